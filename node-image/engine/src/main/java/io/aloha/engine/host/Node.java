@@ -1,0 +1,34 @@
+package io.aloha.engine.host;
+
+/**
+ * A role as its host drives it: inputs, then one {@link #flush}. An exception from any method must
+ * end the node.
+ */
+public interface Node {
+  /** How often the host calls {@link #tick}. */
+  long TICK_MILLIS = 50;
+
+  /** Called once, first. A back end replays its volume here, which may take seconds. */
+  void start();
+
+  /** Delivers a frame from a connection whose handshake named {@code sender}. */
+  void receive(Peer sender, Frame frame);
+
+  /**
+   * Reports that the connection on a route ended or could not be made, so frames sent on it may be
+   * lost.
+   *
+   * @param refused nothing listens at the address, or another node does
+   */
+  void closed(Route route, boolean refused);
+
+  void tick();
+
+  /**
+   * Sends what the inputs since the last call produced. Follows every burst of inputs, callbacks
+   * and submitted transactions included.
+   */
+  void flush();
+
+  Status status();
+}

@@ -1,0 +1,9 @@
+package io.aloha.engine.transaction;
+
+/**
+ * One connection's way into a front end. Its transactions take effect in the order submitted, but
+ * may be answered in another.
+ */
+public interface Client {
+  void submit(Transaction transaction);
+}

@@ -1,0 +1,14 @@
+package io.aloha.engine.transaction;
+
+/** The most that a transaction can do to the data, which decides when it is refused. */
+public enum Effect {
+  READ,
+  /** Writes that only delete. They are accepted when memory or disk is nearly full. */
+  SHRINK,
+  GROW;
+
+  /** The effect of doing both. */
+  public Effect and(Effect other) {
+    return compareTo(other) >= 0 ? this : other;
+  }
+}

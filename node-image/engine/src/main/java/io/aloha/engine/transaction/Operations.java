@@ -1,0 +1,62 @@
+package io.aloha.engine.transaction;
+
+import io.aloha.engine.wire.Encoder;
+
+/**
+ * Frames operations, and is reused from one transaction to the next. Each is a 16-bit address, then
+ * a sized body. The address is a slot or {@link #EVERY_PARTITION}, perhaps with {@link #SILENT}.
+ */
+public final class Operations {
+  /** Runs once on each partition. */
+  public static final int EVERY_PARTITION = 1 << 14;
+
+  /**
+   * Has no result. A transaction of silent operations is answered at commit, without waiting for
+   * its functors.
+   */
+  public static final int SILENT = 1 << 15;
+
+  private final Encoder out = new Encoder();
+  private Effect effect = Effect.READ;
+  private int bodyStart;
+
+  public static int slotOf(int address) {
+    return address & (EVERY_PARTITION - 1);
+  }
+
+  public static boolean isSilent(int address) {
+    return (address & SILENT) != 0;
+  }
+
+  public static boolean isEverywhere(int address) {
+    return (address & EVERY_PARTITION) != 0;
+  }
+
+  /** Starts an operation. Write its body to the returned encoder, then call {@link #end}. */
+  public Encoder begin(int address, Effect operationEffect) {
+    effect = effect.and(operationEffect);
+    bodyStart = out.u16(address).beginSized();
+    return out;
+  }
+
+  public void end() {
+    out.endSized(bodyStart);
+  }
+
+  /** The bytes framed so far. */
+  public int size() {
+    return out.size();
+  }
+
+  /** Makes a transaction of the operations so far, and starts afresh. */
+  public Transaction take(Transaction.Outcome outcome) {
+    Transaction transaction = new Transaction(out.take(), effect, outcome);
+    clear();
+    return transaction;
+  }
+
+  public void clear() {
+    out.clear();
+    effect = Effect.READ;
+  }
+}

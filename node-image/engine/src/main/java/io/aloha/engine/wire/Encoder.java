@@ -1,0 +1,133 @@
+package io.aloha.engine.wire;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.function.BiConsumer;
+
+/** A growing, reusable buffer that {@link Decoder} reads back. */
+public final class Encoder {
+  static final VarHandle LONG =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+  private static final int INITIAL_BYTES = 64;
+  private static final int RETAINED_BYTES = 1 << 20;
+
+  private byte[] bytes = new byte[INITIAL_BYTES];
+  private int size;
+
+  public int size() {
+    return size;
+  }
+
+  /** The backing array, valid up to {@link #size} and until the next write. */
+  public byte[] array() {
+    return bytes;
+  }
+
+  /** Returns what was written and empties the buffer. */
+  public byte[] take() {
+    byte[] written = Arrays.copyOf(bytes, size);
+    clear();
+    return written;
+  }
+
+  /** Empties the buffer, and lets go of the memory that one large message needed. */
+  public void clear() {
+    size = 0;
+    if (bytes.length > RETAINED_BYTES) {
+      bytes = new byte[INITIAL_BYTES];
+    }
+  }
+
+  public Encoder u8(int value) {
+    reserve(1);
+    bytes[size++] = (byte) value;
+    return this;
+  }
+
+  public Encoder flag(boolean value) {
+    return u8(value ? 1 : 0);
+  }
+
+  public Encoder u16(int value) {
+    reserve(2);
+    bytes[size++] = (byte) value;
+    bytes[size++] = (byte) (value >>> 8);
+    return this;
+  }
+
+  public Encoder i64(long value) {
+    reserve(Long.BYTES);
+    LONG.set(bytes, size, value);
+    size += Long.BYTES;
+    return this;
+  }
+
+  /** Writes a number in one to ten bytes; small non-negative ones are shortest. */
+  public Encoder number(long value) {
+    reserve(10);
+    size = putNumber(size, value);
+    return this;
+  }
+
+  public Encoder raw(byte[] source, int offset, int length) {
+    reserve(length);
+    System.arraycopy(source, offset, bytes, size, length);
+    size += length;
+    return this;
+  }
+
+  /** Writes the length, then the bytes. */
+  public Encoder sized(byte[] source, int offset, int length) {
+    return number(length).raw(source, offset, length);
+  }
+
+  public Encoder sized(byte[] source) {
+    return sized(source, 0, source.length);
+  }
+
+  public Encoder text(String value) {
+    return sized(value.getBytes(StandardCharsets.UTF_8));
+  }
+
+  public <T> Encoder list(Collection<T> items, BiConsumer<T, Encoder> writer) {
+    number(items.size());
+    items.forEach(item -> writer.accept(item, this));
+    return this;
+  }
+
+  /** Starts a sized field whose length is not known yet. Pass the result to {@link #endSized}. */
+  public int beginSized() {
+    u8(0);
+    return size;
+  }
+
+  public void endSized(int start) {
+    int length = size - start;
+    if (length >= 0x80) {
+      int extra = (Integer.SIZE - 1 - Integer.numberOfLeadingZeros(length)) / 7;
+      reserve(extra);
+      System.arraycopy(bytes, start, bytes, start + extra, length);
+      size += extra;
+    }
+    putNumber(start - 1, length);
+  }
+
+  private int putNumber(int position, long value) {
+    while ((value & ~0x7FL) != 0) {
+      bytes[position++] = (byte) (value | 0x80);
+      value >>>= 7;
+    }
+    bytes[position] = (byte) value;
+    return position + 1;
+  }
+
+  private void reserve(int more) {
+    if (more > bytes.length - size) {
+      bytes = Arrays.copyOf(bytes, Math.max(Math.addExact(size, more), size + (size >> 1)));
+    }
+  }
+}
