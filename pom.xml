@@ -30,6 +30,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
     <fabric8.version>7.5.2</fabric8.version>
+    <unit.skip>false</unit.skip>
     <junit.version>6.0.3</junit.version>
     <errorprone.options>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -Xep:ArrayRecordComponent:OFF</errorprone.options>
   </properties>
@@ -108,6 +109,9 @@
         <plugin>
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
+          <configuration>
+            <skip>${unit.skip}</skip>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-failsafe-plugin</artifactId>
@@ -208,6 +212,19 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+    <!-- Each of these runs only the tests with its tag; chaos-tests/pom.xml has the commands. -->
+    <profile>
+      <id>programs</id>
+      <properties>
+        <unit.skip>true</unit.skip>
+      </properties>
+    </profile>
+    <profile>
+      <id>kubernetes</id>
+      <properties>
+        <unit.skip>true</unit.skip>
+      </properties>
     </profile>
   </profiles>
 </project>

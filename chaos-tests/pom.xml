@@ -13,6 +13,10 @@
   <artifactId>aloha-chaos-tests</artifactId>
   <description>The simulator, the history checker and the tests of whole clusters</description>
 
+  <properties>
+    <untagged.skip>false</untagged.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.aloha</groupId>
@@ -28,4 +32,98 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-failsafe-plugin</artifactId>
+        <configuration>
+          <trimStackTrace>false</trimStackTrace>
+          <systemPropertyVariables>
+            <aloha.root>${project.basedir}/..</aloha.root>
+            <aloha.jar>${project.basedir}/../node-image/server/target/aloha-server.jar</aloha.jar>
+          </systemPropertyVariables>
+        </configuration>
+        <executions>
+          <execution>
+            <id>untagged</id>
+            <goals>
+              <goal>integration-test</goal>
+              <goal>verify</goal>
+            </goals>
+            <configuration>
+              <skip>${untagged.skip}</skip>
+              <excludedGroups>programs,kubernetes</excludedGroups>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
+
+  <!--
+    Run from the repository's root. A profile runs the tests with its tag, and no other test of any module.
+
+      mvn verify                 every test that needs only a JDK
+      mvn verify -Pprograms      the tests that need redis-server, redis-cli and redis-benchmark
+      mvn verify -Pkubernetes    the tests that need a Kubernetes
+
+    Add -Dit.test=NAME to choose one class, and -Dquick to leave out the linters. One untagged class alone:
+
+      mvn verify -pl chaos-tests -am -Dunit.skip -Dit.test=NAME
+  -->
+  <profiles>
+    <profile>
+      <id>programs</id>
+      <properties>
+        <untagged.skip>true</untagged.skip>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>programs</id>
+                <goals>
+                  <goal>integration-test</goal>
+                  <goal>verify</goal>
+                </goals>
+                <configuration>
+                  <groups>programs</groups>
+                  <failIfNoTests>true</failIfNoTests>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
+      <id>kubernetes</id>
+      <properties>
+        <untagged.skip>true</untagged.skip>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>kubernetes</id>
+                <goals>
+                  <goal>integration-test</goal>
+                  <goal>verify</goal>
+                </goals>
+                <configuration>
+                  <groups>kubernetes</groups>
+                  <failIfNoTests>true</failIfNoTests>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>
