@@ -1,0 +1,63 @@
+package io.aloha.server.node;
+
+import io.aloha.engine.host.HaltException;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.List;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** Runs one node until it fails or is told to end. */
+@Command(
+    name = "node",
+    description = "Runs one node, as a pod or 'aloha local' does.",
+    sortOptions = false)
+public final class NodeCommand implements Callable<Integer> {
+  private static final int FAILED = 1;
+
+  @Mixin private final NodeFlags flags = new NodeFlags();
+
+  @Option(names = "--exit-with-stdin", description = "End when standard input closes.")
+  private boolean exitWithStdin;
+
+  @Override
+  public Integer call() {
+    NodeOptions options = flags.options();
+    NodeGroup group = new NodeGroup(System.err::println);
+    // A failed node must not depend on an orderly shutdown, for which memory may be lacking.
+    Thread.setDefaultUncaughtExceptionHandler(NodeCommand::crash);
+    Runtime.getRuntime().addShutdownHook(new Thread(group::close, "shutdown"));
+    if (exitWithStdin) {
+      Thread watcher = new Thread(NodeCommand::exitAtEndOfInput, "stdin");
+      watcher.setDaemon(true);
+      watcher.start();
+    }
+    try {
+      group.start(List.of(options));
+      System.err.println(group.failure().join());
+    } catch (HaltException e) {
+      System.err.println(e.getMessage());
+    }
+    return FAILED;
+  }
+
+  private static void crash(Thread thread, Throwable cause) {
+    try {
+      System.err.println("thread " + thread.getName() + " failed");
+      cause.printStackTrace(System.err);
+    } finally {
+      Runtime.getRuntime().halt(FAILED);
+    }
+  }
+
+  private static void exitAtEndOfInput() {
+    try {
+      System.in.transferTo(OutputStream.nullOutputStream());
+    } catch (IOException e) {
+      System.err.println("standard input broke: " + e.getMessage());
+    }
+    System.exit(0);
+  }
+}
