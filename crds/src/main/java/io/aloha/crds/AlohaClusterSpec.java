@@ -1,0 +1,63 @@
+package io.aloha.crds;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import com.fasterxml.jackson.annotation.JsonSetter;
+import com.fasterxml.jackson.annotation.Nulls;
+import io.fabric8.generator.annotation.Pattern;
+import io.fabric8.generator.annotation.Size;
+import io.fabric8.generator.annotation.ValidationRule;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** What a user wants of a cluster. */
+@JsonInclude(JsonInclude.Include.NON_EMPTY)
+public final class AlohaClusterSpec {
+  static final int MAX_JVM_OPTIONS = 64;
+  static final String JVM_OPTION = "^-[!#-&(-~]+$";
+  static final String IMAGE = "^[!-~]+$";
+  static final String TIMEOUT_RULE = "must be from 100ms to 10m";
+
+  @JsonPropertyDescription("The nodes that hold the data.")
+  @JsonSetter(nulls = Nulls.SKIP)
+  public Backends backends = new Backends();
+
+  @JsonPropertyDescription("The nodes that clients connect to.")
+  @JsonSetter(nulls = Nulls.SKIP)
+  public Frontends frontends = new Frontends();
+
+  @JsonPropertyDescription(
+      "The nodes that close epochs, detect failures and change the membership.")
+  @JsonSetter(nulls = Nulls.SKIP)
+  public EpochManagers epochManagers = new EpochManagers();
+
+  @JsonPropertyDescription(
+      "How long a node may be silent before it is failed over, from 100ms to 10m. Applies without a restart.")
+  @JsonSetter(nulls = Nulls.SKIP)
+  @Pattern(Units.DURATION)
+  @Size(max = Units.MAX_LENGTH)
+  @ValidationRule(
+      value = "duration(self) >= duration('100ms') && duration(self) <= duration('10m')",
+      message = TIMEOUT_RULE)
+  public String failureTimeout = "2s";
+
+  @JsonPropertyDescription(
+      "When a back end writes a checkpoint and drops the log behind it. Applies without a restart.")
+  @JsonSetter(nulls = Nulls.SKIP)
+  public Checkpoint checkpoint = new Checkpoint();
+
+  @JsonPropertyDescription(
+      "The nodes' container image. By default, the one that was released with the operator.")
+  @Pattern(IMAGE)
+  public @Nullable String image;
+
+  @JsonPropertyDescription(
+      "Options for every node's JVM, one to an item. They override the heap size and collector that the operator chooses.")
+  @JsonSetter(nulls = Nulls.SKIP)
+  @Size(max = MAX_JVM_OPTIONS)
+  public List<String> jvmOptions = List.of();
+
+  @JsonPropertyDescription("Scheduling and metadata for every pod.")
+  @JsonSetter(nulls = Nulls.SKIP)
+  public Pods pods = new Pods();
+}

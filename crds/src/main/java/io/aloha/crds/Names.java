@@ -1,0 +1,32 @@
+package io.aloha.crds;
+
+/** The names that are derived from a cluster's name. */
+public final class Names {
+  /**
+   * Kubernetes labels a pod with its StatefulSet's name and 11 more characters, in at most 63. That
+   * leaves 45 for a cluster with the most partitions; the rest is kept spare.
+   */
+  static final String CLUSTER = "^[a-z]([-a-z0-9]{0,38}[a-z0-9])?$";
+
+  static final String CLUSTER_RULE =
+      "must be at most 40 lower-case letters, digits and hyphens, start with a letter, and not end in a hyphen or -peers";
+
+  private Names() {}
+
+  /** The headless Service that gives each pod its DNS name. */
+  public static String peers(String cluster) {
+    return cluster + "-peers";
+  }
+
+  public static String passwordSecret(String cluster) {
+    return cluster + "-auth";
+  }
+
+  public static String topology(String cluster) {
+    return cluster + "-topology";
+  }
+
+  public static String membership(String cluster) {
+    return cluster + "-membership";
+  }
+}

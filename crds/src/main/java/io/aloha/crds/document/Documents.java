@@ -1,0 +1,176 @@
+package io.aloha.crds.document;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.aloha.engine.membership.Component;
+import io.aloha.engine.membership.Member;
+import io.aloha.engine.membership.Membership;
+import io.aloha.engine.membership.Role;
+import io.aloha.engine.membership.Settings;
+import io.aloha.engine.membership.SlotMap;
+import io.aloha.engine.membership.Topology;
+import java.util.function.Function;
+
+/**
+ * Writes and reads the two documents. Reading throws {@link NewerFormatException} for a later
+ * release's document and {@link MalformedDocumentException} for any other that cannot be used, an
+ * empty one included. Unknown fields are ignored, so adding one needs no new format.
+ */
+public final class Documents {
+  /** The topology's file name, and its key in its ConfigMap. */
+  public static final String TOPOLOGY = "topology.json";
+
+  /** The membership's file name, and its key in its ConfigMap. */
+  public static final String MEMBERSHIP = "membership.json";
+
+  private static final int FORMAT = 1;
+  private static final ObjectMapper JSON =
+      new ObjectMapper().enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
+
+  private Documents() {}
+
+  public static String write(Topology topology) {
+    ObjectNode root = JSON.createObjectNode().put("format", FORMAT);
+    root.put("partitions", topology.partitions());
+    putSettings(root, topology.settings());
+    ArrayNode nodes = root.putArray("nodes");
+    for (Topology.Place place : topology.nodes()) {
+      ObjectNode node = addNode(nodes, place.name(), place.component(), place.partition());
+      place.addresses().forEach(node.putArray("addresses")::add);
+    }
+    return root.toPrettyString() + "\n";
+  }
+
+  public static String write(Membership membership) {
+    ObjectNode root = JSON.createObjectNode().put("format", FORMAT);
+    root.put("version", membership.version())
+        .put("cause", membership.cause())
+        .put("clusterId", Long.toString(membership.clusterId()))
+        .put("lineage", membership.lineage());
+    putSettings(root, membership.settings());
+    ArrayNode slots = root.putArray("slots");
+    for (SlotMap.Range range : membership.slots().ranges()) {
+      slots
+          .addObject()
+          .put("first", range.first())
+          .put("last", range.last())
+          .put("partition", range.partition());
+    }
+    ArrayNode members = root.putArray("members");
+    for (Member member : membership.members()) {
+      ObjectNode node =
+          addNode(members, member.name(), member.component(), member.partition())
+              .put("role", nameOf(member.role()))
+              .put("address", member.address())
+              .put("incarnation", Long.toString(member.incarnation()))
+              .put("identity", Long.toString(member.identity()));
+      if (member.component() == Component.FRONTEND) {
+        // Only for people: it follows from the order of the members.
+        membership.backupOf(member).ifPresent(backup -> node.put("backup", backup.name()));
+      }
+    }
+    return root.toPrettyString() + "\n";
+  }
+
+  public static Topology readTopology(String json) {
+    return read(
+        "topology",
+        json,
+        root ->
+            new Topology(
+                root.count("partitions"), settings(root), root.objects("nodes", Documents::place)));
+  }
+
+  public static Membership readMembership(String json) {
+    return read("membership", json, Documents::membership);
+  }
+
+  private static <T> T read(String document, String json, Function<Fields, T> parse) {
+    try {
+      Fields root = new Fields(JSON.readTree(json));
+      long format = root.number("format");
+      if (format > FORMAT) {
+        throw new NewerFormatException(document, format, FORMAT);
+      }
+      if (format < 1) {
+        throw new IllegalArgumentException("there is no format " + format);
+      }
+      return parse.apply(root);
+    } catch (JsonProcessingException e) {
+      throw new MalformedDocumentException(document, "it is not JSON", e);
+    } catch (IllegalArgumentException e) {
+      throw new MalformedDocumentException(document, e.getMessage(), e);
+    }
+  }
+
+  private static Membership membership(Fields root) {
+    return new Membership(
+        root.number("version"),
+        root.id("clusterId"),
+        root.number("lineage"),
+        root.text("cause"),
+        settings(root),
+        new SlotMap(
+            root.objects(
+                "slots",
+                range ->
+                    new SlotMap.Range(
+                        range.count("first"), range.count("last"), range.count("partition")))),
+        root.objects("members", Documents::member));
+  }
+
+  private static Member member(Fields node) {
+    return new Member(
+        node.text("name"),
+        component(node),
+        partition(node),
+        node.choice("role", Role.values(), Documents::nameOf),
+        node.text("address"),
+        node.id("incarnation"),
+        node.id("identity"));
+  }
+
+  private static Topology.Place place(Fields node) {
+    return new Topology.Place(
+        node.text("name"), component(node), partition(node), node.texts("addresses"));
+  }
+
+  private static ObjectNode addNode(
+      ArrayNode nodes, String name, Component component, int partition) {
+    ObjectNode node = nodes.addObject().put("name", name).put("component", component.label());
+    return component == Component.BACKEND ? node.put("partition", partition) : node;
+  }
+
+  private static Component component(Fields node) {
+    return node.choice("component", Component.values(), Component::label);
+  }
+
+  private static int partition(Fields node) {
+    return component(node) == Component.BACKEND ? node.count("partition") : Member.NO_PARTITION;
+  }
+
+  /** Not the role's label, which is the same for a learner and a joining replica. */
+  private static String nameOf(Role role) {
+    return role == Role.JOINING ? "joining" : role.label();
+  }
+
+  private static void putSettings(ObjectNode root, Settings settings) {
+    root.putObject("settings")
+        .put("failureTimeoutMillis", settings.failureTimeoutMillis())
+        .put("minInSync", settings.minInSync())
+        .put("checkpointIntervalMillis", settings.checkpointIntervalMillis())
+        .put("checkpointLogBytes", settings.checkpointLogBytes());
+  }
+
+  private static Settings settings(Fields root) {
+    Fields settings = root.object("settings");
+    return new Settings(
+        settings.number("failureTimeoutMillis"),
+        settings.count("minInSync"),
+        settings.number("checkpointIntervalMillis"),
+        settings.number("checkpointLogBytes"));
+  }
+}

@@ -1,0 +1,40 @@
+package io.aloha.crds.document;
+
+import io.aloha.crds.AlohaClusterSpec;
+import io.aloha.crds.NodeSet;
+import io.aloha.crds.Units;
+import io.aloha.engine.membership.Settings;
+import io.aloha.engine.membership.Topology;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+
+/** Turns a spec into the topology that the epoch managers follow. */
+public final class Topologies {
+  private Topologies() {}
+
+  /**
+   * Lists the epoch managers, then the front ends, then the back ends by partition.
+   *
+   * @param spec a valid one
+   * @param addressesOfNode gives each {@code host:port} of the node with that name
+   */
+  public static Topology of(
+      String cluster, AlohaClusterSpec spec, Function<String, List<String>> addressesOfNode) {
+    List<Topology.Place> nodes = new ArrayList<>();
+    for (NodeSet set : NodeSet.all(cluster, spec)) {
+      for (String name : set.nodes()) {
+        nodes.add(
+            new Topology.Place(
+                name, set.component(), set.partition(), addressesOfNode.apply(name)));
+      }
+    }
+    Settings settings =
+        new Settings(
+            Units.millis(spec.failureTimeout),
+            spec.backends.minInSync,
+            Units.millis(spec.checkpoint.interval),
+            Units.bytes(spec.checkpoint.logSize));
+    return new Topology(spec.backends.partitions, settings, nodes);
+  }
+}
