@@ -1,7 +1,6 @@
 package io.aloha.crds;
 
 import com.fasterxml.jackson.annotation.JsonClassDescription;
-import io.fabric8.crd.generator.annotation.AdditionalPrinterColumn;
 import io.fabric8.generator.annotation.ValidationRule;
 import io.fabric8.kubernetes.api.model.Namespaced;
 import io.fabric8.kubernetes.client.CustomResource;
@@ -21,29 +20,6 @@ import org.jspecify.annotations.Nullable;
             + Names.CLUSTER
             + "') && !self.metadata.name.endsWith('-peers')",
     message = "metadata.name " + Names.CLUSTER_RULE)
-@AdditionalPrinterColumn(
-    name = "Ready",
-    jsonPath = ".status.conditions[?(@.type==\"Ready\")].status")
-@AdditionalPrinterColumn(
-    name = "Reason",
-    jsonPath = ".status.conditions[?(@.type==\"Ready\")].reason")
-@AdditionalPrinterColumn(name = "Pods", jsonPath = ".status.readyPods")
-@AdditionalPrinterColumn(
-    name = "Partitions",
-    jsonPath = ".spec.backends.partitions",
-    type = AdditionalPrinterColumn.Type.INTEGER)
-@AdditionalPrinterColumn(
-    name = "Replicas",
-    jsonPath = ".spec.backends.replicas",
-    type = AdditionalPrinterColumn.Type.INTEGER)
-@AdditionalPrinterColumn(
-    name = "Membership",
-    jsonPath = ".status.membershipVersion",
-    type = AdditionalPrinterColumn.Type.INTEGER)
-@AdditionalPrinterColumn(
-    name = "Age",
-    jsonPath = ".metadata.creationTimestamp",
-    type = AdditionalPrinterColumn.Type.DATE)
 public final class AlohaCluster extends CustomResource<AlohaClusterSpec, AlohaClusterStatus>
     implements Namespaced {
   private static final long serialVersionUID = 1;

@@ -40,7 +40,7 @@ public final class Resources {
   public static final class Requests {
     @JsonPropertyDescription("Cores, such as 2 or 500m.")
     @JsonSetter(nulls = Nulls.SKIP)
-    @Pattern(Units.CORES)
+    @ValidationRule(value = Units.WHOLE_CORES, message = Units.CORES_RULE)
     public Quantity cpu = new Quantity("100m");
 
     @JsonPropertyDescription("Memory, such as 4Gi. By default, the limit.")
@@ -54,7 +54,7 @@ public final class Resources {
   public static final class Limits {
     @JsonPropertyDescription(
         "Cores, such as 2 or 500m. By default there is no limit, as a throttled node delays every epoch.")
-    @Pattern(Units.CORES)
+    @ValidationRule(value = Units.WHOLE_CORES, message = Units.CORES_RULE)
     public @Nullable Quantity cpu;
 
     @JsonPropertyDescription(

@@ -8,6 +8,11 @@ public final class Units {
   static final String BYTES = "^[0-9]{1,6}([.][0-9]{1,3})?(Ki|Mi|Gi|Ti|k|M|G|T)$";
   static final String CORES = "^([0-9]{1,6}m|[0-9]{1,6}([.][0-9]{1,3})?)$";
 
+  /** A pattern does not apply to cores that are written as a number. */
+  static final String WHOLE_CORES = "type(self) == string || (self >= 0 && self <= 999999)";
+
+  static final String CORES_RULE = "must be a number of cores, such as 2 or 500m";
+
   /** Bounds the API server's estimate of what a rule costs. */
   static final int MAX_LENGTH = 16;
 

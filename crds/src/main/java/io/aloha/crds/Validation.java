@@ -143,10 +143,7 @@ public final class Validation {
   }
 
   private void cores(String path, @Nullable Quantity cores) {
-    require(
-        cores == null || cores.toString().matches(Units.CORES),
-        path,
-        "must be a number of cores, such as 2 or 500m");
+    require(cores == null || cores.toString().matches(Units.CORES), path, Units.CORES_RULE);
   }
 
   private void count(String path, int count, int most) {

@@ -1,0 +1,71 @@
+package io.aloha.crds;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.dataformat.yaml.YAMLGenerator;
+import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
+import io.fabric8.crdv2.generator.CustomResourceInfo;
+import io.fabric8.crdv2.generator.ResolvingContext;
+import io.fabric8.crdv2.generator.v1.CustomResourceHandler;
+import java.io.IOException;
+
+/** Generates the CRD with fabric8, and adds what its annotations cannot say. */
+final class Crd {
+  private static final ObjectMapper JSON = new ObjectMapper();
+
+  private Crd() {}
+
+  static String generate() throws IOException {
+    ResolvingContext context = ResolvingContext.defaultResolvingContext(false);
+    CustomResourceHandler handler = new CustomResourceHandler();
+    handler.handle(CustomResourceInfo.fromClass(AlohaCluster.class), context);
+    JsonNode crd = JSON.valueToTree(handler.finish().findFirst().orElseThrow().getKey());
+    JsonNode root = crd.at("/spec/versions/0/schema/openAPIV3Schema/properties");
+    ObjectNode spec = (ObjectNode) root.get("spec");
+    spec.put("description", "What is wanted. Every field has a default.");
+    ((ObjectNode) root.get("status")).put("description", "What the operator last saw.");
+    ((ObjectNode) spec.at("/properties/jvmOptions/items"))
+        .put("pattern", AlohaClusterSpec.JVM_OPTION);
+    spec.findValues("cpu").forEach(cpu -> ((ObjectNode) cpu).put("pattern", Units.CORES));
+    addDefaults(spec, JSON.valueToTree(new AlohaClusterSpec()));
+    addColumns((ObjectNode) crd.at("/spec/versions/0"));
+    return "# Generated from io.aloha.crds.AlohaCluster by CrdTest. Do not edit.\n"
+        + YAMLMapper.builder()
+            .disable(YAMLGenerator.Feature.WRITE_DOC_START_MARKER)
+            .disable(YAMLGenerator.Feature.SPLIT_LINES)
+            .build()
+            .writeValueAsString(crd);
+  }
+
+  /** The generator would sort annotated columns by their path, which puts the age first. */
+  private static void addColumns(ObjectNode version) {
+    String ready = ".status.conditions[?(@.type==\"Ready\")]";
+    version
+        .putArray("additionalPrinterColumns")
+        .add(column("Ready", "string", ready + ".status"))
+        .add(column("Reason", "string", ready + ".reason"))
+        .add(column("Pods", "string", ".status.readyPods"))
+        .add(column("Partitions", "integer", ".spec.backends.partitions"))
+        .add(column("Replicas", "integer", ".spec.backends.replicas"))
+        .add(column("Membership", "integer", ".status.membershipVersion"))
+        .add(column("Age", "date", ".metadata.creationTimestamp"));
+  }
+
+  private static ObjectNode column(String name, String type, String path) {
+    return JSON.createObjectNode().put("name", name).put("type", type).put("jsonPath", path);
+  }
+
+  /**
+   * Takes the defaults from the fields' initial values. Objects get one too, or the API server
+   * would not look inside a missing one.
+   */
+  private static void addDefaults(ObjectNode schema, JsonNode initial) {
+    if (initial.isObject() && initial.isEmpty()) {
+      return;
+    }
+    schema.set("default", initial);
+    initial.forEachEntry(
+        (name, value) -> addDefaults((ObjectNode) schema.get("properties").get(name), value));
+  }
+}
