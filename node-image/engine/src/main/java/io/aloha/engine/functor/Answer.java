@@ -1,0 +1,88 @@
+package io.aloha.engine.functor;
+
+import io.aloha.engine.store.Slice;
+import io.aloha.engine.wire.Encoder;
+import java.nio.charset.StandardCharsets;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes the one result of an operation. A functor cannot see whether its result was wanted or had
+ * room, so neither can change what it writes.
+ */
+final class Answer {
+  /** Short values get more room, so one greedy transaction does not fail the rest of its batch. */
+  private static final int SHORT_BYTES = 16 << 10;
+
+  private static final int SHORT_RESERVE_BYTES = 16 << 20;
+
+  private @Nullable Encoder out;
+
+  /** Directs the next result to an encoder, or nowhere. */
+  void sendTo(@Nullable Encoder results) {
+    out = results;
+  }
+
+  void nil() {
+    bare(Result.NIL);
+  }
+
+  void ok() {
+    bare(Result.OK);
+  }
+
+  void tooLarge() {
+    bare(Result.TOO_LARGE);
+  }
+
+  /** The empty result, which has the front end run the transaction again with a version. */
+  void needsStamp() {
+    if (out != null) {
+      out.number(0);
+    }
+  }
+
+  void integer(long value) {
+    if (out != null) {
+      int start = out.beginSized();
+      out.u8(Result.INTEGER.code).number((value << 1) ^ (value >> 63)).endSized(start);
+    }
+  }
+
+  void flag(boolean value) {
+    integer(value ? 1 : 0);
+  }
+
+  void bytes(Slice value) {
+    bytes(value.array(), value.offset(), value.length());
+  }
+
+  void bytes(byte[] array, int offset, int length) {
+    if (hasRoomFor(length)) {
+      content(Result.BYTES, array, offset, length);
+    } else {
+      tooLarge();
+    }
+  }
+
+  void error(String text) {
+    byte[] bytes = text.getBytes(StandardCharsets.UTF_8);
+    content(Result.ERROR, bytes, 0, bytes.length);
+  }
+
+  boolean hasRoomFor(int length) {
+    int room = Processor.MAX_RESULTS_BYTES + (length <= SHORT_BYTES ? SHORT_RESERVE_BYTES : 0);
+    return out != null && length <= room - out.size();
+  }
+
+  private void bare(Result kind) {
+    if (out != null) {
+      out.number(1).u8(kind.code);
+    }
+  }
+
+  private void content(Result kind, byte[] array, int offset, int length) {
+    if (out != null) {
+      out.number(1L + length).u8(kind.code).raw(array, offset, length);
+    }
+  }
+}

@@ -1,0 +1,73 @@
+package io.aloha.engine.functor;
+
+import io.aloha.engine.store.Entry;
+import io.aloha.engine.store.Key;
+import io.aloha.engine.store.Slice;
+import io.aloha.engine.store.Store;
+import io.aloha.engine.wire.Decoder;
+import org.jspecify.annotations.Nullable;
+
+/** One operation as its functor sees it: its body, its key, the time, and where to answer. */
+final class Call {
+  final Store store;
+  final Answer answer = new Answer();
+  Decoder body = new Decoder();
+
+  /** The epoch whose end a read sees; {@link Store#LATEST} if the operation is stamped. */
+  long asOf;
+
+  long version;
+
+  /** The epoch's time. */
+  long timeMillis;
+
+  /** For a read, the front end's clock if that is later; else the epoch's time. */
+  long nowMillis;
+
+  private final Slice rest = new Slice();
+  private final byte[] digits = new byte[Decimal.MAX_BYTES];
+  private Key key;
+
+  Call(Store store) {
+    this.store = store;
+    key = store.key(0, digits, 0, 0);
+  }
+
+  void readKey(int slot) {
+    int length = body.length();
+    key = store.key(slot, body.array(), body.skip(length), length);
+  }
+
+  /** The remainder of the body. */
+  Slice rest() {
+    int length = body.remaining();
+    return rest.wrap(body.array(), body.skip(length), length);
+  }
+
+  /** The key's entry, if it is alive at the epoch's time. */
+  @Nullable Entry find() {
+    Entry entry = store.find(key, asOf);
+    return entry == null || entry.isExpiredAt(timeMillis) ? null : entry;
+  }
+
+  void put(Slice value, long expiryMillis) {
+    store.put(key, version, value, expiryMillis);
+  }
+
+  void putInteger(long value, long expiryMillis) {
+    int start = Decimal.format(value, digits);
+    put(rest.wrap(digits, start, digits.length - start), expiryMillis);
+  }
+
+  void patch(int offset, Slice bytes, long expiryMillis) {
+    store.patch(key, version, offset, bytes, expiryMillis);
+  }
+
+  boolean delete() {
+    return store.delete(key);
+  }
+
+  static long expiryOf(@Nullable Entry entry) {
+    return entry == null ? Store.NO_EXPIRY : entry.expiryMillis();
+  }
+}

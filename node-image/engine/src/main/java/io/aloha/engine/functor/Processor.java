@@ -1,0 +1,94 @@
+package io.aloha.engine.functor;
+
+import io.aloha.engine.store.Entry;
+import io.aloha.engine.store.Store;
+import io.aloha.engine.transaction.Effect;
+import io.aloha.engine.transaction.Operations;
+import io.aloha.engine.wire.Decoder;
+import io.aloha.engine.wire.Encoder;
+import io.aloha.engine.wire.MalformedException;
+
+/** Runs operations against one store, and appends a sized result for each that is not silent. */
+public final class Processor {
+  /** Values that would take an encoder past this size become {@link Result#TOO_LARGE}. */
+  public static final int MAX_RESULTS_BYTES = 128 << 20;
+
+  private final Call call;
+
+  public Processor(Store store) {
+    call = new Call(store);
+  }
+
+  /** Runs a stamped operation in the store's current epoch. Its result is never empty. */
+  public void compute(long version, int address, Decoder body, Encoder results) {
+    call.version = version;
+    call.asOf = Store.LATEST;
+    call.timeMillis = call.store.timeMillis();
+    call.nowMillis = call.timeMillis;
+    run(open(address, body, results));
+  }
+
+  /**
+   * Runs a read as of the end of an epoch. Its result is empty if it depends on a key that may have
+   * expired since: only a later epoch can decide that for everyone.
+   *
+   * @param nowMillis the front end's clock
+   */
+  public void read(
+      long epoch,
+      long epochTimeMillis,
+      long nowMillis,
+      int address,
+      Decoder body,
+      Encoder results) {
+    call.asOf = epoch;
+    call.timeMillis = epochTimeMillis;
+    call.nowMillis = Math.max(epochTimeMillis, nowMillis);
+    Functor functor = open(address, body, results);
+    if (functor.effect != Effect.READ) {
+      throw new MalformedException("a read holds the functor " + functor + ", which writes");
+    }
+    if (meetsExpiry(address)) {
+      call.answer.needsStamp();
+    } else {
+      run(functor);
+    }
+  }
+
+  private Functor open(int address, Decoder body, Encoder results) {
+    Functor functor = Functor.of(body.u8());
+    call.body = body;
+    call.answer.sendTo(Operations.isSilent(address) ? null : results);
+    if (!Operations.isEverywhere(address)) {
+      call.readKey(Operations.slotOf(address));
+    }
+    return functor;
+  }
+
+  private boolean meetsExpiry(int address) {
+    if (call.store.nextExpiryMillis(call.asOf) > call.nowMillis) {
+      return false;
+    }
+    if (Operations.isEverywhere(address)) {
+      return true;
+    }
+    Entry entry = call.find();
+    return entry != null && entry.isExpiredAt(call.nowMillis);
+  }
+
+  private void run(Functor functor) {
+    switch (functor) {
+      case VALUE -> Strings.value(call);
+      case DELETED -> call.answer.flag(call.delete());
+      case ADD -> Counters.add(call);
+      case APPEND -> Strings.append(call);
+      case GET -> Strings.get(call);
+      case EXISTS -> call.answer.flag(call.find() != null);
+      case COUNT -> call.answer.integer(call.store.size(call.asOf));
+      case FLUSH -> {
+        call.store.clear();
+        call.answer.ok();
+      }
+    }
+  }
+}

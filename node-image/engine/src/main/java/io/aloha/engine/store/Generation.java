@@ -1,0 +1,268 @@
+package io.aloha.engine.store;
+
+import io.aloha.engine.store.History.Mark;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The keys between two flushes, with their history. The newest version of a key is changed in
+ * place, after its first change in an epoch has copied it to the undo log.
+ */
+final class Generation {
+  /** Stands for the epoch while a snapshot is loaded, which leaves no history. */
+  static final long LOADING = Long.MIN_VALUE;
+
+  private static final byte[] ABSENT = new byte[Records.HEADER];
+  private static final int FIXED_BYTES = 1024;
+
+  /** Sees the keys of one epoch in the order of their positions. */
+  interface Visitor {
+    /** Returns false to stop before this key. */
+    boolean visit(long position, Entry entry);
+  }
+
+  private final Meter meter = new Meter();
+  private final Slabs slabs = new Slabs(meter);
+  private final Blobs blobs = new Blobs(meter);
+  private final Index index = new Index(meter, slabs);
+  private final ExpiryQueue expiries = new ExpiryQueue(meter, slabs);
+  private final UndoLog undo = new UndoLog(meter);
+  private final History history = new History(meter);
+  private final Entry entry = new Entry(blobs);
+  private final Slice scratch = new Slice();
+  private final Key moved;
+  private final Key expired;
+  private long epoch;
+  private long size;
+
+  Generation(long seed, long epoch) {
+    this.epoch = epoch;
+    moved = new Key(seed);
+    expired = new Key(seed);
+  }
+
+  long usedBytes() {
+    return FIXED_BYTES + meter.bytes();
+  }
+
+  long size(long asOf) {
+    Mark mark = history.after(asOf);
+    return mark == null ? size : mark.size();
+  }
+
+  long soonestExpiry(long asOf) {
+    Mark mark = history.after(asOf);
+    return mark == null ? expiries.soonestMillis() : mark.soonestExpiry();
+  }
+
+  @Nullable Entry find(Key key, long asOf) {
+    long address = index.find(key);
+    if (address == Slabs.NONE) {
+      return null;
+    }
+    return resolve(address, asOf >= epoch ? Long.MAX_VALUE : history.undoStartAfter(asOf));
+  }
+
+  long walk(long asOf, long from, Visitor visitor) {
+    long undoStart = history.undoStartAfter(asOf);
+    return index.walk(
+        from,
+        (position, address) -> {
+          Entry found = resolve(address, undoStart);
+          return found == null || visitor.visit(position, found);
+        });
+  }
+
+  void beginEpoch(long next, long timeMillis) {
+    epoch = next;
+    while (expiries.soonestMillis() <= timeMillis) {
+      long address = expiries.soonestAddress();
+      expired.wrapRecord(slabs.page(address), slabs.offset(address));
+      bury(expired, address);
+    }
+  }
+
+  void put(Key key, long version, Slice value, long expiryMillis) {
+    long old = index.find(key);
+    long address = rewrite(key, old, version, Records.STRING, value.length(), expiryMillis);
+    byte[] page = slabs.page(address);
+    int at = slabs.offset(address);
+    if (Records.hasBlob(page, at)) {
+      Records.putBlob(page, at, blobs.add(value.copy()));
+    } else {
+      value.copyTo(page, Records.payload(page, at));
+    }
+  }
+
+  /** Overwrites part of a value, which it first pads with zeros as needed, and sets its expiry. */
+  void patch(Key key, long version, int offset, Slice bytes, long expiryMillis) {
+    long old = index.find(key);
+    Entry current = old == Slabs.NONE ? null : resolve(old, Long.MAX_VALUE);
+    Slice value = current == null ? new Slice() : current.value();
+    int oldLength = value.length();
+    int length = Math.max(oldLength, offset + bytes.length());
+    if (oldLength <= Records.MAX_INLINE_BYTES) {
+      put(key, version, patchedCopy(value, offset, bytes, length), expiryMillis);
+      return;
+    }
+    int blob = Records.blob(slabs.page(old), slabs.offset(old));
+    blobs.retain(blob);
+    long address = rewrite(key, old, version, Records.STRING, length, expiryMillis);
+    byte[] array = blobs.get(blob);
+    boolean overwrites = offset < oldLength && bytes.length() > 0;
+    if (length > array.length || (overwrites && blobs.isShared(blob))) {
+      int slack = length > oldLength ? length / 4 : 0;
+      array = Arrays.copyOf(array, Math.min(length + slack, Store.MAX_VALUE_BYTES));
+      blobs.release(blob);
+      blob = blobs.add(array);
+    }
+    bytes.copyTo(array, offset);
+    Records.putBlob(slabs.page(address), slabs.offset(address), blob);
+  }
+
+  boolean delete(Key key) {
+    long address = index.find(key);
+    boolean live = address != Slabs.NONE && resolve(address, Long.MAX_VALUE) != null;
+    if (live) {
+      bury(key, address);
+    }
+    return live;
+  }
+
+  void collect(long horizon) {
+    if (history.reachesBackTo(horizon)) {
+      long undoStart = history.undoStartAfter(horizon);
+      history.dropThrough(horizon, mark -> reclaim(mark, undoStart));
+      undo.dropBefore(undoStart);
+    }
+  }
+
+  private @Nullable Entry resolve(long address, long undoStart) {
+    byte[] page = slabs.page(address);
+    int at = slabs.offset(address);
+    for (long older = Records.previous(page, at); older >= undoStart; ) {
+      page = undo.page(older);
+      at = UndoLog.offset(older);
+      older = Records.previous(page, at);
+    }
+    return Records.isLive(page, at) ? entry.wrap(page, at) : null;
+  }
+
+  private Slice patchedCopy(Slice value, int offset, Slice bytes, int length) {
+    byte[] array = scratch.array();
+    if (array.length < length) {
+      array = new byte[length > Records.MAX_INLINE_BYTES ? length : 2 * length];
+    }
+    value.copyTo(array, 0);
+    Arrays.fill(array, value.length(), length, (byte) 0);
+    bytes.copyTo(array, offset);
+    return (length > Records.MAX_INLINE_BYTES ? new Slice() : scratch).wrap(array, 0, length);
+  }
+
+  private void bury(Key key, long address) {
+    mark().tombstones().add(key.position());
+    rewrite(key, address, 0, Records.TOMBSTONE, 0, Store.NO_EXPIRY);
+  }
+
+  /** Makes the key's newest record, all but its payload, and returns its address. */
+  private long rewrite(
+      Key key, long old, long version, int type, int valueLength, long expiryMillis) {
+    long previous = preserve(old);
+    int rank = old == Slabs.NONE ? -1 : retire(old);
+    boolean expires = expiryMillis != Store.NO_EXPIRY;
+    long shape = Records.shape(type, key, valueLength, expires);
+    boolean inPlace = old != Slabs.NONE && Slabs.suits(old, Records.size(shape));
+    long address = inPlace ? old : slabs.allocate(Records.size(shape));
+    byte[] page = slabs.page(address);
+    int at = slabs.offset(address);
+    Records.putHeader(page, at, previous, version, shape);
+    if (expires) {
+      Records.putExpiry(page, at, expiryMillis);
+      if (rank < 0) {
+        expiries.add(expiryMillis, address);
+      } else {
+        expiries.update(rank, expiryMillis, address);
+      }
+    } else if (rank >= 0) {
+      expiries.remove(rank);
+    }
+    if (!inPlace) {
+      key.name.copyTo(page, at + Records.HEADER);
+      if (old == Slabs.NONE) {
+        index.insert(key, address);
+      } else {
+        index.move(key, old, address);
+        free(old);
+      }
+    }
+    size += type == Records.TOMBSTONE ? 0 : 1;
+    return address;
+  }
+
+  /** Keeps the version that earlier epochs see, and returns its place in the undo log. */
+  private long preserve(long address) {
+    if (epoch == LOADING) {
+      return 0;
+    }
+    Mark mark = mark();
+    if (address == Slabs.NONE) {
+      return mark.undoStart();
+    }
+    byte[] page = slabs.page(address);
+    int at = slabs.offset(address);
+    if (Records.previous(page, at) >= mark.undoStart()) {
+      return Records.previous(page, at);
+    }
+    if (Records.hasBlob(page, at)) {
+      blobs.retain(Records.blob(page, at));
+      mark.blobs().add(Records.blob(page, at));
+    }
+    return undo.append(page, at, Records.size(page, at));
+  }
+
+  /** Stops counting a record that is about to change. Returns its expiry rank, or -1. */
+  private int retire(long address) {
+    byte[] page = slabs.page(address);
+    int at = slabs.offset(address);
+    size -= Records.isLive(page, at) ? 1 : 0;
+    if (Records.hasBlob(page, at)) {
+      blobs.release(Records.blob(page, at));
+    }
+    return Records.expires(page, at) ? Records.rank(page, at) : -1;
+  }
+
+  private Mark mark() {
+    Mark mark = history.current(epoch);
+    if (mark != null) {
+      return mark;
+    }
+    long undoStart = undo.append(ABSENT, 0, ABSENT.length);
+    return history.begin(epoch, undoStart, size, expiries.soonestMillis());
+  }
+
+  private void free(long address) {
+    long from = slabs.free(address);
+    if (from != Slabs.NONE) {
+      byte[] page = slabs.page(address);
+      int at = slabs.offset(address);
+      index.move(moved.wrapRecord(page, at), from, address);
+      if (Records.expires(page, at)) {
+        expiries.moved(Records.rank(page, at), address);
+      }
+    }
+  }
+
+  private void reclaim(Mark mark, long undoStart) {
+    for (int i = 0; i < mark.blobs().size(); i++) {
+      blobs.release((int) mark.blobs().get(i));
+    }
+    for (int i = mark.tombstones().size() - 1; i >= 0; i--) {
+      long position = mark.tombstones().get(i);
+      long address = index.findTombstone(position, undoStart);
+      if (address != Slabs.NONE) {
+        index.remove(position, address);
+        free(address);
+      }
+    }
+  }
+}

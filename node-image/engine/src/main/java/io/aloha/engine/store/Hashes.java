@@ -1,0 +1,55 @@
+package io.aloha.engine.store;
+
+/**
+ * Hashes bytes, and gives each key a position: its slot, then 14 bits that are the same in every
+ * process, then 14 that depend on the store's seed. The first two parts order a scan on any
+ * replica; the third spreads keys that someone chose to collide.
+ */
+final class Hashes {
+  static final int SEEDED_BITS = 14;
+  static final int BITS = 14 + SEEDED_BITS;
+
+  private static final long GOLDEN = 0x9E3779B97F4A7C15L;
+  private static final long ODD = 0xD6E8FEB86659FD93L;
+
+  private Hashes() {}
+
+  /** The part of a position that follows the slot. */
+  static int ofKey(long seed, byte[] bytes, int offset, int length) {
+    long shared = of(0, bytes, offset, length) >>> (Long.SIZE - BITS + SEEDED_BITS);
+    long seeded = of(seed, bytes, offset, length) & ((1 << SEEDED_BITS) - 1);
+    return (int) (shared << SEEDED_BITS | seeded);
+  }
+
+  static long position(int slot, int hash) {
+    return (long) slot << BITS | hash;
+  }
+
+  static int slotAt(long position) {
+    return (int) (position >>> BITS);
+  }
+
+  static int hashAt(long position) {
+    return (int) (position & ((1 << BITS) - 1));
+  }
+
+  /** Scan cursors outlive an upgrade only as long as this function stays as it is. */
+  static long of(long seed, byte[] bytes, int offset, int length) {
+    long state = mix(seed, length);
+    int end = offset + length;
+    int at = offset;
+    for (; at + Long.BYTES <= end; at += Long.BYTES) {
+      state = mix(state, Records.getLong(bytes, at));
+    }
+    long tail = 0;
+    for (; at < end; at++) {
+      tail = tail << 8 | (bytes[at] & 0xFF);
+    }
+    return mix(mix(state, tail), seed);
+  }
+
+  static long mix(long state, long word) {
+    long sum = (state ^ word) + GOLDEN;
+    return Math.multiplyHigh(sum, ODD) ^ (sum * ODD);
+  }
+}

@@ -1,0 +1,86 @@
+package io.aloha.engine.store;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The marks of the epochs above the horizon that changed something. A record was written in or
+ * after such an epoch exactly if its previous version lies at or past the epoch's mark in the undo
+ * log.
+ */
+final class History {
+  private static final int MARK_BYTES = 104;
+
+  /**
+   * How things stood just before an epoch's first change.
+   *
+   * @param undoStart holds a tombstone, the previous version of each key that the epoch created
+   * @param tombstones the positions of the keys that the epoch deleted
+   * @param blobs those that the epoch's part of the undo log refers to
+   */
+  record Mark(
+      long epoch, long undoStart, long size, long soonestExpiry, Longs tombstones, Longs blobs) {}
+
+  private final Meter meter;
+  private final List<Mark> marks = new ArrayList<>();
+
+  History(Meter meter) {
+    this.meter = meter;
+  }
+
+  /** The mark of this epoch, if that is the newest. */
+  @Nullable Mark current(long epoch) {
+    Mark last = marks.isEmpty() ? null : marks.get(marks.size() - 1);
+    return last != null && last.epoch() == epoch ? last : null;
+  }
+
+  Mark begin(long epoch, long undoStart, long size, long soonestExpiry) {
+    Mark mark = new Mark(epoch, undoStart, size, soonestExpiry, new Longs(meter), new Longs(meter));
+    marks.add(mark);
+    meter.add(MARK_BYTES);
+    return mark;
+  }
+
+  /** How things stood at the end of an epoch, or null if nothing has changed since. */
+  @Nullable Mark after(long epoch) {
+    int index = countThrough(epoch);
+    return index == marks.size() ? null : marks.get(index);
+  }
+
+  /** Where the changes after an epoch start in the undo log. */
+  long undoStartAfter(long epoch) {
+    Mark mark = after(epoch);
+    return mark == null ? Long.MAX_VALUE : mark.undoStart();
+  }
+
+  boolean reachesBackTo(long epoch) {
+    return !marks.isEmpty() && marks.get(0).epoch() <= epoch;
+  }
+
+  void dropThrough(long epoch, Consumer<Mark> reclaim) {
+    List<Mark> dropped = marks.subList(0, countThrough(epoch));
+    for (Mark mark : dropped) {
+      reclaim.accept(mark);
+      mark.tombstones().release();
+      mark.blobs().release();
+      meter.add(-MARK_BYTES);
+    }
+    dropped.clear();
+  }
+
+  private int countThrough(long epoch) {
+    int low = 0;
+    int high = marks.size();
+    while (low < high) {
+      int middle = (low + high) >>> 1;
+      if (marks.get(middle).epoch() <= epoch) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
+  }
+}

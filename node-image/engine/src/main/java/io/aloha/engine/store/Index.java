@@ -1,0 +1,116 @@
+package io.aloha.engine.store;
+
+import io.aloha.engine.membership.SlotMap;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the newest record of a key. Each slot that has keys has a {@link Table} of its own. */
+final class Index {
+  static final long END = Hashes.position(SlotMap.SLOTS, 0);
+
+  private static final int GROUP_SLOTS = 128;
+
+  /** Sees records in the order of their positions. */
+  interface Visitor {
+    /** Returns false to stop before this record. */
+    boolean visit(long position, long address);
+  }
+
+  private final Meter meter;
+  private final Slabs slabs;
+  private final Table[][] groups = new Table[SlotMap.SLOTS / GROUP_SLOTS][];
+
+  Index(Meter meter, Slabs slabs) {
+    this.meter = meter;
+    this.slabs = slabs;
+  }
+
+  long find(Key key) {
+    Table root = root(key.slot);
+    if (root != null) {
+      Table table = root.leaf(key.hash);
+      for (int cell = table.home(key.hash); table.at(cell) != 0; cell = table.next(cell)) {
+        long address = Table.addressOf(table.at(cell));
+        if (Table.hashOf(table.at(cell)) == key.hash
+            && Records.hasKey(slabs.page(address), slabs.offset(address), key.name)) {
+          return address;
+        }
+      }
+    }
+    return Slabs.NONE;
+  }
+
+  /** A tombstone at this position whose previous version lies before {@code undoPosition}. */
+  long findTombstone(long position, long undoPosition) {
+    Table root = root(Hashes.slotAt(position));
+    if (root != null) {
+      int hash = Hashes.hashAt(position);
+      Table table = root.leaf(hash);
+      for (int cell = table.home(hash); table.at(cell) != 0; cell = table.next(cell)) {
+        long address = Table.addressOf(table.at(cell));
+        if (Table.hashOf(table.at(cell)) == hash
+            && !Records.isLive(slabs.page(address), slabs.offset(address))
+            && Records.previous(slabs.page(address), slabs.offset(address)) < undoPosition) {
+          return address;
+        }
+      }
+    }
+    return Slabs.NONE;
+  }
+
+  void insert(Key key, long address) {
+    if (groups[key.slot / GROUP_SLOTS] == null) {
+      groups[key.slot / GROUP_SLOTS] = new Table[GROUP_SLOTS];
+      meter.add(GROUP_SLOTS * Integer.BYTES);
+    }
+    Table[] group = groups[key.slot / GROUP_SLOTS];
+    if (group[key.slot % GROUP_SLOTS] == null) {
+      group[key.slot % GROUP_SLOTS] = new Table(0, 1, meter);
+    }
+    group[key.slot % GROUP_SLOTS].leaf(key.hash).insert(Table.entry(key.hash, address), meter);
+  }
+
+  void move(Key key, long from, long to) {
+    Table table = groups[key.slot / GROUP_SLOTS][key.slot % GROUP_SLOTS].leaf(key.hash);
+    table.replace(Table.entry(key.hash, from), Table.entry(key.hash, to));
+  }
+
+  void remove(long position, long address) {
+    int slot = Hashes.slotAt(position);
+    Table[] group = groups[slot / GROUP_SLOTS];
+    Table root = group[slot % GROUP_SLOTS];
+    root.remove(Table.entry(Hashes.hashAt(position), address), meter);
+    if (root.isEmpty()) {
+      root.release(meter);
+      group[slot % GROUP_SLOTS] = null;
+    }
+  }
+
+  /** Returns the position at which the visitor stopped, or {@link #END}. */
+  long walk(long from, Visitor visitor) {
+    long position = from;
+    while (position < END) {
+      int slot = Hashes.slotAt(position);
+      Table root = root(slot);
+      if (root == null) {
+        boolean wholeGroup = groups[slot / GROUP_SLOTS] == null;
+        position = Hashes.position((wholeGroup ? slot | (GROUP_SLOTS - 1) : slot) + 1, 0);
+        continue;
+      }
+      int hash = Hashes.hashAt(position);
+      Table table = root.leaf(hash);
+      for (long entry : table.sortedFrom(hash)) {
+        long found = Hashes.position(slot, Table.hashOf(entry));
+        if (!visitor.visit(found, Table.addressOf(entry))) {
+          return found;
+        }
+      }
+      position = Hashes.position(slot, 0) + table.endOfRange(hash);
+    }
+    return END;
+  }
+
+  private @Nullable Table root(int slot) {
+    Table[] group = groups[slot / GROUP_SLOTS];
+    return group == null ? null : group[slot % GROUP_SLOTS];
+  }
+}

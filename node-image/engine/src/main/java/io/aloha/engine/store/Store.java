@@ -1,0 +1,188 @@
+package io.aloha.engine.store;
+
+import io.aloha.engine.wire.Decoder;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One partition's keys. Writes belong to the current epoch; reads see the end of any epoch from the
+ * horizon on. It is for one thread.
+ */
+public final class Store {
+  public static final int MAX_KEY_BYTES = 64 << 10;
+  public static final int MAX_VALUE_BYTES = 32 << 20;
+  public static final long NO_EXPIRY = -1;
+
+  /** As the epoch of a read: everything written so far. */
+  public static final long LATEST = Long.MAX_VALUE;
+
+  /** The scan cursor past every key. */
+  public static final long END_CURSOR = Index.END >>> Hashes.SEEDED_BITS;
+
+  /** Sees keys in the order of their cursors, which is the same in every store. */
+  public interface Visitor {
+    /** Returns false to stop before this key. Several keys may share a cursor. */
+    boolean visit(long cursor, Entry entry);
+  }
+
+  private record Flushed(Generation generation, long inEpoch) {}
+
+  private final long seed;
+  private final Key key;
+  private final Deque<Flushed> flushed = new ArrayDeque<>(1);
+  private Generation current;
+  private long flushedBytes;
+  private long epoch = Generation.LOADING;
+  private long timeMillis;
+  private long horizon = Long.MIN_VALUE;
+
+  /** No result depends on the seed, which only keeps chosen keys from colliding. */
+  public Store(long hashSeed) {
+    seed = hashSeed;
+    key = new Key(seed);
+    current = new Generation(seed, epoch);
+  }
+
+  /** Adds a chunk of a {@link Snapshot}, before the first epoch. */
+  public void load(Decoder chunk) {
+    if (epoch != Generation.LOADING) {
+      throw new IllegalStateException("a snapshot cannot be loaded in epoch " + epoch);
+    }
+    Snapshot.load(chunk, this);
+  }
+
+  /** Starts a later epoch, and in it deletes every key whose expiry has come. */
+  public void beginEpoch(long next, long nextTimeMillis) {
+    if (next <= epoch) {
+      throw new IllegalStateException("epoch " + next + " cannot follow epoch " + epoch);
+    }
+    epoch = next;
+    timeMillis = nextTimeMillis;
+    current.beginEpoch(next, nextTimeMillis);
+  }
+
+  /** The current epoch's time. */
+  public long timeMillis() {
+    return timeMillis;
+  }
+
+  /** Frees what only reads below this epoch could see. */
+  public void collect(long newHorizon) {
+    horizon = Math.max(horizon, newHorizon);
+    while (!flushed.isEmpty() && flushed.getFirst().inEpoch() <= horizon) {
+      flushedBytes -= flushed.removeFirst().generation().usedBytes();
+    }
+    current.collect(horizon);
+  }
+
+  /** The heap that records, indexes and old versions take. */
+  public long usedBytes() {
+    return current.usedBytes() + flushedBytes;
+  }
+
+  public long size() {
+    return size(LATEST);
+  }
+
+  public long size(long asOf) {
+    return generationAt(asOf).size(asOf);
+  }
+
+  /** When the next key expires, or {@link Long#MAX_VALUE}. */
+  public long nextExpiryMillis() {
+    return nextExpiryMillis(LATEST);
+  }
+
+  public long nextExpiryMillis(long asOf) {
+    return generationAt(asOf).soonestExpiry(asOf);
+  }
+
+  /** Prepares a key for the calls below. The result is valid until this is called again. */
+  public Key key(int slot, byte[] bytes, int offset, int length) {
+    requireAtMost(length, MAX_KEY_BYTES, "key");
+    return key.wrap(slot, bytes, offset, length);
+  }
+
+  public @Nullable Entry find(Key wanted, long asOf) {
+    return generationAt(asOf).find(wanted, asOf);
+  }
+
+  /** Sets a value, whose bytes must not be the store's own. */
+  public void put(Key target, long version, Slice value, long expiryMillis) {
+    requireAtMost(value.length(), MAX_VALUE_BYTES, "value");
+    current.put(target, version, value, expiryMillis);
+  }
+
+  /**
+   * Overwrites a value from an offset on, padding it with zeros as needed, and sets its expiry. A
+   * missing key counts as empty.
+   */
+  public void patch(Key target, long version, int offset, Slice bytes, long expiryMillis) {
+    requireAtMost((long) offset + bytes.length(), MAX_VALUE_BYTES, "value");
+    current.patch(target, version, offset, bytes, expiryMillis);
+  }
+
+  /** Returns whether there was such a key. */
+  public boolean delete(Key target) {
+    return current.delete(target);
+  }
+
+  /** Deletes every key, in constant time. */
+  public void clear() {
+    if (flushed.isEmpty() || flushed.getLast().inEpoch() != epoch) {
+      flushed.addLast(new Flushed(current, epoch));
+      flushedBytes += current.usedBytes();
+    }
+    current = new Generation(seed, epoch);
+  }
+
+  /** Returns the cursor at which the visitor stopped, or {@link #END_CURSOR}. */
+  public long scan(long asOf, long cursor, Visitor visitor) {
+    int shift = Hashes.SEEDED_BITS;
+    Generation.Visitor byPosition = (position, entry) -> visitor.visit(position >>> shift, entry);
+    return generationAt(asOf).walk(asOf, cursor << shift, byPosition) >>> shift;
+  }
+
+  public Snapshot snapshot(long asOf) {
+    return new Snapshot(this, asOf);
+  }
+
+  /** A hash of every key, value, expiry and version, equal on replicas that agree. */
+  public long digest(long asOf) {
+    long[] sum = {0};
+    scan(
+        asOf,
+        0,
+        (cursor, entry) -> {
+          long stamp = Hashes.mix(Hashes.mix(entry.type(), entry.version()), entry.expiryMillis());
+          sum[0] += hash(hash(stamp, entry.key()), entry.value());
+          return true;
+        });
+    return sum[0];
+  }
+
+  Generation generationAt(long asOf) {
+    if (asOf < horizon) {
+      throw new IllegalStateException("epoch " + asOf + " is below the horizon, " + horizon);
+    }
+    if (!flushed.isEmpty() && asOf < flushed.getLast().inEpoch()) {
+      for (Flushed old : flushed) {
+        if (asOf < old.inEpoch()) {
+          return old.generation();
+        }
+      }
+    }
+    return current;
+  }
+
+  private static long hash(long state, Slice bytes) {
+    return Hashes.of(state, bytes.array(), bytes.offset(), bytes.length());
+  }
+
+  private static void requireAtMost(long bytes, int most, String what) {
+    if (bytes > most) {
+      throw new IllegalArgumentException("a " + what + " of " + bytes + " bytes exceeds " + most);
+    }
+  }
+}

@@ -1,0 +1,195 @@
+package io.aloha.engine.store;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The index entries of one range of hashes in a slot, by linear probing. An entry is a hash above
+ * an address. A large table splits into two halves by its next hash bit, so no resize is ever long,
+ * even when a hash tag puts every key in one slot.
+ */
+final class Table {
+  private static final int OBJECT_BYTES = 32;
+  private static final int LEAST_CAPACITY = 4;
+  private static final int SPLIT_COUNT = 1536;
+  private static final int MERGE_COUNT = SPLIT_COUNT / 4;
+  private static final long[] SPLIT = {};
+
+  private final int depth;
+  private long[] entries = SPLIT;
+  private int count;
+  private Table @Nullable [] halves;
+
+  Table(int depth, int expected, Meter meter) {
+    this.depth = depth;
+    meter.add(OBJECT_BYTES);
+    meter.hold(entries);
+    resize(expected, meter);
+  }
+
+  static long entry(int hash, long address) {
+    return (long) hash << Slabs.ADDRESS_BITS | address;
+  }
+
+  static int hashOf(long entry) {
+    return (int) (entry >>> Slabs.ADDRESS_BITS);
+  }
+
+  static long addressOf(long entry) {
+    return entry & ((1L << Slabs.ADDRESS_BITS) - 1);
+  }
+
+  boolean isEmpty() {
+    return halves == null && count == 0;
+  }
+
+  /** The table that has not split and covers this hash. */
+  Table leaf(int hash) {
+    Table table = this;
+    while (table.halves != null) {
+      table = table.halves[table.halfFor(hash)];
+    }
+    return table;
+  }
+
+  /** The first hash past this table's range, given one inside it. */
+  int endOfRange(int hash) {
+    return (hash | ((1 << (Hashes.BITS - depth)) - 1)) + 1;
+  }
+
+  /** Where probing starts. It is unrelated to hash order, in which snapshots and scans arrive. */
+  int home(int hash) {
+    return (int) ((Integer.toUnsignedLong(hash * 0x9E3779B9) * entries.length) >>> Integer.SIZE);
+  }
+
+  int next(int cell) {
+    return cell + 1 == entries.length ? 0 : cell + 1;
+  }
+
+  /** The entry in a cell, or 0. */
+  long at(int cell) {
+    return entries[cell];
+  }
+
+  void replace(long entry, long replacement) {
+    entries[cellOf(entry)] = replacement;
+  }
+
+  void insert(long entry, Meter meter) {
+    place(entry);
+    if (count >= SPLIT_COUNT && depth < Hashes.BITS) {
+      split(meter);
+    } else if (count * 5L > entries.length * 4L) {
+      resize(count, meter);
+    }
+  }
+
+  void remove(long entry, Meter meter) {
+    if (halves != null) {
+      halves[halfFor(hashOf(entry))].remove(entry, meter);
+      mergeIfSmall(halves[0], halves[1], meter);
+      return;
+    }
+    int hole = cellOf(entry);
+    for (int cell = next(hole); entries[cell] != 0; cell = next(cell)) {
+      int home = home(hashOf(entries[cell]));
+      boolean stays = hole < cell ? hole < home && home <= cell : hole < home || home <= cell;
+      if (!stays) {
+        entries[hole] = entries[cell];
+        hole = cell;
+      }
+    }
+    entries[hole] = 0;
+    count--;
+    if (entries.length > LEAST_CAPACITY && count < entries.length / 3) {
+      resize(count, meter);
+    }
+  }
+
+  /** A leaf's entries from a hash on, in hash order. */
+  long[] sortedFrom(int hash) {
+    long[] sorted = new long[count];
+    int taken = 0;
+    for (long entry : entries) {
+      if (entry != 0 && hashOf(entry) >= hash) {
+        sorted[taken++] = entry ^ Long.MIN_VALUE;
+      }
+    }
+    Arrays.sort(sorted, 0, taken);
+    for (int i = 0; i < taken; i++) {
+      sorted[i] ^= Long.MIN_VALUE;
+    }
+    return taken == count ? sorted : Arrays.copyOf(sorted, taken);
+  }
+
+  void release(Meter meter) {
+    meter.release(entries);
+    meter.add(-OBJECT_BYTES);
+  }
+
+  private int halfFor(int hash) {
+    return (hash >>> (Hashes.BITS - 1 - depth)) & 1;
+  }
+
+  private int cellOf(long entry) {
+    int cell = home(hashOf(entry));
+    while (entries[cell] != entry) {
+      if (entries[cell] == 0) {
+        throw new IllegalStateException("the index has lost entry " + Long.toHexString(entry));
+      }
+      cell = next(cell);
+    }
+    return cell;
+  }
+
+  private void place(long entry) {
+    int cell = home(hashOf(entry));
+    while (entries[cell] != 0) {
+      cell = next(cell);
+    }
+    entries[cell] = entry;
+    count++;
+  }
+
+  private void placeAll(long[] source) {
+    for (long entry : source) {
+      if (entry != 0) {
+        place(entry);
+      }
+    }
+  }
+
+  /** Sizes the table to be three fifths full with this many entries. */
+  private void resize(int expected, Meter meter) {
+    placeAll(swap(new long[Math.max(LEAST_CAPACITY, expected + expected * 2 / 3)], meter));
+  }
+
+  private long[] swap(long[] empty, Meter meter) {
+    long[] old = entries;
+    meter.release(old);
+    entries = meter.hold(empty);
+    count = 0;
+    return old;
+  }
+
+  private void split(Meter meter) {
+    Table[] pair = {new Table(depth + 1, count / 2, meter), new Table(depth + 1, count / 2, meter)};
+    halves = pair;
+    for (long entry : swap(SPLIT, meter)) {
+      if (entry != 0) {
+        leaf(hashOf(entry)).insert(entry, meter);
+      }
+    }
+  }
+
+  private void mergeIfSmall(Table low, Table high, Meter meter) {
+    if (low.halves == null && high.halves == null && low.count + high.count <= MERGE_COUNT) {
+      halves = null;
+      resize(low.count + high.count, meter);
+      placeAll(low.entries);
+      placeAll(high.entries);
+      low.release(meter);
+      high.release(meter);
+    }
+  }
+}
