@@ -1,0 +1,63 @@
+package io.aloha.server.cli;
+
+import io.aloha.engine.host.Events;
+import io.aloha.server.local.FollowedFile;
+import io.aloha.server.local.LocalCluster;
+import io.aloha.server.local.Resource;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Runs a cluster in the foreground until the process is told to end. */
+@Command(
+    description = {
+      "Runs a cluster on this machine until Ctrl-C.",
+      "Each node is a process that is restarted when it dies. Edits to FILE are followed."
+    },
+    sortOptions = false)
+final class LocalCommand implements Callable<Integer> {
+  private static final String DEFAULT_NAME = "local";
+
+  @Parameters(
+      arity = "0..1",
+      paramLabel = "FILE",
+      description = "An AlohaCluster resource (default: one with every default).")
+  private @Nullable Path file;
+
+  @Option(
+      names = "--port",
+      paramLabel = "P",
+      converter = PortNumber.class,
+      description = "Front ends listen on 127.0.0.1 at P, P+1, ... (default: ${DEFAULT-VALUE}).")
+  private int port = PortNumber.DEFAULT;
+
+  @Option(
+      names = "--data",
+      paramLabel = "DIR",
+      description = "Where data and logs are kept (default: ${DEFAULT-VALUE}).")
+  private Path data = Path.of("aloha-data");
+
+  @Option(names = "--in-process", description = "Run every node in this one process.")
+  private boolean inProcess;
+
+  @Override
+  public Integer call() throws InterruptedException {
+    Events events = new Terminal();
+    Optional<FollowedFile> followed = Optional.ofNullable(file).map(FollowedFile::new);
+    Resource resource =
+        followed.map(FollowedFile::first).orElseGet(() -> Resource.named(DEFAULT_NAME));
+    try (LocalCluster cluster =
+        LocalCluster.open(resource, new LocalCluster.Site(data, port, inProcess), events)) {
+      Runtime.getRuntime().addShutdownHook(new Thread(cluster::close, "shutdown"));
+      while (true) {
+        cluster.tend();
+        followed.ifPresent(edits -> edits.poll(cluster::apply, events));
+        Thread.sleep(LocalCluster.PERIOD.toMillis());
+      }
+    }
+  }
+}

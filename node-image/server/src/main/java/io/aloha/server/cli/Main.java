@@ -1,0 +1,91 @@
+package io.aloha.server.cli;
+
+import io.aloha.crds.document.NewerFormatException;
+import io.aloha.engine.host.HaltException;
+import io.aloha.server.client.Problems;
+import io.aloha.server.node.NodeCommand;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.IVersionProvider;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
+import picocli.CommandLine.ScopeType;
+
+/** The {@code aloha} command. */
+@Command(
+    name = "aloha",
+    description = "A sharded, replicated, in-memory database that Redis clients talk to.",
+    mixinStandardHelpOptions = true,
+    versionProvider = Main.Version.class,
+    scope = ScopeType.INHERIT,
+    synopsisSubcommandLabel = "COMMAND",
+    usageHelpAutoWidth = true)
+public final class Main {
+  private Main() {}
+
+  public static void main(String[] arguments) {
+    System.exit(commandLine(arguments).execute(arguments));
+  }
+
+  /** Builds only the command that is asked for, as every node's start pays for this. */
+  static CommandLine commandLine(String... arguments) {
+    Map<String, Class<?>> commands = new LinkedHashMap<>();
+    commands.put("demo", DemoCommand.class);
+    commands.put("local", LocalCommand.class);
+    commands.put("status", StatusCommand.class);
+    commands.put("validate", ValidateCommand.class);
+    commands.put("recover", RecoverCommand.class);
+    commands.put("kube", KubeCommand.class);
+    commands.put("node", NodeCommand.class);
+    if (arguments.length > 0 && commands.containsKey(arguments[0])) {
+      commands.keySet().removeIf(name -> !name.equals(arguments[0]));
+    }
+    CommandLine aloha = new CommandLine(new Main());
+    commands.forEach(aloha::addSubcommand);
+    return aloha
+        .setExpandAtFiles(false)
+        .setParameterExceptionHandler(Main::misused)
+        .setExecutionExceptionHandler(Main::failed);
+  }
+
+  private static int misused(ParameterException problem, String[] arguments) {
+    CommandLine command = problem.getCommandLine();
+    if (arguments.length == 0) {
+      command.usage(command.getErr());
+    } else {
+      String name = command.getCommandSpec().qualifiedName();
+      report(command, "%s; see '%s --help'".formatted(problem.getMessage(), name));
+    }
+    return ExitCode.USAGE;
+  }
+
+  private static int failed(Exception failure, CommandLine command, ParseResult parsed) {
+    report(
+        command,
+        failure instanceof HaltException || failure instanceof NewerFormatException
+            ? String.valueOf(failure.getMessage())
+            : "unexpected " + failure + origin(failure));
+    return ExitCode.SOFTWARE;
+  }
+
+  private static String origin(Exception failure) {
+    return failure.getStackTrace().length == 0 ? "" : " at " + failure.getStackTrace()[0];
+  }
+
+  private static void report(CommandLine command, String problem) {
+    command.getErr().println("aloha: " + Problems.oneLine(problem));
+  }
+
+  /** The version in the jar's manifest. */
+  static final class Version implements IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      String version = Main.class.getPackage().getImplementationVersion();
+      return new String[] {"aloha " + Objects.requireNonNullElse(version, "(not packaged)")};
+    }
+  }
+}

@@ -1,0 +1,128 @@
+package io.aloha.server.demo;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.aloha.crds.Names;
+import io.aloha.crds.NodeSet;
+import io.aloha.engine.host.Events;
+import io.aloha.engine.membership.Component;
+import io.aloha.server.client.ClusterStatus;
+import io.aloha.server.client.Endpoint;
+import io.aloha.server.local.Resource;
+import java.util.Base64;
+import java.util.List;
+import java.util.Objects;
+import java.util.UUID;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Pods that the operator runs, in a namespace made for the demo. */
+final class PodStage implements Stage {
+  private static final String RESOURCE =
+      """
+      apiVersion: aloha.io/v1alpha1
+      kind: AlohaCluster
+      metadata: {name: %s}
+      """
+          .formatted(CLUSTER);
+  private static final String TIMEOUT = "--timeout=" + Waiting.LIMIT.toSeconds() + "s";
+
+  private final Kubernetes kubernetes;
+  private final Events events;
+  private final String namespace = "aloha-demo-" + UUID.randomUUID().toString().substring(0, 8);
+  private final List<NodeSet> sets = NodeSet.all(CLUSTER, Resource.named(CLUSTER).spec());
+  private final List<PortForward> forwards = new CopyOnWriteArrayList<>();
+
+  /** Set from the moment that the namespace may exist. */
+  private volatile @Nullable Kubectl kubectl;
+
+  PodStage(Kubernetes kubernetes, Events events) {
+    this.kubernetes = kubernetes;
+    this.events = events;
+  }
+
+  @Override
+  public List<Endpoint> start() {
+    kubectl = kubernetes.open().in(namespace);
+    show("", "create", "namespace", namespace);
+    show(RESOURCE, "apply", "-f", "-");
+    return connect();
+  }
+
+  @Override
+  public void kill(ClusterStatus.Node node) {
+    show("", "delete", "pod", node.name(), "--force", "--grace-period=0");
+  }
+
+  @Override
+  public void killAll(List<ClusterStatus.Node> nodes) {
+    show("", "delete", "pods", "-l", "aloha.io/cluster=" + CLUSTER, "--force", "--grace-period=0");
+    disconnect();
+  }
+
+  /** The resource's Ready may date from before the deletion, so the new pods are awaited first. */
+  @Override
+  public List<Endpoint> restart() {
+    events.info("Waiting for Kubernetes to bring the pods back");
+    String[] wait =
+        Stream.concat(
+                Stream.of("wait", "--for=condition=Ready", "--timeout=30s"),
+                sets.stream().flatMap(set -> set.nodes().stream()).map(pod -> "pod/" + pod))
+            .toArray(String[]::new);
+    Waiting.until(() -> "the pods are not all ready", () -> kubectl().attempt(wait).succeeded());
+    return connect();
+  }
+
+  @Override
+  public void remove(boolean failed) {
+    disconnect();
+    try {
+      if (kubectl != null) {
+        if (failed) {
+          kubectl().attempt("get", "alohaclusters,pods,pvc").output().lines().forEach(events::warn);
+        }
+        show("", "delete", "namespace", namespace, "--ignore-not-found", TIMEOUT);
+      }
+    } finally {
+      kubernetes.close();
+    }
+  }
+
+  private List<Endpoint> connect() {
+    show("", "wait", "--for=condition=Ready", "alohacluster/" + CLUSTER, TIMEOUT);
+    String encoded =
+        kubectl()
+            .run("get", "secret", Names.passwordSecret(CLUSTER), "-o", "jsonpath={.data.password}");
+    String password = new String(Base64.getDecoder().decode(encoded), UTF_8);
+    return sets.stream()
+        .filter(set -> set.component() == Component.FRONTEND)
+        .flatMap(set -> set.nodes().stream())
+        .map(pod -> new Endpoint(Endpoint.LOOPBACK, forward(pod), password))
+        .toList();
+  }
+
+  private int forward(String pod) {
+    events.info("kubectl port-forward pod/" + pod + " :6379");
+    PortForward forward =
+        Waiting.forValue(
+            () -> "no port can be forwarded to " + pod, () -> PortForward.open(kubectl(), pod));
+    forwards.add(forward);
+    return forward.port();
+  }
+
+  private void disconnect() {
+    forwards.forEach(PortForward::close);
+    forwards.clear();
+  }
+
+  private void show(String input, String... arguments) {
+    events.info("kubectl " + String.join(" ", arguments));
+    input.lines().forEach(line -> events.info("| " + line));
+    kubectl().feed(input, arguments);
+  }
+
+  private Kubectl kubectl() {
+    return Objects.requireNonNull(kubectl);
+  }
+}

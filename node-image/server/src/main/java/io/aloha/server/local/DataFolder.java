@@ -1,0 +1,124 @@
+package io.aloha.server.local;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.file.StandardOpenOption.CREATE;
+import static java.nio.file.StandardOpenOption.WRITE;
+
+import io.aloha.crds.document.Documents;
+import io.aloha.crds.document.MalformedDocumentException;
+import io.aloha.engine.host.HaltException;
+import io.aloha.engine.membership.Membership;
+import io.aloha.engine.membership.Topology;
+import io.aloha.server.client.Problems;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.Optional;
+
+/** The folder of one local cluster, locked for as long as this is open. */
+final class DataFolder implements AutoCloseable {
+  private final Path root;
+  private final FileChannel lock;
+  private String membershipText = "";
+  private Optional<Membership> membership = Optional.empty();
+
+  DataFolder(Path folder) {
+    root = folder.toAbsolutePath().normalize();
+    try {
+      Files.createDirectories(root);
+      lock = FileChannel.open(root.resolve("lock"), CREATE, WRITE);
+      if (lock.tryLock() == null) {
+        lock.close();
+        throw new HaltException(
+            "the data folder %s is in use by another 'aloha local'; stop that, or choose another --data"
+                .formatted(root));
+      }
+      Files.createDirectories(documents());
+      Files.createDirectories(logs());
+      Files.createDirectories(pids());
+    } catch (IOException e) {
+      throw Problems.of("cannot use the data folder " + root, e);
+    }
+  }
+
+  Path root() {
+    return root;
+  }
+
+  Path documents() {
+    return root.resolve("documents");
+  }
+
+  Path logs() {
+    return root.resolve("logs");
+  }
+
+  Path pids() {
+    return root.resolve("pids");
+  }
+
+  Path volume(String node) {
+    return root.resolve("volumes").resolve(node);
+  }
+
+  void write(Topology topology) {
+    replace(documents().resolve(Documents.TOPOLOGY), Documents.write(topology), true);
+  }
+
+  /** Empty while the document is missing or damaged, which the epoch managers will mend. */
+  Optional<Membership> membership() {
+    try {
+      String text = Files.readString(documents().resolve(Documents.MEMBERSHIP));
+      if (!text.equals(membershipText)) {
+        membership = Optional.of(Documents.readMembership(text));
+        membershipText = text;
+      }
+      return membership;
+    } catch (IOException | MalformedDocumentException e) {
+      return Optional.empty();
+    }
+  }
+
+  void writePid(String node, long pid) {
+    replace(pidFile(node), pid + "\n", false);
+  }
+
+  void deletePid(String node) {
+    try {
+      Files.deleteIfExists(pidFile(node));
+    } catch (IOException e) {
+      throw Problems.of("cannot delete " + pidFile(node), e);
+    }
+  }
+
+  private Path pidFile(String node) {
+    return pids().resolve(node + ".pid");
+  }
+
+  /** Readers see the old text or the new; if {@code synced}, also after a power cut. */
+  static void replace(Path file, String text, boolean synced) {
+    Path draft = file.resolveSibling(file.getFileName() + ".draft");
+    try {
+      Files.writeString(draft, text, UTF_8);
+      if (synced) {
+        try (FileChannel channel = FileChannel.open(draft, WRITE)) {
+          channel.force(true);
+        }
+      }
+      Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+    } catch (IOException e) {
+      throw Problems.of("cannot write " + file, e);
+    }
+  }
+
+  @Override
+  public void close() {
+    try {
+      lock.close();
+    } catch (IOException e) {
+      throw Problems.of("cannot unlock " + root, e);
+    }
+  }
+}

@@ -1,0 +1,212 @@
+package io.aloha.server.local;
+
+import io.aloha.crds.Validation;
+import io.aloha.engine.host.Events;
+import io.aloha.engine.host.HaltException;
+import io.aloha.engine.membership.Member;
+import io.aloha.engine.membership.Membership;
+import io.aloha.engine.membership.Topology;
+import io.aloha.server.client.ClusterStatus;
+import io.aloha.server.client.Endpoint;
+import io.aloha.server.node.NodeOptions;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** A resource running on this machine. Any thread may use it. */
+public final class LocalCluster implements AutoCloseable {
+  /** How often {@link #tend} should be called. */
+  public static final Duration PERIOD = Duration.ofMillis(100);
+
+  private final DataFolder folder;
+  private final Placement placement;
+  private final Identity identity;
+  private final Nodes nodes;
+  private final Events events;
+
+  /** The wanted nodes, and those that wait for the membership to drop them. */
+  private final Map<String, Launch> running = new LinkedHashMap<>();
+
+  private Resource resource;
+  private Topology topology;
+  private long readyVersion;
+  private boolean closed;
+
+  /**
+   * Where and how a cluster runs.
+   *
+   * @param port the first front end's; the others follow it
+   * @param inProcess whether the nodes share this process
+   */
+  public record Site(Path data, int port, boolean inProcess) {}
+
+  /** Takes the folder and the ports. The nodes run from the first {@link #tend} at the latest. */
+  public static LocalCluster open(Resource resource, Site site, Events events) {
+    DataFolder folder = new DataFolder(site.data());
+    Placement placement = new Placement(folder, site.port());
+    try {
+      IntStream.range(0, resource.spec().frontends.replicas).forEach(placement::claimClientPort);
+      return new LocalCluster(resource, site, folder, placement, events);
+    } catch (RuntimeException e) {
+      placement.close();
+      folder.close();
+      throw e;
+    }
+  }
+
+  private LocalCluster(
+      Resource resource, Site site, DataFolder folder, Placement placement, Events events) {
+    this.resource = resource;
+    this.folder = folder;
+    this.placement = placement;
+    this.events = events;
+    identity = Identity.claim(folder, resource);
+    topology = placement.topology(resource);
+    List<Launch> leftovers =
+        folder.membership().map(Membership::inSync).orElse(List.of()).stream()
+            .filter(member -> !topology.wants(member.name()))
+            .map(member -> placement.leftover(resource, identity.token(), member))
+            .toList();
+    nodes =
+        site.inProcess()
+            ? new SharedProcess(folder, new NodeOutput(folder.logs().resolve("nodes.log"), events))
+            : new OwnProcesses(folder, events);
+    events.info(
+        "Starting %s (%s) in %s".formatted(resource.name(), resource.shape(), folder.root()));
+    folder.write(topology);
+    run(leftovers);
+    run(placement.launches(resource, identity.token()));
+  }
+
+  /** Moves toward an edited resource, or throws and changes nothing. */
+  public synchronized void apply(Resource edited) {
+    if (closed) {
+      return;
+    }
+    identity.check(folder, edited);
+    List<String> problems = Validation.problems(resource.cluster(), edited.cluster());
+    if (!problems.isEmpty()) {
+      throw new HaltException(String.join("; ", problems));
+    }
+    IntStream.range(0, edited.spec().frontends.replicas)
+        .filter(index -> !runsFrontEndOn(placement.frontEnd(index).port()))
+        .forEach(placement::claimClientPort);
+    Topology wanted = placement.topology(edited);
+    List<Launch> launches = placement.launches(edited, identity.token());
+    if (!wanted.equals(topology)) {
+      folder.write(wanted);
+      events.info("Following the edit: " + edited.shape());
+    }
+    if (launches.stream().anyMatch(next -> !next.equals(running.getOrDefault(next.name(), next)))) {
+      events.info("The new memory limits and JVM options apply to each node from its next start");
+    }
+    resource = edited;
+    topology = wanted;
+    run(launches);
+  }
+
+  /** Restarts dead nodes, stops removed ones, and says when the cluster has become ready. */
+  public synchronized void tend() {
+    if (closed) {
+      return;
+    }
+    for (String dead : nodes.tend()) {
+      if (readyVersion == 0) {
+        failIfPortWasLost(dead);
+      }
+    }
+    folder
+        .membership()
+        .ifPresent(
+            membership -> {
+              stopDropped(membership);
+              announce(membership);
+            });
+  }
+
+  public synchronized List<Endpoint> frontEnds() {
+    return IntStream.range(0, resource.spec().frontends.replicas)
+        .mapToObj(placement::frontEnd)
+        .toList();
+  }
+
+  @Override
+  public synchronized void close() {
+    if (!closed) {
+      closed = true;
+      try (folder;
+          placement) {
+        nodes.close();
+      }
+    }
+  }
+
+  private void run(List<Launch> launches) {
+    launches.forEach(launch -> running.put(launch.name(), launch));
+    nodes.run(launches);
+  }
+
+  private boolean runsFrontEndOn(int port) {
+    return running.values().stream()
+        .anyMatch(
+            launch ->
+                launch.options().duty() instanceof NodeOptions.FrontEndDuty duty
+                    && duty.clientPort() == port);
+  }
+
+  /** Two launchers that start at once on one port both find it free; one of them loses here. */
+  private void failIfPortWasLost(String name) {
+    for (int index = 0; index < resource.spec().frontends.replicas; index++) {
+      if (name.endsWith("-fe-" + index)) {
+        placement.claimClientPort(index);
+      }
+    }
+  }
+
+  private void stopDropped(Membership membership) {
+    for (String name : List.copyOf(running.keySet())) {
+      if (!topology.wants(name) && membership.member(name).isEmpty()) {
+        nodes.stop(name);
+        running.remove(name);
+        events.info("Stopped " + name + ", which has left the membership");
+      }
+    }
+  }
+
+  private void announce(Membership membership) {
+    if (membership.version() == readyVersion
+        || !membership.matches(topology)
+        || !membership.members().stream().allMatch(this::runsHere)) {
+      return;
+    }
+    List<Endpoint> frontEnds = frontEnds();
+    if (frontEnds.stream().allMatch(frontEnd -> serves(frontEnd.probe(), membership))) {
+      readyVersion = membership.version();
+      events.info(
+          "%s is ready at %s (membership version %d)"
+              .formatted(
+                  resource.name(),
+                  frontEnds.stream().map(Endpoint::toString).collect(Collectors.joining(", ")),
+                  readyVersion));
+    }
+  }
+
+  /** A membership left by an earlier run names other ports. */
+  private boolean runsHere(Member member) {
+    Launch launch = running.get(member.name());
+    return launch != null && launch.options().address().equals(member.address());
+  }
+
+  private static boolean serves(Optional<ClusterStatus> answer, Membership membership) {
+    return answer
+        .filter(status -> status.ready() && status.version() == membership.version())
+        .flatMap(status -> status.node(membership.manager().name()))
+        .filter(manager -> manager.address().equals(membership.manager().address()))
+        .isPresent();
+  }
+}

@@ -1,0 +1,81 @@
+package io.aloha.server.local;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.file.StandardOpenOption.APPEND;
+import static java.nio.file.StandardOpenOption.CREATE;
+
+import io.aloha.engine.host.Events;
+import io.aloha.server.client.Problems;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * Takes what nodes print, from any thread. All of it goes to a log file of bounded size; warnings
+ * and the epoch managers' lines, which tell of membership changes, are also shown.
+ */
+final class NodeOutput {
+  private static final long MAX_FILE_BYTES = 8 << 20;
+  private static final Pattern LINE = Pattern.compile("\\S+ (INFO|WARN) +(\\S+) (.*)");
+  private static final Pattern MANAGER = Pattern.compile(".*-em-\\d+:?");
+  private static final Pattern STACK_FRAME = Pattern.compile("\\s.*|");
+
+  private final Path file;
+  private final Events events;
+  private String lastLine = "";
+  private boolean muted;
+  private boolean unwritable;
+
+  NodeOutput(Path file, Events events) {
+    this.file = file;
+    this.events = events;
+  }
+
+  synchronized void accept(String line) {
+    append(line);
+    if (!STACK_FRAME.matcher(line).matches()) {
+      lastLine = line;
+    }
+    Matcher parts = LINE.matcher(line);
+    if (muted || !parts.matches()) {
+      return;
+    }
+    if (parts.group(1).equals("WARN")) {
+      events.warn(parts.group(2) + " " + parts.group(3));
+    } else if (MANAGER.matcher(parts.group(2)).matches()) {
+      events.info(parts.group(2) + " " + parts.group(3));
+    }
+  }
+
+  /** The last line that is not part of a stack trace, since this was last asked. */
+  synchronized String takeLastLine() {
+    String line = lastLine;
+    lastLine = "";
+    return line;
+  }
+
+  /** Shows nothing more. Nodes that are stopped on purpose have nothing to warn of. */
+  synchronized void mute() {
+    muted = true;
+  }
+
+  /** Opens the file for each line: nodes say little, and people may delete or rotate it. */
+  private void append(String line) {
+    try {
+      Files.writeString(file, line + "\n", UTF_8, CREATE, APPEND);
+      if (Files.size(file) > MAX_FILE_BYTES) {
+        Path older = file.resolveSibling(file.getFileName() + ".1");
+        Files.move(file, older, StandardCopyOption.REPLACE_EXISTING);
+      }
+      unwritable = false;
+    } catch (IOException e) {
+      if (!unwritable) {
+        events.warn(String.valueOf(Problems.of("cannot write " + file, e).getMessage()));
+      }
+      unwritable = true;
+    }
+  }
+}

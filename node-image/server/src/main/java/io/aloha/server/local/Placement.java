@@ -1,0 +1,126 @@
+package io.aloha.server.local;
+
+import io.aloha.crds.NodeSet;
+import io.aloha.crds.document.Topologies;
+import io.aloha.engine.host.HaltException;
+import io.aloha.engine.membership.Member;
+import io.aloha.engine.membership.Topology;
+import io.aloha.server.client.Endpoint;
+import io.aloha.server.node.NodeOptions;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+
+/** Gives each node its ports and folders. A name keeps its ports for as long as this is open. */
+final class Placement implements AutoCloseable {
+  /** The nodes of a launcher that was just killed need a moment to let go of their ports. */
+  private static final long PORT_PATIENCE_NANOS = TimeUnit.SECONDS.toNanos(1);
+
+  private final DataFolder folder;
+  private final int firstClientPort;
+  private final Ports ports = new Ports();
+  private final Map<String, Integer> peerPorts = new HashMap<>();
+
+  Placement(DataFolder folder, int firstClientPort) {
+    this.folder = folder;
+    this.firstClientPort = firstClientPort;
+  }
+
+  Endpoint frontEnd(int index) {
+    return Endpoint.local(firstClientPort + index);
+  }
+
+  /** Holds a front end's client port, or fails if another program listens on it. */
+  void claimClientPort(int index) {
+    int port = frontEnd(index).port();
+    if (port > Ports.HIGHEST) {
+      throw new HaltException(
+          "front end %d would need port %d; choose a lower --port".formatted(index, port));
+    }
+    long deadline = System.nanoTime() + PORT_PATIENCE_NANOS;
+    while (!ports.take(port)) {
+      if (System.nanoTime() - deadline > 0) {
+        throw new HaltException(
+            "port %d is in use, and front end %d needs it; stop what listens there, or choose another --port"
+                .formatted(port, index));
+      }
+      LockSupport.parkNanos(PORT_PATIENCE_NANOS / 20);
+    }
+  }
+
+  Topology topology(Resource resource) {
+    return Topologies.of(
+        resource.name(),
+        resource.spec(),
+        name -> List.of(Endpoint.LOOPBACK + ":" + peerPort(name)));
+  }
+
+  List<Launch> launches(Resource resource, String token) {
+    List<Launch> launches = new ArrayList<>();
+    for (NodeSet set : resource.sets()) {
+      for (int index = 0; index < set.replicas(); index++) {
+        launches.add(launch(resource, token, set, index));
+      }
+    }
+    return launches;
+  }
+
+  /**
+   * A back end that the resource no longer wants, but which may hold the only copy of its
+   * partition. It is in no topology, so it must listen where the membership last saw it.
+   */
+  Launch leftover(Resource resource, String token, Member member) {
+    int port = Integer.parseInt(member.address().substring(member.address().lastIndexOf(':') + 1));
+    if (!ports.take(port)) {
+      throw new HaltException(
+          "%s must hand over its data, but its port %d is in use; start with the former number of replicas, and lower it then"
+              .formatted(member.name(), port));
+    }
+    peerPorts.put(member.name(), port);
+    NodeSet set =
+        resource.sets().stream()
+            .filter(candidate -> candidate.partition() == member.partition())
+            .findFirst()
+            .orElseThrow();
+    return Launch.of(options(token, member.name(), backEnd(set, member.name())), resource, set);
+  }
+
+  private Launch launch(Resource resource, String token, NodeSet set, int index) {
+    String name = set.node(index);
+    NodeOptions.Duty duty =
+        switch (set.component()) {
+          case FRONTEND ->
+              new NodeOptions.FrontEndDuty(frontEnd(index).port(), null, folder.pids());
+          case BACKEND -> backEnd(set, name);
+          case EPOCH_MANAGER -> new NodeOptions.FileManagerDuty(folder.documents());
+        };
+    return Launch.of(options(token, name, duty), resource, set);
+  }
+
+  private NodeOptions.Duty backEnd(NodeSet set, String name) {
+    return new NodeOptions.BackEndDuty(set.partition(), folder.volume(name));
+  }
+
+  private NodeOptions options(String token, String name, NodeOptions.Duty duty) {
+    return new NodeOptions(
+        token,
+        name,
+        Endpoint.LOOPBACK,
+        Endpoint.LOOPBACK,
+        peerPort(name),
+        NodeOptions.NO_HEALTH_PORT,
+        duty);
+  }
+
+  private int peerPort(String name) {
+    return peerPorts.computeIfAbsent(name, unused -> ports.any());
+  }
+
+  @Override
+  public void close() {
+    ports.close();
+  }
+}

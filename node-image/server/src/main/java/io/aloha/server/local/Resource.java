@@ -1,0 +1,50 @@
+package io.aloha.server.local;
+
+import io.aloha.crds.AlohaCluster;
+import io.aloha.crds.AlohaClusterSpec;
+import io.aloha.crds.NodeSet;
+import io.aloha.engine.membership.Component;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * A valid resource, with its defaults filled in.
+ *
+ * @param limited the components for which the file itself states a memory limit
+ */
+public record Resource(AlohaCluster cluster, Set<Component> limited) {
+  public Resource {
+    limited = Set.copyOf(limited);
+  }
+
+  /** The resource with every default. */
+  public static Resource named(String name) {
+    return new Resource(AlohaCluster.named(name), Set.of());
+  }
+
+  public String name() {
+    return cluster.getMetadata().getName();
+  }
+
+  public AlohaClusterSpec spec() {
+    return cluster.getSpec();
+  }
+
+  List<NodeSet> sets() {
+    return NodeSet.all(name(), spec());
+  }
+
+  /** Its size, for people. */
+  public String shape() {
+    return "%s of %s, %s, %s"
+        .formatted(
+            count(spec().backends.partitions, "partition"),
+            count(spec().backends.replicas, "replica"),
+            count(spec().frontends.replicas, "front end"),
+            count(spec().epochManagers.replicas, "epoch manager"));
+  }
+
+  private static String count(int count, String noun) {
+    return count + " " + noun + (count == 1 ? "" : "s");
+  }
+}

@@ -1,0 +1,151 @@
+package io.aloha.server.local;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.aloha.crds.AlohaCluster;
+import io.aloha.crds.AlohaClusterSpec;
+import io.aloha.crds.Validation;
+import io.aloha.engine.host.HaltException;
+import io.aloha.engine.membership.Component;
+import io.aloha.server.client.Problems;
+import io.fabric8.kubernetes.api.model.HasMetadata;
+import io.fabric8.kubernetes.api.model.ObjectMeta;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The one place that reads resource files. It takes what {@code kubectl apply} takes, passes over
+ * objects of other kinds, and fails with one line that starts with the file's name.
+ */
+public final class ResourceFile {
+  private static final int MAX_MEBIBYTES = 3;
+  private static final String KIND = HasMetadata.getKind(AlohaCluster.class);
+  private static final String API_VERSION = HasMetadata.getApiVersion(AlohaCluster.class);
+
+  private ResourceFile() {}
+
+  /** The top level of a document. The status is whatever a server wrote, and is not used. */
+  record Manifest(
+      @Nullable String apiVersion,
+      @Nullable String kind,
+      @Nullable ObjectMeta metadata,
+      @Nullable AlohaClusterSpec spec,
+      @Nullable JsonNode status) {}
+
+  /** Every cluster in the file; there is at least one. */
+  public static List<Resource> readAll(Path file) {
+    return parse(file, content(file));
+  }
+
+  /** The file's only cluster. */
+  static Resource parseOne(Path file, byte[] content) {
+    List<Resource> all = parse(file, content);
+    if (all.size() > 1) {
+      throw new HaltException(
+          "%s: it holds %d clusters (%s); give each a file of its own"
+              .formatted(
+                  file,
+                  all.size(),
+                  all.stream().map(Resource::name).collect(Collectors.joining(", "))));
+    }
+    return all.get(0);
+  }
+
+  static byte[] content(Path file) {
+    int limit = MAX_MEBIBYTES << 20;
+    try (InputStream in = Files.newInputStream(file)) {
+      byte[] content = in.readNBytes(limit + 1);
+      if (content.length > limit) {
+        throw new HaltException(
+            "%s: it is over %d MiB, too large for a resource".formatted(file, MAX_MEBIBYTES));
+      }
+      return content;
+    } catch (IOException e) {
+      throw Problems.of("cannot read " + file, e);
+    }
+  }
+
+  private static List<Resource> parse(Path file, byte[] content) {
+    try {
+      List<JsonNode> objects =
+          SavedText.documents(content).stream().flatMap(ResourceFile::items).toList();
+      List<JsonNode> clusters = objects.stream().filter(ResourceFile::meantAsCluster).toList();
+      if (clusters.isEmpty()) {
+        throw new HaltException(
+            "it holds no resource with apiVersion %s and kind %s".formatted(API_VERSION, KIND));
+      }
+      return clusters.stream().map(cluster -> bind(cluster, clusters.size() > 1)).toList();
+    } catch (HaltException problem) {
+      throw new HaltException(file + ": " + problem.getMessage());
+    }
+  }
+
+  private static Stream<JsonNode> items(JsonNode document) {
+    return document.path("kind").asText().endsWith("List") && document.path("items").isArray()
+        ? document.path("items").valueStream()
+        : Stream.of(document);
+  }
+
+  /** Either field is enough, so that a slip in the other is reported rather than passed over. */
+  private static boolean meantAsCluster(JsonNode object) {
+    return object.path("kind").asText().equalsIgnoreCase(KIND)
+        || object.path("apiVersion").asText().toLowerCase(Locale.ROOT).startsWith("aloha.io");
+  }
+
+  private static Resource bind(JsonNode object, boolean oneOfSeveral) {
+    try {
+      return bind(object);
+    } catch (HaltException problem) {
+      String name = object.at("/metadata/name").asText("without a name");
+      throw oneOfSeveral
+          ? new HaltException("cluster " + name + ": " + problem.getMessage())
+          : problem;
+    }
+  }
+
+  private static Resource bind(JsonNode object) {
+    if (object.path("metadata") instanceof ObjectNode metadata) {
+      metadata.remove("managedFields");
+    }
+    Manifest manifest = StrictFields.bind(object, Manifest.class);
+    expect("apiVersion", API_VERSION, manifest.apiVersion());
+    expect("kind", KIND, manifest.kind());
+    AlohaCluster cluster = new AlohaCluster();
+    cluster.setMetadata(manifest.metadata());
+    cluster.setSpec(manifest.spec());
+    List<String> problems = Validation.problems(cluster);
+    if (!problems.isEmpty()) {
+      throw new HaltException(String.join("; ", problems));
+    }
+    return new Resource(
+        cluster,
+        Arrays.stream(Component.values())
+            .filter(component -> statesMemoryLimit(object, component))
+            .collect(Collectors.toSet()));
+  }
+
+  private static boolean statesMemoryLimit(JsonNode object, Component component) {
+    String field =
+        switch (component) {
+          case BACKEND -> "backends";
+          case FRONTEND -> "frontends";
+          case EPOCH_MANAGER -> "epochManagers";
+        };
+    return object.at("/spec/" + field + "/resources/limits/memory").isTextual();
+  }
+
+  private static void expect(String field, String wanted, @Nullable String found) {
+    if (!wanted.equals(found)) {
+      throw new HaltException(
+          field + " must be " + wanted + (found == null ? ", but is missing" : ", not " + found));
+    }
+  }
+}

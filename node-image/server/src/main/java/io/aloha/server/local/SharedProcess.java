@@ -1,0 +1,52 @@
+package io.aloha.server.local;
+
+import io.aloha.engine.host.HaltException;
+import io.aloha.server.node.NodeGroup;
+import io.aloha.server.node.NodeOptions;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/** Every node in this process. They share their fate: if one fails, the cluster ends. */
+final class SharedProcess implements Nodes {
+  private final DataFolder folder;
+  private final NodeOutput output;
+  private final NodeGroup group;
+  private final Set<String> running = new HashSet<>();
+
+  SharedProcess(DataFolder folder, NodeOutput output) {
+    this.folder = folder;
+    this.output = output;
+    group = new NodeGroup(output::accept);
+  }
+
+  @Override
+  public void run(List<Launch> launches) {
+    List<NodeOptions> added =
+        launches.stream().map(Launch::options).filter(node -> running.add(node.name())).toList();
+    added.forEach(node -> folder.writePid(node.name(), ProcessHandle.current().pid()));
+    group.start(added);
+  }
+
+  @Override
+  public void stop(String name) {
+    group.stop(name);
+    running.remove(name);
+    folder.deletePid(name);
+  }
+
+  @Override
+  public List<String> tend() {
+    if (group.failure().isDone()) {
+      throw new HaltException(group.failure().join());
+    }
+    return List.of();
+  }
+
+  @Override
+  public void close() {
+    output.mute();
+    group.close();
+    running.forEach(folder::deletePid);
+  }
+}
