@@ -22,6 +22,7 @@
     <module>node-image/engine</module>
     <module>crds</module>
     <module>node-image/server</module>
+    <module>operator</module>
     <module>chaos-tests</module>
   </modules>
 
@@ -228,6 +229,12 @@
       <properties>
         <unit.skip>true</unit.skip>
       </properties>
+    </profile>
+    <profile>
+      <id>images</id>
+      <modules>
+        <module>images</module>
+      </modules>
     </profile>
   </profiles>
 </project>

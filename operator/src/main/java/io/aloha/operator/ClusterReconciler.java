@@ -1,0 +1,95 @@
+package io.aloha.operator;
+
+import io.aloha.crds.AlohaCluster;
+import io.aloha.operator.apply.Applier;
+import io.aloha.operator.desired.Labels;
+import io.aloha.operator.observe.Observation;
+import io.aloha.operator.observe.Observer;
+import io.aloha.operator.plan.Plan;
+import io.aloha.operator.plan.Planner;
+import io.aloha.operator.plan.Statuses;
+import io.aloha.operator.plan.Verdict;
+import io.fabric8.kubernetes.api.model.ConfigMap;
+import io.fabric8.kubernetes.api.model.HasMetadata;
+import io.fabric8.kubernetes.api.model.ObjectMeta;
+import io.fabric8.kubernetes.api.model.Pod;
+import io.fabric8.kubernetes.api.model.Service;
+import io.fabric8.kubernetes.api.model.apps.StatefulSet;
+import io.fabric8.kubernetes.client.KubernetesClient;
+import io.javaoperatorsdk.operator.api.config.informer.InformerEventSourceConfiguration;
+import io.javaoperatorsdk.operator.api.reconciler.Context;
+import io.javaoperatorsdk.operator.api.reconciler.ControllerConfiguration;
+import io.javaoperatorsdk.operator.api.reconciler.EventSourceContext;
+import io.javaoperatorsdk.operator.api.reconciler.MaxReconciliationInterval;
+import io.javaoperatorsdk.operator.api.reconciler.Reconciler;
+import io.javaoperatorsdk.operator.api.reconciler.UpdateControl;
+import io.javaoperatorsdk.operator.processing.event.ResourceID;
+import io.javaoperatorsdk.operator.processing.event.source.EventSource;
+import io.javaoperatorsdk.operator.processing.event.source.informer.InformerEventSource;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import org.eclipse.microprofile.config.inject.ConfigProperty;
+
+/** Runs a pass whenever a cluster or one of its parts changes, and twice a minute in any case. */
+@ControllerConfiguration(
+    name = "alohacluster",
+    maxReconciliationInterval =
+        @MaxReconciliationInterval(interval = 30, timeUnit = TimeUnit.SECONDS))
+public final class ClusterReconciler implements Reconciler<AlohaCluster> {
+  private static final Duration WHILE_UNSETTLED = Duration.ofSeconds(5);
+
+  private final Observer observer;
+  private final Planner planner;
+  private final Applier applier;
+
+  ClusterReconciler(
+      KubernetesClient client, @ConfigProperty(name = "aloha.node-image") String nodeImage) {
+    observer = new Observer(client);
+    planner = new Planner(nodeImage);
+    applier = new Applier(client);
+  }
+
+  @Override
+  public UpdateControl<AlohaCluster> reconcile(AlohaCluster cached, Context<AlohaCluster> context) {
+    boolean settled = observer.observe(cached).map(this::advance).orElse(true);
+    UpdateControl<AlohaCluster> done = UpdateControl.noUpdate();
+    return settled ? done : done.rescheduleAfter(WHILE_UNSETTLED);
+  }
+
+  private boolean advance(Observation seen) {
+    Plan plan = planner.plan(seen);
+    Verdict verdict = applier.apply(seen, plan);
+    return applier.report(seen, Statuses.of(seen, verdict)) && verdict.ready();
+  }
+
+  @Override
+  public List<EventSource<?, AlohaCluster>> prepareEventSources(
+      EventSourceContext<AlohaCluster> context) {
+    return List.of(
+        watch(Pod.class, context),
+        watch(StatefulSet.class, context),
+        watch(ConfigMap.class, context),
+        watch(Service.class, context));
+  }
+
+  private static <R extends HasMetadata> EventSource<R, AlohaCluster> watch(
+      Class<R> type, EventSourceContext<AlohaCluster> context) {
+    return new InformerEventSource<>(
+        InformerEventSourceConfiguration.from(type, AlohaCluster.class)
+            .withLabelSelector(Labels.CLUSTER)
+            .withSecondaryToPrimaryMapper(ClusterReconciler::clusterOf)
+            .withNamespacesInheritedFromController()
+            .build(),
+        context);
+  }
+
+  private static Set<ResourceID> clusterOf(HasMetadata part) {
+    ObjectMeta metadata = part.getMetadata();
+    return Optional.ofNullable(metadata.getLabels().get(Labels.CLUSTER))
+        .map(name -> Set.of(new ResourceID(name, metadata.getNamespace())))
+        .orElse(Set.of());
+  }
+}

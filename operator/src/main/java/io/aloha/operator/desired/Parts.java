@@ -1,0 +1,191 @@
+package io.aloha.operator.desired;
+
+import io.aloha.crds.AlohaCluster;
+import io.aloha.crds.Names;
+import io.aloha.crds.NodeSet;
+import io.aloha.crds.Storage;
+import io.aloha.crds.document.Documents;
+import io.aloha.engine.membership.Component;
+import io.aloha.engine.membership.Topology;
+import io.fabric8.kubernetes.api.model.ConfigMap;
+import io.fabric8.kubernetes.api.model.ConfigMapBuilder;
+import io.fabric8.kubernetes.api.model.HasMetadata;
+import io.fabric8.kubernetes.api.model.ObjectMeta;
+import io.fabric8.kubernetes.api.model.ObjectMetaBuilder;
+import io.fabric8.kubernetes.api.model.OwnerReference;
+import io.fabric8.kubernetes.api.model.OwnerReferenceBuilder;
+import io.fabric8.kubernetes.api.model.PersistentVolumeClaim;
+import io.fabric8.kubernetes.api.model.PersistentVolumeClaimBuilder;
+import io.fabric8.kubernetes.api.model.Quantity;
+import io.fabric8.kubernetes.api.model.Secret;
+import io.fabric8.kubernetes.api.model.SecretBuilder;
+import io.fabric8.kubernetes.api.model.Service;
+import io.fabric8.kubernetes.api.model.ServiceAccount;
+import io.fabric8.kubernetes.api.model.ServiceAccountBuilder;
+import io.fabric8.kubernetes.api.model.ServiceBuilder;
+import io.fabric8.kubernetes.api.model.apps.StatefulSet;
+import io.fabric8.kubernetes.api.model.apps.StatefulSetBuilder;
+import io.fabric8.kubernetes.api.model.rbac.PolicyRuleBuilder;
+import io.fabric8.kubernetes.api.model.rbac.Role;
+import io.fabric8.kubernetes.api.model.rbac.RoleBinding;
+import io.fabric8.kubernetes.api.model.rbac.RoleBindingBuilder;
+import io.fabric8.kubernetes.api.model.rbac.RoleBuilder;
+import java.util.List;
+
+/** The objects of one cluster. */
+public final class Parts {
+  public static final String CONTAINER = "aloha";
+
+  static final String PASSWORD_KEY = "password";
+
+  private final AlohaCluster cluster;
+  private final String name;
+
+  public Parts(AlohaCluster cluster) {
+    this.cluster = cluster;
+    this.name = cluster.getMetadata().getName();
+  }
+
+  /** The name of the epoch managers' ServiceAccount, Role and RoleBinding. */
+  static String managerAccount(String cluster) {
+    return cluster + "-em";
+  }
+
+  /** The objects that depend on nothing but the cluster's name. */
+  public List<HasMetadata> fixed() {
+    return List.of(account(), role(), roleBinding(), membership(), clientService(), peerService());
+  }
+
+  public Secret secret(String password) {
+    return new SecretBuilder()
+        .withMetadata(metadata(Names.passwordSecret(name)))
+        .addToStringData(PASSWORD_KEY, password)
+        .build();
+  }
+
+  public ConfigMap topology(Topology topology) {
+    return new ConfigMapBuilder()
+        .withMetadata(metadata(Names.topology(name)))
+        .addToData(Documents.TOPOLOGY, Documents.write(topology))
+        .build();
+  }
+
+  /**
+   * Kubernetes brings a pod back without the operator, but leaves the order of restarts to it.
+   *
+   * @param replicas more than the set's own while nodes are still leaving
+   */
+  public StatefulSet statefulSet(NodeSet set, int replicas, String defaultImage) {
+    ObjectMeta metadata = metadata(set.name());
+    metadata.getLabels().putAll(Labels.selector(name, set));
+    return new StatefulSetBuilder()
+        .withMetadata(metadata)
+        .withNewSpec()
+        .withReplicas(replicas)
+        .withServiceName(Names.peers(name))
+        .withPodManagementPolicy("Parallel")
+        .withNewUpdateStrategy()
+        .withType("OnDelete")
+        .endUpdateStrategy()
+        .withNewSelector()
+        .withMatchLabels(Labels.selector(name, set))
+        .endSelector()
+        .withTemplate(new PodTemplate(cluster, set).build(defaultImage))
+        .withVolumeClaimTemplates(
+            set.component() == Component.BACKEND ? List.of(claim()) : List.of())
+        .endSpec()
+        .build();
+  }
+
+  public OwnerReference owner() {
+    return new OwnerReferenceBuilder()
+        .withApiVersion(cluster.getApiVersion())
+        .withKind(cluster.getKind())
+        .withName(name)
+        .withUid(cluster.getMetadata().getUid())
+        .withController(true)
+        .withBlockOwnerDeletion(true)
+        .build();
+  }
+
+  private PersistentVolumeClaim claim() {
+    Storage storage = cluster.getSpec().backends.storage;
+    return new PersistentVolumeClaimBuilder()
+        .withNewMetadata()
+        .withName(PodTemplate.DATA_VOLUME)
+        .endMetadata()
+        .withNewSpec()
+        .withAccessModes("ReadWriteOnce")
+        .withStorageClassName(storage.storageClassName)
+        .withNewResources()
+        .addToRequests("storage", new Quantity(storage.size))
+        .endResources()
+        .endSpec()
+        .build();
+  }
+
+  /** It has no data, so applying it never touches what the epoch managers wrote. */
+  private ConfigMap membership() {
+    return new ConfigMapBuilder().withMetadata(metadata(Names.membership(name))).build();
+  }
+
+  private Service clientService() {
+    return new ServiceBuilder()
+        .withMetadata(metadata(name))
+        .withNewSpec()
+        .addToSelector(Labels.CLUSTER, name)
+        .addToSelector(Labels.COMPONENT, Component.FRONTEND.label())
+        .withPorts(Port.CLIENT.ofService())
+        .endSpec()
+        .build();
+  }
+
+  /** Nodes become ready only by talking to each other, so their names must resolve before that. */
+  private Service peerService() {
+    return new ServiceBuilder()
+        .withMetadata(metadata(Names.peers(name)))
+        .withNewSpec()
+        .withClusterIP("None")
+        .withPublishNotReadyAddresses(true)
+        .addToSelector(Labels.CLUSTER, name)
+        .withPorts(Port.PEER.ofService())
+        .endSpec()
+        .build();
+  }
+
+  private ServiceAccount account() {
+    return new ServiceAccountBuilder().withMetadata(metadata(managerAccount(name))).build();
+  }
+
+  private Role role() {
+    PolicyRuleBuilder configMaps =
+        new PolicyRuleBuilder().withApiGroups("").withResources("configmaps");
+    return new RoleBuilder()
+        .withMetadata(metadata(managerAccount(name)))
+        .addToRules(configMaps.withResourceNames(Names.topology(name)).withVerbs("get").build())
+        .addToRules(
+            configMaps.withResourceNames(Names.membership(name)).withVerbs("get", "update").build())
+        .build();
+  }
+
+  private RoleBinding roleBinding() {
+    return new RoleBindingBuilder()
+        .withMetadata(metadata(managerAccount(name)))
+        .withNewRoleRef("rbac.authorization.k8s.io", "Role", managerAccount(name))
+        .addNewSubject()
+        .withKind("ServiceAccount")
+        .withName(managerAccount(name))
+        .withNamespace(cluster.getMetadata().getNamespace())
+        .endSubject()
+        .build();
+  }
+
+  private ObjectMeta metadata(String objectName) {
+    return new ObjectMetaBuilder()
+        .withName(objectName)
+        .withNamespace(cluster.getMetadata().getNamespace())
+        .withLabels(Labels.common(name))
+        .withOwnerReferences(owner())
+        .build();
+  }
+}

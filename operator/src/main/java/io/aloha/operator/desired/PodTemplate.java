@@ -1,0 +1,222 @@
+package io.aloha.operator.desired;
+
+import io.aloha.crds.AlohaCluster;
+import io.aloha.crds.AlohaClusterSpec;
+import io.aloha.crds.Names;
+import io.aloha.crds.NodeSet;
+import io.aloha.crds.Resources;
+import io.aloha.crds.Units;
+import io.aloha.engine.membership.Component;
+import io.fabric8.kubernetes.api.model.Container;
+import io.fabric8.kubernetes.api.model.ContainerBuilder;
+import io.fabric8.kubernetes.api.model.EnvVar;
+import io.fabric8.kubernetes.api.model.EnvVarBuilder;
+import io.fabric8.kubernetes.api.model.PodTemplateSpec;
+import io.fabric8.kubernetes.api.model.PodTemplateSpecBuilder;
+import io.fabric8.kubernetes.api.model.Probe;
+import io.fabric8.kubernetes.api.model.ProbeBuilder;
+import io.fabric8.kubernetes.api.model.Quantity;
+import io.fabric8.kubernetes.api.model.ResourceRequirements;
+import io.fabric8.kubernetes.api.model.ResourceRequirementsBuilder;
+import io.fabric8.kubernetes.api.model.TopologySpreadConstraint;
+import io.fabric8.kubernetes.api.model.TopologySpreadConstraintBuilder;
+import io.fabric8.kubernetes.api.model.Volume;
+import io.fabric8.kubernetes.api.model.VolumeBuilder;
+import io.fabric8.kubernetes.api.model.VolumeMount;
+import io.fabric8.kubernetes.api.model.VolumeMountBuilder;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+
+/** The pod of one set of nodes. It passes the {@code restricted} Pod Security level. */
+final class PodTemplate {
+  static final String DATA_VOLUME = "data";
+
+  private static final String DATA_PATH = "/data";
+  private static final String AUTH_VOLUME = "auth";
+  private static final String AUTH_PATH = "/etc/aloha";
+  private static final String TEMPORARY_VOLUME = "tmp";
+  private static final long USER = 10_001;
+  private static final int PROBE_SECONDS = 2;
+
+  private final AlohaClusterSpec spec;
+  private final String cluster;
+  private final String namespace;
+  private final NodeSet set;
+
+  PodTemplate(AlohaCluster cluster, NodeSet set) {
+    this.spec = cluster.getSpec();
+    this.cluster = cluster.getMetadata().getName();
+    this.namespace = cluster.getMetadata().getNamespace();
+    this.set = set;
+  }
+
+  PodTemplateSpec build(String defaultImage) {
+    Map<String, String> labels = new TreeMap<>(spec.pods.labels);
+    labels.keySet().removeIf(key -> key.startsWith(Labels.PREFIX));
+    labels.putAll(Labels.common(cluster));
+    labels.putAll(Labels.selector(cluster, set));
+    boolean manager = set.component() == Component.EPOCH_MANAGER;
+    return new PodTemplateSpecBuilder()
+        .withNewMetadata()
+        .withLabels(labels)
+        .withAnnotations(spec.pods.annotations)
+        .endMetadata()
+        .withNewSpec()
+        .withServiceAccountName(manager ? Parts.managerAccount(cluster) : null)
+        .withAutomountServiceAccountToken(manager)
+        .withEnableServiceLinks(false)
+        .withNewSecurityContext()
+        .withRunAsNonRoot(true)
+        .withRunAsUser(USER)
+        .withRunAsGroup(USER)
+        .withFsGroup(USER)
+        .withFsGroupChangePolicy("OnRootMismatch")
+        .withNewSeccompProfile()
+        .withType("RuntimeDefault")
+        .endSeccompProfile()
+        .endSecurityContext()
+        .withContainers(container(Objects.requireNonNullElse(spec.image, defaultImage)))
+        .withVolumes(volumes())
+        .withTopologySpreadConstraints(
+            spread("kubernetes.io/hostname"), spread("topology.kubernetes.io/zone"))
+        .withAffinity(spec.pods.affinity)
+        .withNodeSelector(spec.pods.nodeSelector)
+        .withTolerations(spec.pods.tolerations)
+        .withPriorityClassName(spec.pods.priorityClassName)
+        .withImagePullSecrets(spec.pods.imagePullSecrets)
+        .endSpec()
+        .build();
+  }
+
+  private Container container(String image) {
+    ContainerBuilder container =
+        new ContainerBuilder()
+            .withName(Parts.CONTAINER)
+            .withImage(image)
+            .withArgs(
+                "node",
+                "--cluster=" + namespace + "/" + cluster,
+                "--name=$(POD_NAME)",
+                "--component=" + set.component().label(),
+                "--bind=0.0.0.0",
+                "--advertise=$(POD_IP)",
+                "--peer-port=" + Port.PEER.number(),
+                "--health-port=" + Port.HEALTH.number())
+            .withEnv(
+                field("POD_NAME", "metadata.name"), field("POD_IP", "status.podIP"), jvmOptions())
+            .withPorts(Port.PEER.ofContainer(), Port.HEALTH.ofContainer())
+            .withResources(resources())
+            // A back end may replay its log for minutes.
+            .withStartupProbe(probe("/health/live", Duration.ofMinutes(30)))
+            // Peers fail a hung node over long before this; a restart only brings it back.
+            .withLivenessProbe(probe("/health/live", Duration.ofMinutes(1)))
+            .withReadinessProbe(probe("/health/ready", Duration.ofSeconds(6)))
+            .withTerminationMessagePolicy("FallbackToLogsOnError")
+            .withNewSecurityContext()
+            .withAllowPrivilegeEscalation(false)
+            .withReadOnlyRootFilesystem(true)
+            .withNewCapabilities()
+            .withDrop("ALL")
+            .endCapabilities()
+            .endSecurityContext()
+            .withVolumeMounts(mount(TEMPORARY_VOLUME, "/tmp"));
+    return switch (set.component()) {
+      case EPOCH_MANAGER ->
+          container.addToArgs("--config-maps=" + namespace + "/" + cluster).build();
+      case FRONTEND ->
+          container
+              .addToArgs(
+                  "--client-port=" + Port.CLIENT.number(),
+                  "--password-file=" + AUTH_PATH + "/" + Parts.PASSWORD_KEY)
+              .addToPorts(Port.CLIENT.ofContainer())
+              .addToVolumeMounts(mount(AUTH_VOLUME, AUTH_PATH))
+              .build();
+      // A folder of its own, since a volume's root may hold lost+found.
+      case BACKEND ->
+          container
+              .addToArgs("--partition=" + set.partition(), "--data=" + DATA_PATH + "/aloha")
+              .addToVolumeMounts(mount(DATA_VOLUME, DATA_PATH))
+              .build();
+    };
+  }
+
+  /** Native libraries unpack into the temporary folder, which a read-only root lacks. */
+  private List<Volume> volumes() {
+    Volume temporary =
+        new VolumeBuilder().withName(TEMPORARY_VOLUME).withNewEmptyDir().endEmptyDir().build();
+    Volume auth =
+        new VolumeBuilder()
+            .withName(AUTH_VOLUME)
+            .withNewSecret()
+            .withSecretName(Names.passwordSecret(cluster))
+            .addNewItem()
+            .withKey(Parts.PASSWORD_KEY)
+            .withPath(Parts.PASSWORD_KEY)
+            .endItem()
+            .endSecret()
+            .build();
+    return set.component() == Component.FRONTEND ? List.of(temporary, auth) : List.of(temporary);
+  }
+
+  private EnvVar jvmOptions() {
+    List<String> options = Jvm.options(Units.bytes(set.resources().limits.memory), spec.jvmOptions);
+    // Kubernetes would expand $(NAME) in the user's text.
+    return new EnvVar("JDK_JAVA_OPTIONS", String.join(" ", options).replace("$", "$$"), null);
+  }
+
+  private ResourceRequirements resources() {
+    Resources wanted = set.resources();
+    ResourceRequirementsBuilder resources =
+        new ResourceRequirementsBuilder()
+            .addToRequests("cpu", wanted.requests.cpu)
+            .addToRequests(
+                "memory",
+                new Quantity(
+                    Objects.requireNonNullElse(wanted.requests.memory, wanted.limits.memory)))
+            .addToLimits("memory", new Quantity(wanted.limits.memory));
+    if (wanted.limits.cpu != null) {
+      resources.addToLimits("cpu", wanted.limits.cpu);
+    }
+    return resources.build();
+  }
+
+  /** A preference only, so that a cluster also starts on a single node. */
+  private TopologySpreadConstraint spread(String topologyKey) {
+    return new TopologySpreadConstraintBuilder()
+        .withTopologyKey(topologyKey)
+        .withMaxSkew(1)
+        .withWhenUnsatisfiable("ScheduleAnyway")
+        .withNewLabelSelector()
+        .withMatchLabels(Labels.selector(cluster, set))
+        .endLabelSelector()
+        .build();
+  }
+
+  private static Probe probe(String path, Duration patience) {
+    return new ProbeBuilder()
+        .withNewHttpGet()
+        .withPath(path)
+        .withNewPort(Port.HEALTH.number())
+        .endHttpGet()
+        .withPeriodSeconds(PROBE_SECONDS)
+        .withTimeoutSeconds(PROBE_SECONDS)
+        .withFailureThreshold(Math.toIntExact(patience.toSeconds() / PROBE_SECONDS))
+        .build();
+  }
+
+  private static EnvVar field(String name, String path) {
+    return new EnvVarBuilder()
+        .withName(name)
+        .withNewValueFrom()
+        .withNewFieldRef("v1", path)
+        .endValueFrom()
+        .build();
+  }
+
+  private static VolumeMount mount(String volume, String path) {
+    return new VolumeMountBuilder().withName(volume).withMountPath(path).build();
+  }
+}

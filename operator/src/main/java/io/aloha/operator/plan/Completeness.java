@@ -1,0 +1,90 @@
+package io.aloha.operator.plan;
+
+import io.aloha.engine.membership.Member;
+import io.aloha.engine.membership.Membership;
+import io.aloha.engine.membership.Topology;
+import io.aloha.operator.desired.Port;
+import io.aloha.operator.observe.Observation;
+import io.aloha.operator.observe.ObservedPod;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Tells whether a cluster is at full strength, which neither pods nor membership show alone. */
+final class Completeness {
+  private Completeness() {}
+
+  /** The first thing that is lacking; nothing if the cluster is complete. */
+  static Optional<Verdict> gap(Observation seen, Topology topology) {
+    List<String> wanted = seen.wanted();
+    List<String> unready =
+        wanted.stream()
+            .filter(node -> seen.pod(node).filter(ObservedPod::ready).isEmpty())
+            .toList();
+    Membership membership = seen.membership();
+    if (!unready.isEmpty()) {
+      String absent =
+          unready.stream()
+              .filter(node -> seen.pod(node).isEmpty())
+              .findFirst()
+              .map(
+                  node ->
+                      "; "
+                          + node
+                          + " does not exist, and if that lasts, its StatefulSet's events say why")
+              .orElse("");
+      return Optional.of(
+          Verdict.waiting(
+              "AwaitingPods",
+              "not ready: "
+                  + some(unready)
+                  + absent
+                  + (membership == null ? "; " + seen.noMembership() : "")));
+    }
+    if (membership == null) {
+      return awaitingMembership(seen.noMembership());
+    }
+    List<String> leaving =
+        Stream.concat(
+                membership.members().stream().map(Member::name),
+                seen.pods().stream().map(ObservedPod::name))
+            .filter(node -> !topology.wants(node))
+            .distinct()
+            .toList();
+    if (!leaving.isEmpty()) {
+      return Optional.of(Verdict.waiting("ScalingDown", "still leaving: " + some(leaving)));
+    }
+    List<String> outside =
+        wanted.stream()
+            .filter(
+                node ->
+                    seen.pod(node)
+                        .flatMap(pod -> memberIn(seen, pod))
+                        .filter(member -> member.role().inSync())
+                        .isEmpty())
+            .toList();
+    if (!outside.isEmpty()) {
+      return awaitingMembership("not yet in sync: " + some(outside));
+    }
+    return membership.matches(topology)
+        ? Optional.empty()
+        : awaitingMembership("the membership does not yet have the spec's settings and partitions");
+  }
+
+  /** The member that runs in this pod. One at another address ran in an earlier pod of its name. */
+  static Optional<Member> memberIn(Observation seen, ObservedPod pod) {
+    String ip = pod.ip();
+    return seen.member(pod.name())
+        .filter(member -> ip != null && member.address().equals(Port.PEER.on(ip)));
+  }
+
+  private static Optional<Verdict> awaitingMembership(String message) {
+    return Optional.of(Verdict.waiting("AwaitingMembership", message));
+  }
+
+  private static String some(List<String> nodes) {
+    int shown = Math.min(nodes.size(), 8);
+    return String.join(", ", nodes.subList(0, shown))
+        + (shown < nodes.size() ? " and " + (nodes.size() - shown) + " more" : "");
+  }
+}

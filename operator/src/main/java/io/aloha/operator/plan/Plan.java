@@ -1,0 +1,6 @@
+package io.aloha.operator.plan;
+
+import java.util.List;
+
+/** What one pass does, in order, and where the cluster stands. */
+public record Plan(List<Step> steps, Verdict verdict) {}
