@@ -34,6 +34,14 @@ public final class Encoder {
     return written;
   }
 
+  /**
+   * Returns what was written, without a copy if it fills the buffer. The encoder must not be used
+   * again.
+   */
+  public byte[] finish() {
+    return size == bytes.length ? bytes : Arrays.copyOf(bytes, size);
+  }
+
   /** Empties the buffer, and lets go of the memory that one large message needed. */
   public void clear() {
     size = 0;
@@ -97,6 +105,16 @@ public final class Encoder {
     number(items.size());
     items.forEach(item -> writer.accept(item, this));
     return this;
+  }
+
+  public Encoder numbers(Collection<Long> values) {
+    return list(values, (value, out) -> out.number(value));
+  }
+
+  /** Writes a constant's position, which makes the order of its enum part of the format. */
+  @SuppressWarnings("EnumOrdinal")
+  public Encoder choice(Enum<?> constant) {
+    return number(constant.ordinal());
   }
 
   /** Starts a sized field whose length is not known yet. Pass the result to {@link #endSized}. */

@@ -1,0 +1,54 @@
+package io.aloha.engine.backend;
+
+import io.aloha.engine.host.Volume;
+
+/**
+ * Judges memory and disk. A full disk faults a mapped write instead of failing it, so writes must
+ * stop well before.
+ */
+final class Capacity {
+  private static final long MAX_RESERVE_BYTES = 256 << 20;
+
+  private final Journal journal;
+  private final Volume volume;
+  private final Checkpoints checkpoints;
+  private final long memoryLimitBytes;
+
+  Capacity(Journal journal, Volume volume, Checkpoints checkpoints, long memoryLimitBytes) {
+    this.journal = journal;
+    this.volume = volume;
+    this.checkpoints = checkpoints;
+    this.memoryLimitBytes = memoryLimitBytes;
+  }
+
+  /** What is nearly full, or empty if nothing is. */
+  String shortage() {
+    if (dataBytes() >= memoryLimitBytes) {
+      return "memory";
+    }
+    return isDiskShort() ? "disk" : "";
+  }
+
+  boolean isDiskShort() {
+    return spareBytes() < reserveBytes();
+  }
+
+  boolean hasRoomForCheckpoint() {
+    return spareBytes() > reserveBytes() / 4;
+  }
+
+  /**
+   * What would be left after the next checkpoint, without which the log could never shrink again.
+   */
+  private long spareBytes() {
+    return volume.freeBytes() - Math.max(0, dataBytes() - checkpoints.draftBytes());
+  }
+
+  private long reserveBytes() {
+    return Math.min(volume.totalBytes() / 8, MAX_RESERVE_BYTES);
+  }
+
+  private long dataBytes() {
+    return journal.replica().store().usedBytes();
+  }
+}

@@ -1,0 +1,150 @@
+package io.aloha.engine.backend;
+
+import io.aloha.engine.host.Events;
+import io.aloha.engine.link.Links;
+import io.aloha.engine.membership.Member;
+import io.aloha.engine.message.Cap;
+import io.aloha.engine.message.DataMessage;
+import io.aloha.engine.message.Message;
+import io.aloha.engine.message.Messages;
+import io.aloha.engine.message.Stored;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Copies committed epochs from the primary: the log that this replica missed if the primary still
+ * has it, else a snapshot first.
+ */
+final class Copier {
+  private final Links links;
+  private final Member primary;
+  private final Disk disk;
+  private final Journal journal;
+  private final Events events;
+  private final List<byte[]> epochSoFar = new ArrayList<>();
+  private boolean fetching;
+  private boolean following;
+  private int breaks;
+  private boolean close;
+  private boolean ended;
+
+  Copier(Links links, Disk disk, Events events) {
+    this.links = links;
+    this.disk = disk;
+    this.events = events;
+    journal = disk.journal();
+    primary = links.membership().primary(links.self().partition());
+  }
+
+  /** Asks the primary, unless it has already or the volume is busy. */
+  void fetch() {
+    if (fetching || ended) {
+      return;
+    }
+    disk.checkpoints().cancelWaiting();
+    if (!disk.checkpoints().isRunning() && disk.capacity().hasRoomForCheckpoint()) {
+      fetching = true;
+      epochSoFar.clear();
+      links.send(
+          primary,
+          new DataMessage.Fetch(
+              isCurrent() ? journal.replica().computed().epoch() : DataMessage.Fetch.SNAPSHOT));
+    }
+  }
+
+  /** Whether what the replica has is a prefix of the cluster's history, and on its volume. */
+  boolean isCurrent() {
+    return journal.isIntact() && journal.identity().lineage() == links.membership().lineage();
+  }
+
+  void receive(DataMessage.Copy copy) {
+    if (ended) {
+      return;
+    }
+    switch (copy.stage()) {
+      case SNAPSHOT -> {
+        more().run();
+        load(copy.records());
+      }
+      case SNAPSHOT_END -> {
+        load(copy.records());
+        Stored.Identity old = journal.identity();
+        disk.checkpoints()
+            .rewrite(
+                new Stored.Identity(old.volumeId(), old.partition(), links.membership().lineage()),
+                more());
+      }
+      case LOG, LOG_END -> {
+        following = true;
+        follow(copy.records());
+        close |= copy.stage() == DataMessage.Stage.LOG_END;
+        if (copy.records().isEmpty()) {
+          more().run();
+        } else {
+          journal.sync(more());
+        }
+      }
+      case BROKEN -> {
+        fetching = false;
+        following = false;
+        breaks++;
+      }
+    }
+  }
+
+  private void load(List<byte[]> records) {
+    for (byte[] encoded : records) {
+      Message record = Messages.decode(encoded);
+      if (record instanceof Cap base) {
+        events.info("copying a snapshot of epoch " + base.epoch() + " from " + primary.name());
+        journal.beginSnapshot(base);
+      } else {
+        journal.replica().load((Stored.Keys) record);
+      }
+    }
+  }
+
+  /** Logs only whole epochs, so that a learner never has an open one. */
+  private void follow(List<byte[]> records) {
+    for (byte[] encoded : records) {
+      epochSoFar.add(encoded);
+      if (Messages.decode(encoded) instanceof Cap cap) {
+        epochSoFar.forEach(record -> journal.append(Messages.decode(record), record));
+        epochSoFar.clear();
+        journal.append(new Stored.Commit(cap.epoch(), cap.known().horizon()));
+      }
+    }
+  }
+
+  /** Asks for the next slice, unless the feed has ended or broken by then. */
+  private Runnable more() {
+    int breaksBefore = breaks;
+    return () -> {
+      if (!ended && breaks == breaksBefore) {
+        links.send(primary, new DataMessage.More(true));
+      }
+    };
+  }
+
+  /** Whether it has reached the end of the primary's log. */
+  boolean isClose() {
+    return close;
+  }
+
+  /**
+   * Whether it is past the snapshot, so that an ordinary checkpoint cannot get in the way of one.
+   */
+  boolean isFollowing() {
+    return following;
+  }
+
+  /** Tells the primary that it has enough. */
+  void finish() {
+    links.send(primary, new DataMessage.More(false));
+    end();
+  }
+
+  void end() {
+    ended = true;
+  }
+}

@@ -1,0 +1,18 @@
+package io.aloha.engine.backend;
+
+import io.aloha.engine.host.Volume;
+
+/** A back end's durable side, which outlasts membership versions. */
+record Disk(Volume volume, Journal journal, Checkpoints checkpoints, Capacity capacity) {
+
+  /** Whether a checkpoint can start now, and is due or would free a short disk. */
+  boolean wantsCheckpoint() {
+    return canCheckpoint()
+        && (checkpoints.isDue()
+            || (capacity.isDiskShort() && journal.logBytes() > journal.checkpointBytes() / 8));
+  }
+
+  boolean canCheckpoint() {
+    return !checkpoints.isRunning() && journal.isIntact() && capacity.hasRoomForCheckpoint();
+  }
+}

@@ -1,0 +1,148 @@
+package io.aloha.engine.backend;
+
+import io.aloha.engine.host.DamageException;
+import io.aloha.engine.host.Events;
+import io.aloha.engine.link.Links;
+import io.aloha.engine.membership.Component;
+import io.aloha.engine.membership.Member;
+import io.aloha.engine.membership.Membership;
+import io.aloha.engine.membership.Role;
+import io.aloha.engine.message.DataMessage;
+import io.aloha.engine.message.EpochMessage;
+import io.aloha.engine.message.Message;
+import io.aloha.engine.message.RecoveryMessage;
+import io.aloha.engine.message.Stored;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * An in-sync replica: it takes part in recovery and in every epoch, and serves reads. The primary
+ * also returns results and feeds learners.
+ */
+final class InSync implements Duty {
+  /** A checkpoint waits for learners until the log is this many times its limit. */
+  private static final int LOG_GROWTH_FOR_LEARNERS = 4;
+
+  private record WaitingRead(Member frontEnd, DataMessage.Read read) {}
+
+  private final Links links;
+  private final Disk disk;
+  private final Events events;
+  private final Replica replica;
+  private final Installer installer;
+  private final Feeds feeds;
+  private final Map<Long, Member> resultTakers = new HashMap<>();
+  private final List<WaitingRead> reads = new ArrayList<>();
+  private long toldExpiry = Long.MAX_VALUE;
+  private boolean filesDamaged;
+
+  InSync(Links links, Disk disk, Events events) {
+    this.links = links;
+    this.disk = disk;
+    this.events = events;
+    replica = disk.journal().replica();
+    installer = new Installer(links, disk);
+    feeds = new Feeds(links, disk.journal(), disk.volume());
+    Membership membership = links.membership();
+    Stored.Identity identity = disk.journal().identity();
+    if (identity.lineage() < membership.lineage()) {
+      disk.journal()
+          .append(
+              new Stored.Identity(identity.volumeId(), identity.partition(), membership.lineage()));
+    }
+    installer.whenDurable(() -> links.send(membership.manager(), replica.open().report(false)));
+    if (isPrimary()) {
+      membership
+          .all(Component.FRONTEND)
+          .forEach(frontEnd -> resultTakers.put(frontEnd.identity(), frontEnd));
+      // Those sent under the last version, or by the last primary, may not have arrived.
+      replica.results().forEach(this::computed);
+    }
+  }
+
+  private boolean isPrimary() {
+    return links.self().role() == Role.PRIMARY;
+  }
+
+  void computed(Replica.Result result) {
+    Member frontEnd = resultTakers.get(result.frontEnd());
+    if (frontEnd != null) {
+      links.send(frontEnd, result.computed());
+    }
+  }
+
+  @Override
+  public boolean handle(Member sender, Message message, byte[] encoded) {
+    if (Installer.takes(message)) {
+      installer.install(message, encoded);
+      installer.received(sender, message);
+    } else if (message instanceof DataMessage.Read read) {
+      reads.add(new WaitingRead(sender, read));
+    } else if (message instanceof RecoveryMessage.Inquire inquire) {
+      links.send(sender, replica.open().holdings(inquire.frontEnd()));
+    } else if (message instanceof DataMessage.Fetch fetch) {
+      feeds.fetch(sender, fetch.afterEpoch());
+    } else if (message instanceof DataMessage.More more) {
+      if (more.wanted()) {
+        feeds.more(sender);
+      } else {
+        feeds.stop(sender);
+      }
+    } else {
+      return false;
+    }
+    return true;
+  }
+
+  @Override
+  public void flush() {
+    installer.acknowledge();
+    reads.removeIf(this::serve);
+    if (!feeds.isEmpty() && !disk.checkpoints().isRunning() && !filesDamaged) {
+      try {
+        feeds.serve();
+      } catch (DamageException damage) {
+        events.warn(damage.getMessage() + "; replacing it with a checkpoint from memory");
+        feeds.interrupt();
+        filesDamaged = true;
+      }
+    }
+  }
+
+  private boolean serve(WaitingRead waiting) {
+    DataMessage.Read read = waiting.read();
+    if (read.operations().length() > 0 && read.epoch() > replica.computed().epoch()) {
+      return false;
+    }
+    links.send(waiting.frontEnd(), replica.read(read));
+    return true;
+  }
+
+  @Override
+  public void tick() {
+    if (filesDamaged ? disk.canCheckpoint() : disk.wantsCheckpoint() && !mustWaitForLearners()) {
+      filesDamaged = false;
+      feeds.interrupt();
+      disk.checkpoints().start();
+    }
+    long expiry = replica.store().nextExpiryMillis();
+    if (isPrimary() && expiry != toldExpiry) {
+      toldExpiry = expiry;
+      links.send(links.membership().manager(), new EpochMessage.Expiry(expiry));
+    }
+  }
+
+  private boolean mustWaitForLearners() {
+    return !feeds.isEmpty()
+        && !disk.checkpoints().isLogOver(LOG_GROWTH_FOR_LEARNERS)
+        && !disk.capacity().isDiskShort();
+  }
+
+  @Override
+  public void end() {
+    installer.end();
+    feeds.close();
+  }
+}

@@ -1,0 +1,86 @@
+package io.aloha.engine.backend;
+
+import io.aloha.engine.link.Links;
+import io.aloha.engine.membership.Component;
+import io.aloha.engine.membership.Member;
+import io.aloha.engine.message.Cap;
+import io.aloha.engine.message.DataMessage;
+import io.aloha.engine.message.EpochMessage;
+import io.aloha.engine.message.Message;
+import io.aloha.engine.message.Part;
+import io.aloha.engine.message.Stored;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Takes parts, caps and commits straight from the front ends and the epoch manager, and
+ * acknowledges them once a turn.
+ */
+final class Installer {
+  private final Links links;
+  private final Member manager;
+  private final Disk disk;
+  private final List<Member> frontEnds;
+  private final Map<Member, Long> installed = new LinkedHashMap<>();
+  private long capped;
+  private boolean toldFull;
+  private boolean ended;
+
+  Installer(Links links, Disk disk) {
+    this.links = links;
+    this.disk = disk;
+    manager = links.membership().manager();
+    frontEnds = links.membership().all(Component.FRONTEND);
+  }
+
+  static boolean takes(Message message) {
+    return message instanceof Part || message instanceof Cap || message instanceof Stored.Commit;
+  }
+
+  /** A commit is not logged, since the next cap repeats it. */
+  void install(Message record, byte[] encoded) {
+    if (record instanceof Stored.Commit) {
+      disk.journal().replica().apply(record);
+    } else {
+      disk.journal().append(record, encoded);
+    }
+  }
+
+  void received(Member sender, Message record) {
+    if (record instanceof Part part) {
+      installed.put(sender, part.batch());
+    } else if (record instanceof Cap cap) {
+      capped = cap.epoch();
+    }
+  }
+
+  void acknowledge() {
+    if (toldFull == disk.capacity().shortage().isEmpty()) {
+      toldFull = !toldFull;
+      links.send(frontEnds, new DataMessage.Pressure(toldFull));
+    }
+    installed.forEach((frontEnd, batch) -> links.send(frontEnd, new DataMessage.Installed(batch)));
+    installed.clear();
+    if (capped > 0) {
+      EpochMessage.Capped report = new EpochMessage.Capped(capped);
+      capped = 0;
+      whenDurable(() -> links.send(manager, report));
+    }
+  }
+
+  /** Runs once all that was installed is on disk, unless the version has ended by then. */
+  void whenDurable(Runnable action) {
+    disk.journal()
+        .sync(
+            () -> {
+              if (!ended) {
+                action.run();
+              }
+            });
+  }
+
+  void end() {
+    ended = true;
+  }
+}

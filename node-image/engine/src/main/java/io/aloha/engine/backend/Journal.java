@@ -1,0 +1,233 @@
+package io.aloha.engine.backend;
+
+import io.aloha.engine.host.DamageException;
+import io.aloha.engine.host.HaltException;
+import io.aloha.engine.host.Host;
+import io.aloha.engine.host.Volume;
+import io.aloha.engine.link.Watch;
+import io.aloha.engine.membership.Membership;
+import io.aloha.engine.message.Cap;
+import io.aloha.engine.message.Message;
+import io.aloha.engine.message.Messages;
+import io.aloha.engine.message.Part;
+import io.aloha.engine.message.ReplicaState;
+import io.aloha.engine.message.Stored;
+import io.aloha.engine.wire.MalformedException;
+import java.util.ArrayDeque;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A replica together with its volume: whatever changes the one is logged to the other, and {@link
+ * #replay} brings it back.
+ */
+final class Journal {
+  private final Host host;
+  private final Volume volume;
+  private final Watch watch;
+  private final Consumer<Replica.Result> listener;
+  private final ArrayDeque<Long> syncsStartedAt = new ArrayDeque<>();
+  private Replica replica;
+  private Stored.Identity identity;
+  private @Nullable Membership membership;
+  private String damage = "";
+  private boolean ahead;
+  private long checkpointEpoch;
+  private long checkpointBytes;
+  private long logBytes;
+
+  Journal(Host host, int partition, Volume volume, Watch watch, Consumer<Replica.Result> listener) {
+    this.host = host;
+    this.volume = volume;
+    this.watch = watch;
+    this.listener = listener;
+    identity = new Stored.Identity(host.random().nextLong() | 1, partition, 0);
+    replica = emptyAt(Cap.ORIGIN);
+  }
+
+  private Replica emptyAt(Cap base) {
+    return new Replica(base, host.random().nextLong(), listener);
+  }
+
+  /**
+   * Loads the checkpoint and the log. On a damaged volume it keeps what is sound before the damage,
+   * for a forced recovery alone.
+   */
+  void replay() {
+    replica = emptyAt(Cap.ORIGIN);
+    ahead = false;
+    checkpointEpoch = 0;
+    checkpointBytes = 0;
+    logBytes = 0;
+    boolean loaded = false;
+    try {
+      loadCheckpoint();
+      loaded = true;
+      replayLog();
+    } catch (DamageException | MalformedException failure) {
+      damage = String.valueOf(failure.getMessage());
+      if (!loaded) {
+        replica = emptyAt(Cap.ORIGIN);
+      }
+    }
+  }
+
+  private void loadCheckpoint() throws DamageException {
+    try (Volume.Cursor cursor = volume.readCheckpoint()) {
+      for (byte[] encoded = cursor.next(); encoded != null; encoded = cursor.next()) {
+        Message record = Messages.decode(encoded);
+        checkpointBytes += encoded.length;
+        if (record instanceof Stored.Keys keys) {
+          replica.load(keys);
+        } else if (record instanceof Cap base) {
+          replica = emptyAt(base);
+          checkpointEpoch = base.epoch();
+        } else {
+          recall(record);
+        }
+      }
+    }
+  }
+
+  private void replayLog() throws DamageException {
+    try (Volume.Cursor cursor = volume.readLog()) {
+      for (byte[] encoded = cursor.next(); encoded != null; encoded = cursor.next()) {
+        Message record = Messages.decode(encoded);
+        recall(record);
+        apply(record, encoded);
+      }
+    }
+  }
+
+  /** The log overlaps the checkpoint, so the newest of each kind counts, not the last. */
+  private void recall(Message record) {
+    if (record instanceof Stored.Identity stored && stored.lineage() >= identity.lineage()) {
+      if (stored.partition() != identity.partition()) {
+        throw new HaltException(
+            "%s serves partition %d, but its volume holds partition %d; give it its own volume, or an empty one"
+                .formatted(host.self().name(), identity.partition(), stored.partition()));
+      }
+      identity = stored;
+    } else if (record instanceof Stored.Announce announce
+        && (membership == null || announce.membership().version() > membership.version())) {
+      membership = announce.membership();
+    }
+  }
+
+  /** Logs a record and applies it. */
+  void append(Message record, byte[] encoded) {
+    volume.append(encoded);
+    recall(record);
+    apply(record, encoded);
+  }
+
+  void append(Message record) {
+    append(record, Messages.encode(record));
+  }
+
+  private void apply(Message record, byte[] encoded) {
+    if (record instanceof Part || record instanceof Cap) {
+      logBytes += encoded.length;
+    }
+    replica.apply(record);
+  }
+
+  /** Forgets the open epochs, which are settled without this replica. */
+  void discardOpen() {
+    if (!replica.open().isEmpty()) {
+      append(replica.progress());
+      append(new Stored.Discard());
+    }
+  }
+
+  void sync(Runnable done) {
+    syncsStartedAt.add(watch.now());
+    volume.sync(
+        () -> {
+          syncsStartedAt.remove();
+          done.run();
+        });
+  }
+
+  /**
+   * Lets go of the data in memory, to load a snapshot of the given epoch. The volume keeps the old
+   * data until a checkpoint replaces it.
+   */
+  void beginSnapshot(Cap base) {
+    replica = emptyAt(base);
+    ahead = true;
+  }
+
+  /**
+   * Takes the data in memory for the end of a later epoch. The volume lags until a checkpoint
+   * replaces it.
+   */
+  void skipTo(Cap base) {
+    replica.skipTo(base);
+    ahead = true;
+  }
+
+  /** Notes a published checkpoint, which replaced that many bytes of log. */
+  void checkpointed(Stored.Identity written, long epoch, long bytes, long replacedLogBytes) {
+    recall(written);
+    checkpointEpoch = epoch;
+    checkpointBytes = bytes;
+    logBytes -= replacedLogBytes;
+    damage = "";
+    ahead = false;
+  }
+
+  /**
+   * Whether memory holds just what a replay of the volume would give, so that the log can be
+   * continued.
+   */
+  boolean isIntact() {
+    return !ahead && damage.isEmpty();
+  }
+
+  boolean isAheadOfVolume() {
+    return ahead;
+  }
+
+  ReplicaState state(ReplicaState.Progress progress) {
+    boolean stuck =
+        !syncsStartedAt.isEmpty() && watch.since(syncsStartedAt.element()) > 2 * watch.timeout();
+    Cap computed = ahead ? Cap.ORIGIN : replica.computed();
+    Cap newest = ahead ? Cap.ORIGIN : replica.open().newestCap();
+    return new ReplicaState(
+        identity,
+        ReplicaState.Mark.of(computed),
+        ReplicaState.Mark.of(newest),
+        progress,
+        damage,
+        stuck);
+  }
+
+  Replica replica() {
+    return replica;
+  }
+
+  Stored.Identity identity() {
+    return identity;
+  }
+
+  @Nullable Membership membership() {
+    return membership;
+  }
+
+  String damage() {
+    return damage;
+  }
+
+  long checkpointEpoch() {
+    return checkpointEpoch;
+  }
+
+  long checkpointBytes() {
+    return checkpointBytes;
+  }
+
+  long logBytes() {
+    return logBytes;
+  }
+}

@@ -1,0 +1,76 @@
+package io.aloha.engine.backend;
+
+import io.aloha.engine.link.Links;
+import io.aloha.engine.membership.Member;
+import io.aloha.engine.message.DataMessage;
+import io.aloha.engine.message.Message;
+import io.aloha.engine.message.Messages;
+import io.aloha.engine.message.RecoveryMessage;
+import io.aloha.engine.message.Stored;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/**
+ * A stale or empty replica that was promoted by force. It declares what it has to be the
+ * partition's state at the cluster's newest committed epoch, and writes that as a checkpoint under
+ * the new volume id that the membership gives it. Only then is it in sync.
+ */
+final class Rebase implements Duty {
+  private final Links links;
+  private final Disk disk;
+  private final Map<Member, DataMessage.Fetch> fetches = new LinkedHashMap<>();
+  private boolean reported;
+
+  Rebase(Links links, Disk disk) {
+    this.links = links;
+    this.disk = disk;
+    disk.checkpoints().cancelWaiting();
+  }
+
+  @Override
+  public boolean handle(Member sender, Message message, byte[] encoded) {
+    if (message instanceof RecoveryMessage.Rebase rebase) {
+      disk.journal().skipTo(rebase.base());
+      Member self = links.self();
+      disk.checkpoints()
+          .rewrite(
+              new Stored.Identity(self.identity(), self.partition(), links.membership().lineage()),
+              () -> {});
+    } else if (message instanceof DataMessage.Fetch fetch) {
+      fetches.put(sender, fetch);
+    } else {
+      return false;
+    }
+    return true;
+  }
+
+  @Override
+  public void flush() {
+    Journal journal = disk.journal();
+    if (!reported && !disk.checkpoints().isRunning()) {
+      reported = true;
+      if (journal.isAheadOfVolume()) {
+        journal.replay();
+      }
+      journal.discardOpen();
+      links.send(links.membership().manager(), journal.replica().open().report(true));
+    }
+  }
+
+  /** Whether the volume now is the one that the membership names. */
+  boolean isDone() {
+    return disk.journal().identity().volumeId() == links.self().identity();
+  }
+
+  /** Passes on the learners that asked too early. */
+  void handOver(InSync next) {
+    fetches.forEach((learner, fetch) -> next.handle(learner, fetch, Messages.encode(fetch)));
+  }
+
+  Links links() {
+    return links;
+  }
+
+  @Override
+  public void end() {}
+}

@@ -1,0 +1,115 @@
+package io.aloha.engine.frontend;
+
+import static java.util.Objects.requireNonNull;
+
+import io.aloha.engine.membership.SlotMap;
+import io.aloha.engine.transaction.Operations;
+import io.aloha.engine.transaction.Results;
+import io.aloha.engine.wire.Decoder;
+import io.aloha.engine.wire.Slice;
+import java.util.BitSet;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The requests of one batch, and the partitions' results, which it deals back out in the order of
+ * each request's operations.
+ */
+final class Answers implements Results {
+  private final SlotMap slots;
+  private final BitSet missing;
+  private final @Nullable Decoder[] results;
+  private final boolean silent;
+  private final Decoder operations = new Decoder();
+  private final Decoder result = new Decoder();
+  private List<Request> requests;
+  private int nextPartition;
+  private int partitionsLeft;
+
+  Answers(SlotMap slots, List<Request> requests, BitSet answering) {
+    this.slots = slots;
+    this.requests = requests;
+    missing = answering;
+    silent = answering.isEmpty();
+    results = new Decoder[slots.partitions()];
+  }
+
+  void put(int partition, Slice computed) {
+    results[partition] = computed.decoder();
+    missing.clear(partition);
+  }
+
+  boolean isComplete() {
+    return missing.isEmpty();
+  }
+
+  /** Hands over the requests. The batch goes on without them. */
+  List<Request> takeRequests() {
+    List<Request> taken = requests;
+    requests = List.of();
+    return taken;
+  }
+
+  /** Answers the request whose results come next. */
+  void answer(Request request) {
+    begin(request);
+    request.connection.answer(request, this);
+    while (!silent && advance()) {
+      next();
+    }
+  }
+
+  /** Steps over the next request's results, and says whether one of them is empty. */
+  boolean skip(Request request) {
+    begin(request);
+    boolean empty = false;
+    while (advance()) {
+      empty |= !next().hasRemaining();
+    }
+    return empty;
+  }
+
+  /** A second cursor over the same results, from where this one stands. */
+  Answers copy() {
+    Answers copy = new Answers(slots, List.of(), new BitSet());
+    for (int partition = 0; partition < results.length; partition++) {
+      Decoder from = results[partition];
+      if (from != null) {
+        copy.put(partition, new Slice(from.array(), from.position(), from.remaining()));
+      }
+    }
+    return copy;
+  }
+
+  private void begin(Request request) {
+    byte[] framed = request.transaction.operations();
+    operations.wrap(framed, 0, framed.length);
+    partitionsLeft = 0;
+  }
+
+  /** Moves to the request's next result, if it has one. */
+  private boolean advance() {
+    while (partitionsLeft == 0 && operations.hasRemaining()) {
+      int address = Splitter.skipOperation(operations);
+      if (!Operations.isSilent(address)) {
+        nextPartition = Splitter.firstPartition(slots, address);
+        partitionsLeft = Splitter.partitionCount(slots, address);
+      }
+    }
+    return partitionsLeft > 0;
+  }
+
+  @Override
+  public Decoder next() {
+    if (!advance()) {
+      throw new IllegalStateException("the transaction has no more results");
+    }
+    partitionsLeft--;
+    return requireNonNull(results[nextPartition++]).sized(result);
+  }
+
+  @Override
+  public int partitions() {
+    return slots.partitions();
+  }
+}

@@ -1,0 +1,91 @@
+package io.aloha.engine.frontend;
+
+import io.aloha.engine.message.DataMessage;
+import io.aloha.engine.transaction.Failure;
+import java.util.Collection;
+import java.util.List;
+import java.util.TreeMap;
+
+/**
+ * The batches that a front end has sent under one identity and not yet answered. They outlast
+ * membership versions.
+ */
+final class Batches {
+  private record Batch(long number, long epoch, Answers answers) {}
+
+  private final TreeMap<Long, Batch> unanswered = new TreeMap<>();
+  private long lastNumber;
+  private long committed;
+
+  long lastNumber() {
+    return lastNumber;
+  }
+
+  /** Takes in a batch, and returns its number. */
+  long add(long epoch, Answers answers) {
+    unanswered.put(++lastNumber, new Batch(lastNumber, epoch, answers));
+    return lastNumber;
+  }
+
+  void computed(int partition, DataMessage.Computed computed) {
+    Batch batch = unanswered.get(computed.batch());
+    if (batch != null && batch.epoch() == computed.epoch()) {
+      batch.answers().put(partition, computed.results());
+      answerReady();
+    }
+  }
+
+  void committed(long epoch) {
+    committed = epoch;
+    answerReady();
+  }
+
+  private void answerReady() {
+    while (!unanswered.isEmpty()) {
+      Batch batch = unanswered.firstEntry().getValue();
+      if (batch.epoch() > committed || !batch.answers().isComplete()) {
+        return;
+      }
+      unanswered.remove(batch.number());
+      batch.answers().takeRequests().forEach(batch.answers()::answer);
+    }
+  }
+
+  /** Numbers on from {@code lastKept}, and returns the requests of the later batches. */
+  List<Request> cutAfter(long lastKept) {
+    long lastAnswered = unanswered.isEmpty() ? lastNumber : unanswered.firstKey() - 1;
+    if (lastKept < lastAnswered || lastKept > lastNumber) {
+      throw new IllegalStateException(
+          "batches are kept through "
+              + lastKept
+              + ", but were answered through "
+              + lastAnswered
+              + " and sent through "
+              + lastNumber);
+    }
+    Collection<Batch> cut = unanswered.tailMap(lastKept, false).values();
+    List<Request> requests =
+        cut.stream().flatMap(batch -> batch.answers().takeRequests().stream()).toList();
+    cut.clear();
+    lastNumber = lastKept;
+    return requests;
+  }
+
+  /**
+   * Tells the clients that nobody knows. The batches still go through the protocol, but are not run
+   * again if cut.
+   */
+  void abandon() {
+    for (Batch batch : unanswered.values()) {
+      batch
+          .answers()
+          .takeRequests()
+          .forEach(request -> request.connection.fail(request, Failure.UNKNOWN));
+    }
+  }
+
+  /** The newest epoch through which no result is awaited. */
+  long answeredThrough() {
+    return unanswered.isEmpty() ? Long.MAX_VALUE : unanswered.firstEntry().getValue().epoch() - 1;
+  }
+}

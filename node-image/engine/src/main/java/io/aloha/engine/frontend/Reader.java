@@ -1,0 +1,128 @@
+package io.aloha.engine.frontend;
+
+import io.aloha.engine.host.Clock;
+import io.aloha.engine.link.Links;
+import io.aloha.engine.membership.Component;
+import io.aloha.engine.membership.Member;
+import io.aloha.engine.membership.Membership;
+import io.aloha.engine.message.DataMessage;
+import io.aloha.engine.wire.Slice;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.TreeMap;
+
+/**
+ * Serves read-only transactions under one membership version, at the front end's last drained
+ * epoch: nothing later can have been acknowledged to anyone, unless this front end has been
+ * expelled. Every written replica of one partition rules that out, by answering under the same
+ * version.
+ */
+final class Reader {
+  private static final class Round {
+    final long epoch;
+    final Answers answers;
+    int awaited;
+    boolean incomplete;
+
+    Round(long epoch, Answers answers, int awaited) {
+      this.epoch = epoch;
+      this.answers = answers;
+      this.awaited = awaited;
+    }
+  }
+
+  private final Links links;
+  private final Clock clock;
+  private final Splitter splitter;
+  private final List<Member> sources = new ArrayList<>();
+  private final List<List<Member>> witnesses = new ArrayList<>();
+  private final TreeMap<Long, Round> rounds = new TreeMap<>();
+  private long lastId;
+
+  Reader(Links links, Clock clock) {
+    Membership membership = links.membership();
+    this.links = links;
+    this.clock = clock;
+    splitter = new Splitter(membership.slots(), false);
+    int rank = membership.all(Component.FRONTEND).indexOf(links.self());
+    for (int partition = 0; partition < membership.partitions(); partition++) {
+      List<Member> inSync = membership.inSync(partition);
+      Member source = inSync.get(rank % inSync.size());
+      sources.add(source);
+      witnesses.add(
+          membership.written(partition).stream().filter(member -> !member.equals(source)).toList());
+    }
+  }
+
+  void start(Request request, long drainedEpoch) {
+    splitter.add(request);
+    if (splitter.isFull()) {
+      send(drainedEpoch);
+    }
+  }
+
+  void send(long drainedEpoch) {
+    if (splitter.isEmpty()) {
+      return;
+    }
+    long id = ++lastId;
+    long now = clock.wallMillis();
+    List<Integer> partitions = splitter.partitions();
+    for (int partition : partitions) {
+      links.send(
+          sources.get(partition),
+          new DataMessage.Read(id, drainedEpoch, now, splitter.operations(partition)));
+    }
+    List<Member> confirming = confirming(partitions.get(0));
+    links.send(confirming, new DataMessage.Read(id, drainedEpoch, now, Slice.EMPTY));
+    rounds.put(id, new Round(drainedEpoch, splitter.take(), partitions.size() + confirming.size()));
+  }
+
+  private List<Member> confirming(int partition) {
+    return witnesses.get(partition);
+  }
+
+  void done(Member replica, DataMessage.ReadDone done) {
+    Round round = rounds.get(done.id());
+    if (round == null) {
+      return;
+    }
+    if (done.results().length() > 0) {
+      round.answers.put(replica.partition(), done.results());
+    }
+    round.incomplete |= done.incomplete();
+    round.awaited--;
+    // In order, so that no read is answered ahead of an earlier one that must be stamped after all.
+    while (!rounds.isEmpty() && rounds.firstEntry().getValue().awaited == 0) {
+      finish(rounds.pollFirstEntry().getValue());
+    }
+  }
+
+  private static void finish(Round round) {
+    Answers lookahead = round.incomplete ? round.answers.copy() : null;
+    for (Request request : round.answers.takeRequests()) {
+      boolean incomplete = lookahead != null && lookahead.skip(request);
+      if (incomplete || request.connection.isReturningReads()) {
+        round.answers.skip(request);
+        request.connection.returnRead(request, incomplete);
+      } else {
+        round.answers.answer(request);
+      }
+    }
+  }
+
+  /** Gives every unfinished read back to its connection. */
+  void returnAll() {
+    for (Round round : rounds.values()) {
+      round
+          .answers
+          .takeRequests()
+          .forEach(request -> request.connection.returnRead(request, false));
+    }
+    rounds.clear();
+  }
+
+  long oldestEpoch() {
+    return rounds.isEmpty() ? Long.MAX_VALUE : rounds.firstEntry().getValue().epoch;
+  }
+}

@@ -1,0 +1,148 @@
+package io.aloha.engine.frontend;
+
+import static java.util.Objects.requireNonNull;
+
+import io.aloha.engine.link.Links;
+import io.aloha.engine.membership.Member;
+import io.aloha.engine.membership.Membership;
+import io.aloha.engine.message.EpochMessage;
+import io.aloha.engine.message.Part;
+import io.aloha.engine.transaction.Effect;
+import io.aloha.engine.transaction.Failure;
+import io.aloha.engine.transaction.Transaction;
+import java.util.ArrayDeque;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Stamps requests under one membership version, sends their batches, and knows when a revoked epoch
+ * has drained.
+ */
+final class Stamper {
+  /** A revoked epoch, and the last batch sent in or before it. */
+  record Revoked(long epoch, long lastBatch) {}
+
+  private final Links links;
+  private final Member manager;
+  private final Batches batches;
+  private final Splitter splitter;
+  private final List<List<Member>> replicas;
+  private final Map<String, ArrayDeque<Long>> unacknowledged = new HashMap<>();
+  private final ArrayDeque<Revoked> revoked = new ArrayDeque<>();
+  private final Set<Member> fullReplicas = new HashSet<>();
+  private final BitSet full = new BitSet();
+  private final BitSet thin = new BitSet();
+  private long epoch;
+  private long demanded;
+  private long batchVersion;
+  private long nextVersion;
+  private long endVersion;
+
+  Stamper(Links links, Batches batches) {
+    Membership membership = links.membership();
+    this.links = links;
+    this.batches = batches;
+    manager = membership.manager();
+    splitter = new Splitter(membership.slots(), true);
+    replicas = IntStream.range(0, membership.partitions()).mapToObj(membership::written).toList();
+    for (int partition = 0; partition < replicas.size(); partition++) {
+      thin.set(partition, membership.inSync(partition).size() < membership.settings().minInSync());
+    }
+  }
+
+  /** Starts on the new epoch at once, whatever stragglers the old one has. */
+  void granted(EpochMessage.Grant grant) {
+    send();
+    revoked.add(new Revoked(grant.epoch() - 1, batches.lastNumber()));
+    epoch = grant.epoch();
+    batchVersion = grant.firstVersion();
+    nextVersion = batchVersion;
+    endVersion = batchVersion + grant.versions();
+  }
+
+  boolean hasVersions() {
+    return nextVersion < endVersion;
+  }
+
+  /** Stamps the request, or refuses it before anything is installed. */
+  void start(Request request) {
+    Transaction transaction = request.transaction;
+    if (transaction.effect() != Effect.READ && splitter.touches(transaction, thin)) {
+      request.connection.fail(request, Failure.TOO_FEW_REPLICAS);
+    } else if (transaction.effect() == Effect.GROW && splitter.touches(transaction, full)) {
+      request.connection.fail(request, Failure.FULL);
+    } else {
+      splitter.add(request);
+      nextVersion++;
+      if (splitter.isFull()) {
+        send();
+      }
+    }
+  }
+
+  /** Sends what has been stamped as one batch. */
+  void send() {
+    if (splitter.isEmpty()) {
+      return;
+    }
+    long number = batches.lastNumber() + 1;
+    List<Integer> partitions = splitter.partitions();
+    for (int partition : partitions) {
+      links.send(
+          replicas.get(partition),
+          new Part(
+              links.self().identity(),
+              number,
+              epoch,
+              batchVersion,
+              partitions,
+              splitter.operations(partition)));
+      for (Member replica : replicas.get(partition)) {
+        unacknowledged.computeIfAbsent(replica.name(), name -> new ArrayDeque<>()).add(number);
+      }
+    }
+    batches.add(epoch, splitter.take());
+    batchVersion = nextVersion;
+    if (demanded < epoch) {
+      demanded = epoch;
+      links.send(manager, new EpochMessage.Demand(epoch));
+    }
+  }
+
+  void installed(Member replica, long batch) {
+    ArrayDeque<Long> numbers = requireNonNull(unacknowledged.get(replica.name()));
+    while (!numbers.isEmpty() && numbers.element() <= batch) {
+      numbers.remove();
+    }
+  }
+
+  void pressure(Member replica, boolean isFull) {
+    if (isFull) {
+      fullReplicas.add(replica);
+    } else {
+      fullReplicas.remove(replica);
+    }
+    full.clear();
+    fullReplicas.forEach(member -> full.set(member.partition()));
+  }
+
+  /** The next revoked epoch, once every replica has acknowledged all its batches. */
+  @Nullable Revoked nextDrained() {
+    Revoked oldest = revoked.peek();
+    if (oldest == null) {
+      return null;
+    }
+    for (ArrayDeque<Long> numbers : unacknowledged.values()) {
+      if (!numbers.isEmpty() && numbers.element() <= oldest.lastBatch()) {
+        return null;
+      }
+    }
+    return revoked.remove();
+  }
+}

@@ -1,0 +1,127 @@
+package io.aloha.engine.frontend;
+
+import static java.util.Objects.requireNonNull;
+
+import io.aloha.engine.host.Clock;
+import io.aloha.engine.link.Links;
+import io.aloha.engine.membership.Member;
+import io.aloha.engine.message.DataMessage;
+import io.aloha.engine.message.EpochMessage;
+import io.aloha.engine.message.Message;
+import io.aloha.engine.message.RecoveryMessage;
+import io.aloha.engine.message.Stored;
+import java.util.HashMap;
+import java.util.Map;
+
+/**
+ * A front end's work under one membership version. It starts nothing until the version's fresh
+ * epoch has committed.
+ */
+final class Term {
+  private final Links links;
+  private final Member manager;
+  private final Intake intake;
+  private final Batches batches;
+  private final Stamper stamper;
+  private final Reader reader;
+  private final Map<Long, Settlement> settlements = new HashMap<>();
+  private boolean serving;
+  private long highestEpoch;
+  private long drained;
+  private long reportedNeeds;
+
+  Term(Links links, Clock clock, Intake intake, Batches batches, long highestEpoch) {
+    this.links = links;
+    this.intake = intake;
+    this.batches = batches;
+    this.highestEpoch = highestEpoch;
+    manager = links.membership().manager();
+    stamper = new Stamper(links, batches);
+    reader = new Reader(links, clock);
+    links.send(manager, new RecoveryMessage.Joined(highestEpoch));
+  }
+
+  /** Says whether the message was one for a front end. */
+  boolean handle(Member sender, Message message) {
+    if (message instanceof DataMessage.Installed installed) {
+      stamper.installed(sender, installed.batch());
+    } else if (message instanceof DataMessage.Computed computed) {
+      batches.computed(sender.partition(), computed);
+    } else if (message instanceof DataMessage.ReadDone done) {
+      reader.done(sender, done);
+    } else if (message instanceof EpochMessage.Grant grant) {
+      highestEpoch = grant.epoch();
+      stamper.granted(grant);
+    } else if (message instanceof Stored.Commit commit) {
+      batches.committed(commit.epoch());
+    } else if (message instanceof DataMessage.Pressure pressure) {
+      stamper.pressure(sender, pressure.full());
+    } else if (message instanceof RecoveryMessage.Settle order) {
+      settlements.put(order.frontEnd(), new Settlement(links.membership(), order));
+      links.send(links.membership().inSync(), new RecoveryMessage.Inquire(order.frontEnd()));
+    } else if (message instanceof RecoveryMessage.Holdings holdings) {
+      requireNonNull(settlements.get(holdings.frontEnd()))
+          .add(holdings)
+          .ifPresent(settled -> links.send(manager, settled));
+    } else if (message instanceof RecoveryMessage.Resume resume) {
+      intake.runAgain(batches.cutAfter(resume.lastBatch()));
+      batches.committed(resume.epoch());
+      settlements.clear();
+      serving = true;
+    } else {
+      return false;
+    }
+    return true;
+  }
+
+  /** Starts every request that can start. Those it starts are sent before it returns. */
+  void startRequests() {
+    while (serving && stamper.hasVersions()) {
+      Request request = intake.next();
+      if (request == null) {
+        break;
+      }
+      if (request.needsStamp) {
+        stamper.start(request);
+      } else {
+        reader.start(request, drained);
+      }
+    }
+    stamper.send();
+    reader.send(drained);
+  }
+
+  void reportDrained() {
+    for (Stamper.Revoked revoked = stamper.nextDrained();
+        revoked != null;
+        revoked = stamper.nextDrained()) {
+      drained = revoked.epoch();
+      reportedNeeds = needs();
+      links.send(manager, new EpochMessage.Drained(drained, revoked.lastBatch(), reportedNeeds));
+    }
+  }
+
+  /** Lets the horizon catch up when no epoch carries the news. */
+  void tick() {
+    if (needs() > reportedNeeds) {
+      reportedNeeds = needs();
+      links.send(manager, new EpochMessage.Needs(reportedNeeds));
+    }
+  }
+
+  private long needs() {
+    return Math.min(drained, Math.min(reader.oldestEpoch(), batches.answeredThrough()));
+  }
+
+  void returnReads() {
+    reader.returnAll();
+  }
+
+  boolean isServing() {
+    return serving;
+  }
+
+  long highestEpoch() {
+    return highestEpoch;
+  }
+}

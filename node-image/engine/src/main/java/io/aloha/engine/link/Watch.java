@@ -1,0 +1,46 @@
+package io.aloha.engine.link;
+
+import io.aloha.engine.host.Clock;
+import io.aloha.engine.host.Node;
+import io.aloha.engine.membership.Settings;
+
+/** Measures silence. Time during which this node was itself paused counts against nobody. */
+public final class Watch {
+  private final Clock clock;
+  private Settings settings = Settings.DEFAULTS;
+  private long lastReading;
+  private long awakeSince;
+
+  Watch(Clock clock) {
+    this.clock = clock;
+    lastReading = clock.elapsedMillis();
+    awakeSince = lastReading;
+  }
+
+  public void apply(Settings next) {
+    settings = next;
+  }
+
+  public Settings settings() {
+    return settings;
+  }
+
+  public long timeout() {
+    return settings.failureTimeoutMillis();
+  }
+
+  public long now() {
+    long now = clock.elapsedMillis();
+    if (now - lastReading > Node.TICK_MILLIS + timeout() / 2) {
+      awakeSince = now;
+    }
+    lastReading = now;
+    return now;
+  }
+
+  /** How long this node has been awake since that moment, without a break. */
+  public long since(long moment) {
+    long now = now();
+    return now - Math.max(moment, awakeSince);
+  }
+}

@@ -1,0 +1,244 @@
+package io.aloha.engine.manager;
+
+import static java.util.Objects.requireNonNull;
+
+import io.aloha.engine.link.Watch;
+import io.aloha.engine.membership.Member;
+import io.aloha.engine.membership.Role;
+import io.aloha.engine.membership.Topology;
+import io.aloha.engine.message.Cap;
+import io.aloha.engine.message.ReplicaState;
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/**
+ * Decides which back ends hold a partition's data. Every rule here errs toward waiting: a wrong
+ * choice loses acknowledged writes.
+ */
+final class ReplicaPlanner {
+  /**
+   * How many failure timeouts a partition whose replicas all restarted waits for the slower ones.
+   */
+  private static final int COLD_START_TIMEOUTS = 5;
+
+  private final Roll roll;
+  private final Watch watch;
+  private final Topology topology;
+  private final Draft draft;
+  private final Set<Long> shortVolumes;
+
+  /** Recovery has found that {@code shortVolumes} lack a committed epoch. */
+  ReplicaPlanner(Roll roll, Watch watch, Topology topology, Draft draft, Set<Long> shortVolumes) {
+    this.roll = roll;
+    this.watch = watch;
+    this.topology = topology;
+    this.draft = draft;
+    this.shortVolumes = shortVolumes;
+  }
+
+  /** Keeps the in-sync replicas that are fit to stay, or blocks the draft. */
+  void keepSurvivors(int partition, boolean force) {
+    List<Member> inSync = draft.inSync(partition);
+    List<Member> stayed =
+        inSync.stream()
+            .filter(member -> roll.up(member) != null && !shortVolumes.contains(member.identity()))
+            .toList();
+    if (!stayed.isEmpty()) {
+      keep(inSync, stayed);
+    } else if (inSync.stream().anyMatch(member -> roll.state(member) == Roll.State.UNKNOWN)) {
+      draft.block(false, "waiting to hear from partition " + partition);
+    } else {
+      List<Member> returned = inSync.stream().filter(this::hasReturned).toList();
+      if (!returned.isEmpty()) {
+        restart(partition, inSync, returned);
+      } else if (!force || !promoteByForce(partition, inSync)) {
+        draft.block(
+            true,
+            "partition "
+                + partition
+                + " has no in-sync replica: "
+                + inSync.stream()
+                    .map(member -> member.name() + " " + fate(member))
+                    .collect(Collectors.joining(", "))
+                + "; if none can return, see aloha recover --partition "
+                + partition);
+      }
+    }
+  }
+
+  private void keep(List<Member> inSync, List<Member> stayed) {
+    List<Member> healthy =
+        stayed.stream().filter(member -> !sighting(member).replica().stuck()).toList();
+    for (Member member : inSync) {
+      if (roll.state(member).isGone() || shortVolumes.contains(member.identity())) {
+        draft.remove(member, fate(member));
+      } else if (!healthy.isEmpty() && stayed.contains(member) && !healthy.contains(member)) {
+        draft.expel(member, "has a disk that does not answer");
+      }
+    }
+  }
+
+  /**
+   * Whether a new run of the member has its volume, with every epoch that any in-sync replica knows
+   * to be committed.
+   */
+  private boolean hasReturned(Member member) {
+    Sighting sighting = roll.live(member.name());
+    return sighting != null
+        && sighting.holdsVolumeOf(member)
+        && !shortVolumes.contains(member.identity())
+        && sighting.replica().newestCap().epoch() >= newestCommitted().epoch();
+  }
+
+  private ReplicaState.Mark newestCommitted() {
+    ReplicaState.Mark newest = ReplicaState.Mark.of(Cap.ORIGIN);
+    for (Member member : draft.base.inSync()) {
+      Sighting sighting = roll.live(member.name());
+      if (sighting != null
+          && sighting.holdsVolumeOf(member)
+          && sighting.replica().computed().epoch() > newest.epoch()) {
+        newest = sighting.replica().computed();
+      }
+    }
+    return newest;
+  }
+
+  /**
+   * None stayed up. A damaged last record looks like a torn tail, so only those with the newest cap
+   * are trusted.
+   */
+  private void restart(int partition, List<Member> inSync, List<Member> returned) {
+    long firstBack =
+        returned.stream().mapToLong(member -> sighting(member).firstHeardAt).min().orElseThrow();
+    if (inSync.stream().anyMatch(member -> roll.live(member.name()) == null)
+        && watch.now() - firstBack < COLD_START_TIMEOUTS * watch.timeout()) {
+      draft.block(false, "waiting for the other replicas of partition " + partition + " to start");
+      return;
+    }
+    ReplicaState.Mark newest =
+        returned.stream()
+            .map(member -> sighting(member).replica().newestCap())
+            .max(ReplicaState.Mark.ORDER)
+            .orElseThrow();
+    for (Member member : inSync) {
+      if (!returned.contains(member)) {
+        draft.remove(member, fate(member));
+      } else if (ReplicaState.Mark.ORDER.compare(sighting(member).replica().newestCap(), newest)
+          < 0) {
+        draft.remove(member, "restarted behind its peer");
+      } else {
+        draft.put(
+            sighting(member).as(partition, member.role(), member.identity()),
+            "restarted with its data");
+      }
+    }
+  }
+
+  private boolean promoteByForce(int partition, List<Member> inSync) {
+    Optional<Sighting> best =
+        roll.live().stream()
+            .filter(sighting -> sighting.isReplicaOf(partition))
+            .max(
+                Comparator.comparing(
+                    (Sighting sighting) -> sighting.replica().computed(), ReplicaState.Mark.ORDER));
+    if (best.isEmpty()) {
+      return false;
+    }
+    ReplicaState.Mark has = best.get().replica().computed();
+    String name = best.get().peer.name();
+    draft.losses.add(
+        has.epoch() == 0
+            ? "partition " + partition + " restarts empty on " + name + ": ALL its keys are lost"
+            : "partition "
+                + partition
+                + " goes back to what "
+                + name
+                + " had at "
+                + Instant.ofEpochMilli(has.timeMillis())
+                + " (epoch "
+                + has.epoch()
+                + "): any later write to it is lost");
+    draft.forced.add(partition);
+    inSync.forEach(member -> draft.remove(member, "is given up"));
+    // A volume id that the node does not have tells it to rebase.
+    draft.put(
+        best.get().as(partition, Role.PRIMARY, draft.newIdentity() << 1), "is promoted by force");
+    return true;
+  }
+
+  /** Why a member cannot serve, to follow its name. */
+  private String fate(Member member) {
+    Sighting sighting = roll.live(member.name());
+    if (sighting == null || !sighting.isReplicaOf(member.partition())) {
+      return Planner.fate(roll.state(member));
+    }
+    if (!sighting.replica().damage().isEmpty()) {
+      return "has a damaged volume (" + sighting.replica().damage() + ")";
+    }
+    if (shortVolumes.contains(member.identity())) {
+      return "lacks committed epochs";
+    }
+    if (!sighting.holdsVolumeOf(member)) {
+      return "restarted with another volume";
+    }
+    return draft.inSync(member.partition()).stream().anyMatch(peer -> roll.up(peer) != null)
+            || hasReturned(member)
+        ? "restarted"
+        : "restarted without its newest epochs";
+  }
+
+  /** Moves a learner on by a step if it has reported, under this very version, that it is ready. */
+  void advance(Member learner) {
+    Sighting sighting = roll.up(learner);
+    if (sighting == null || sighting.heartbeat.version() != draft.base.version()) {
+      return;
+    }
+    ReplicaState state = sighting.replica();
+    if (state.stuck()) {
+      draft.expel(learner, "has a disk that does not answer");
+    } else if (state.progress() == ReplicaState.Progress.CAUGHT_UP) {
+      draft.put(learner.withRole(Role.BACKUP), "is in sync");
+    } else if (state.progress() == ReplicaState.Progress.CLOSE && learner.role() == Role.LEARNER) {
+      draft.put(learner.withRole(roleWhenClose()), "is joining");
+    }
+  }
+
+  private static Role roleWhenClose() {
+    return Role.JOINING;
+  }
+
+  /** Whether the partition can do without this member, and still take writes. */
+  boolean isSpare(Member member) {
+    return !member.role().inSync()
+        || draft.inSync(member.partition()).stream()
+                .filter(
+                    peer ->
+                        !peer.equals(member)
+                            && roll.up(peer) != null
+                            && topology.wants(peer.name()))
+                .count()
+            >= topology.settings().minInSync();
+  }
+
+  /**
+   * Names a primary if the partition has none, and lists as witnesses those that the draft relies
+   * on.
+   */
+  void finish(int partition) {
+    List<Member> inSync = draft.inSync(partition);
+    List<Member> answering = inSync.stream().filter(member -> roll.up(member) != null).toList();
+    answering.forEach(member -> draft.witnesses.add(sighting(member)));
+    if (inSync.stream().noneMatch(member -> member.role() == Role.PRIMARY)) {
+      draft.put(
+          answering.get(0).withRole(Role.PRIMARY), "is the primary of partition " + partition);
+    }
+  }
+
+  private Sighting sighting(Member member) {
+    return requireNonNull(roll.live(member.name()));
+  }
+}

@@ -1,0 +1,172 @@
+package io.aloha.engine.manager;
+
+import static java.util.Objects.requireNonNull;
+
+import io.aloha.engine.link.Links;
+import io.aloha.engine.membership.Component;
+import io.aloha.engine.membership.Member;
+import io.aloha.engine.message.Cap;
+import io.aloha.engine.message.EpochMessage;
+import io.aloha.engine.message.RecoveryMessage;
+import io.aloha.engine.message.Stored;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.LongSupplier;
+
+/**
+ * Grants, closes and commits epochs under one membership version. An epoch is revoked as soon as it
+ * has work and the pipeline has room, so a lone write costs one sync, load batches itself, and an
+ * idle cluster is quiet.
+ *
+ * <p>The first commit is the fresh epoch's, and covers the recovery's caps too. So no epoch is ever
+ * known to be committed before every front end in the membership has drained it, which is what lets
+ * them read at their last drained epoch.
+ */
+final class Sequencer {
+  /**
+   * An epoch's window is its number followed by this many bits, shared out evenly among the front
+   * ends.
+   */
+  private static final int WINDOW_BITS = 20;
+
+  /** How many revoked epochs may be uncommitted: one syncs while the next drains. */
+  private static final int PIPELINE_DEPTH = 2;
+
+  private final Links links;
+  private final LongSupplier timeMillis;
+  private final List<Member> frontEnds;
+  private final List<Member> replicas;
+  private final Cap settled;
+  private final long freshEpoch;
+  private final Map<Long, Map<Long, Long>> drained = new HashMap<>();
+  private final Map<String, Long> capped = new HashMap<>();
+  private final Map<String, Long> needs = new HashMap<>();
+  private Cap lastCap;
+  private Stored.Commit known;
+  private long granted;
+  private long demanded;
+
+  Sequencer(Links links, Recovery.Outcome recovered, LongSupplier timeMillis) {
+    this.links = links;
+    this.timeMillis = timeMillis;
+    frontEnds = links.membership().all(Component.FRONTEND);
+    replicas = links.membership().written();
+    settled = recovered.last();
+    lastCap = settled;
+    freshEpoch = recovered.freshEpoch();
+    known = new Stored.Commit(recovered.base().epoch(), recovered.base().known().horizon());
+    recovered.caps().forEach(cap -> links.send(replicas, cap));
+    grant(freshEpoch + 1);
+  }
+
+  void handle(Member sender, EpochMessage message) {
+    if (message instanceof EpochMessage.Demand demand) {
+      demanded = Math.max(demanded, demand.epoch());
+    } else if (message instanceof EpochMessage.Drained report) {
+      // A front end learns of its cut only at the fresh epoch's commit.
+      long lastBatch =
+          report.epoch() == freshEpoch ? settled.lastBatch(sender.identity()) : report.lastBatch();
+      requireNonNull(drained.get(report.epoch())).put(sender.identity(), lastBatch);
+      needs.put(sender.name(), report.needs());
+    } else if (message instanceof EpochMessage.Needs report) {
+      needs.put(sender.name(), report.epoch());
+    } else if (message instanceof EpochMessage.Capped report) {
+      capped.put(sender.name(), report.epoch());
+    }
+  }
+
+  void flush() {
+    long durable = cappedEverywhere();
+    if (durable >= freshEpoch && durable > known.epoch()) {
+      commit(durable);
+    }
+    if (isServing() && demanded >= granted && granted - known.epoch() <= PIPELINE_DEPTH) {
+      grant(granted + 1);
+    }
+    for (long next = Math.max(freshEpoch, lastCap.epoch() + 1);
+        next < granted && requireNonNull(drained.get(next)).size() == frontEnds.size();
+        next++) {
+      close(next);
+    }
+  }
+
+  /** Lets the horizon catch up when no epoch carries the news. */
+  void tick() {
+    if (isServing() && horizon(known.epoch()) > known.horizon()) {
+      known = new Stored.Commit(known.epoch(), horizon(known.epoch()));
+      links.send(replicas, known);
+    }
+  }
+
+  /** Closes an epoch even though no client has work in it, unless one is on its way. */
+  void demandIfIdle() {
+    if (isServing() && known.epoch() == granted - 1) {
+      demanded = granted;
+    }
+  }
+
+  boolean isServing() {
+    return known.epoch() >= freshEpoch;
+  }
+
+  private void grant(long epoch) {
+    granted = epoch;
+    drained.put(epoch - 1, new TreeMap<>());
+    for (int rank = 0; rank < frontEnds.size(); rank++) {
+      int share = (1 << WINDOW_BITS) / frontEnds.size();
+      links.send(
+          frontEnds.get(rank),
+          new EpochMessage.Grant(epoch, (epoch << WINDOW_BITS) + (long) rank * share, share));
+    }
+  }
+
+  private void close(long epoch) {
+    List<Cap.Kept> kept = new ArrayList<>(frontEnds.size());
+    requireNonNull(drained.remove(epoch))
+        .forEach((frontEnd, lastBatch) -> kept.add(new Cap.Kept(frontEnd, lastBatch)));
+    lastCap =
+        new Cap(
+            epoch,
+            lastCap.epoch(),
+            links.membership().version(),
+            Math.max(lastCap.timeMillis(), timeMillis.getAsLong()),
+            known,
+            kept);
+    links.send(replicas, lastCap);
+  }
+
+  /** A link carries only its own version's caps, so those that were acknowledged are equal. */
+  private long cappedEverywhere() {
+    long least = Long.MAX_VALUE;
+    for (Member replica : replicas) {
+      least = Math.min(least, capped.getOrDefault(replica.name(), 0L));
+    }
+    return least;
+  }
+
+  private void commit(long epoch) {
+    boolean fresh = !isServing();
+    known = new Stored.Commit(epoch, horizon(epoch));
+    links.send(replicas, known);
+    if (fresh) {
+      frontEnds.forEach(
+          frontEnd ->
+              links.send(
+                  frontEnd,
+                  new RecoveryMessage.Resume(epoch, settled.lastBatch(frontEnd.identity()))));
+    } else {
+      links.send(frontEnds, known);
+    }
+  }
+
+  private long horizon(long committed) {
+    long least = committed;
+    for (long epoch : needs.values()) {
+      least = Math.min(least, epoch);
+    }
+    return Math.max(least, known.horizon());
+  }
+}

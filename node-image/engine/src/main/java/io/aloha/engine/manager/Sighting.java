@@ -1,0 +1,54 @@
+package io.aloha.engine.manager;
+
+import static java.util.Objects.requireNonNull;
+
+import io.aloha.engine.host.Peer;
+import io.aloha.engine.membership.Member;
+import io.aloha.engine.membership.Role;
+import io.aloha.engine.message.Notice;
+import io.aloha.engine.message.ReplicaState;
+
+/** One run of a node, as this epoch manager has heard it. */
+final class Sighting {
+  final Peer peer;
+  final long firstHeardAt;
+  Notice.Heartbeat heartbeat;
+  long heardAt;
+  long clockOffsetMillis;
+  boolean refused;
+  long refusedAt;
+
+  Sighting(Peer peer, Notice.Heartbeat heartbeat, long now) {
+    this.peer = peer;
+    this.heartbeat = heartbeat;
+    firstHeardAt = now;
+    heardAt = now;
+  }
+
+  /** A back end's state. */
+  ReplicaState replica() {
+    return requireNonNull(heartbeat.replica());
+  }
+
+  boolean isReplicaOf(int partition) {
+    return heartbeat.replica() != null && replica().identity().partition() == partition;
+  }
+
+  /** Whether it has that member's volume, undamaged. */
+  boolean holdsVolumeOf(Member member) {
+    return isReplicaOf(member.partition())
+        && replica().identity().volumeId() == member.identity()
+        && replica().damage().isEmpty();
+  }
+
+  Member as(int partition, Role role, long identity) {
+    return new Member(
+        peer.name(),
+        heartbeat.component(),
+        partition,
+        role,
+        peer.address(),
+        peer.incarnation(),
+        identity);
+  }
+}

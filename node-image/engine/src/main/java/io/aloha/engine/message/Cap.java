@@ -1,0 +1,49 @@
+package io.aloha.engine.message;
+
+import io.aloha.engine.wire.Decoder;
+import io.aloha.engine.wire.Encoder;
+import java.util.List;
+
+/**
+ * The verdict on an epoch: which batches it keeps, and its time.
+ *
+ * @param previous the epoch before it, so that a replica notices one that it lacks
+ * @param version the membership version that closed it; a later one supersedes it
+ * @param known what was committed when it was closed, which spares the log a record for each commit
+ */
+public record Cap(
+    long epoch, long previous, long version, long timeMillis, Stored.Commit known, List<Kept> kept)
+    implements Stored {
+  /** The end of the empty history. */
+  public static final Cap ORIGIN = new Cap(0, 0, 0, 0, new Stored.Commit(0, 0), List.of());
+
+  /** A front end's batches are kept through {@code lastBatch}. */
+  public record Kept(long frontEnd, long lastBatch) {}
+
+  /** 0 for a front end that the cap does not name. */
+  public long lastBatch(long frontEnd) {
+    for (Kept entry : kept) {
+      if (entry.frontEnd() == frontEnd) {
+        return entry.lastBatch();
+      }
+    }
+    return 0;
+  }
+
+  static Cap read(Decoder in) {
+    return new Cap(
+        in.number(),
+        in.number(),
+        in.number(),
+        in.number(),
+        Stored.Commit.read(in),
+        in.list(item -> new Kept(item.number(), item.number())));
+  }
+
+  @Override
+  public void write(Encoder out) {
+    out.number(epoch).number(previous).number(version).number(timeMillis);
+    known.write(out);
+    out.list(kept, (entry, item) -> item.number(entry.frontEnd()).number(entry.lastBatch()));
+  }
+}

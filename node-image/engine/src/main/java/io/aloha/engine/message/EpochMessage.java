@@ -1,0 +1,77 @@
+package io.aloha.engine.message;
+
+import io.aloha.engine.wire.Decoder;
+import io.aloha.engine.wire.Encoder;
+
+/**
+ * The round of an epoch between the primary epoch manager and the others, besides {@link Cap} and
+ * {@link Stored.Commit}.
+ */
+public sealed interface EpochMessage extends Message {
+
+  /**
+   * Lets a front end stamp {@code versions} transactions from {@code firstVersion} on, and revokes
+   * the epoch before.
+   */
+  record Grant(long epoch, long firstVersion, int versions) implements EpochMessage {
+    static Grant read(Decoder in) {
+      return new Grant(in.number(), in.number(), in.bounded(Integer.MAX_VALUE));
+    }
+
+    @Override
+    public void write(Encoder out) {
+      out.number(epoch).number(firstVersion).number(versions);
+    }
+  }
+
+  /** A front end has work in this epoch. */
+  record Demand(long epoch) implements EpochMessage {
+    @Override
+    public void write(Encoder out) {
+      out.number(epoch);
+    }
+  }
+
+  /**
+   * Every replica has acknowledged a front end's batches in this epoch.
+   *
+   * @param needs see {@link Needs}
+   */
+  record Drained(long epoch, long lastBatch, long needs) implements EpochMessage {
+    static Drained read(Decoder in) {
+      return new Drained(in.number(), in.number(), in.number());
+    }
+
+    @Override
+    public void write(Encoder out) {
+      out.number(epoch).number(lastBatch).number(needs);
+    }
+  }
+
+  /**
+   * A front end will read nothing older than the end of this epoch, and has all its results through
+   * it.
+   */
+  record Needs(long epoch) implements EpochMessage {
+    @Override
+    public void write(Encoder out) {
+      out.number(epoch);
+    }
+  }
+
+  /** A back end has this version's caps through this epoch on disk. */
+  record Capped(long epoch) implements EpochMessage {
+    @Override
+    public void write(Encoder out) {
+      out.number(epoch);
+    }
+  }
+
+  /** A partition's next key expires at this time, so it wants an epoch then. */
+  record Expiry(long timeMillis) implements EpochMessage {
+    @Override
+    public void write(Encoder out) {
+      out.i64(timeMillis);
+    }
+  }
+}

@@ -1,0 +1,79 @@
+package io.aloha.engine.message;
+
+import io.aloha.engine.membership.Component;
+import io.aloha.engine.membership.Member;
+import io.aloha.engine.membership.Membership;
+import io.aloha.engine.membership.Role;
+import io.aloha.engine.membership.Settings;
+import io.aloha.engine.membership.SlotMap;
+import io.aloha.engine.wire.Decoder;
+import io.aloha.engine.wire.Encoder;
+import io.aloha.engine.wire.MalformedException;
+
+/** The binary form of a membership, on the wire and on volumes. */
+final class MembershipCodec {
+  private MembershipCodec() {}
+
+  static void write(Membership membership, Encoder out) {
+    Settings settings = membership.settings();
+    out.number(membership.version())
+        .i64(membership.clusterId())
+        .number(membership.lineage())
+        .text(membership.cause());
+    // Sized, so that a later release can add settings at the end.
+    int start = out.beginSized();
+    out.number(settings.failureTimeoutMillis())
+        .number(settings.minInSync())
+        .number(settings.checkpointIntervalMillis())
+        .number(settings.checkpointLogBytes());
+    out.endSized(start);
+    out.list(
+        membership.slots().ranges(),
+        (range, item) -> item.u16(range.first()).u16(range.last()).u16(range.partition()));
+    out.list(membership.members(), MembershipCodec::writeMember);
+  }
+
+  static Membership read(Decoder in) {
+    return new Membership(
+        in.number(),
+        in.i64(),
+        in.number(),
+        in.text(),
+        readSettings(in.sized(new Decoder())),
+        readSlots(in),
+        in.list(MembershipCodec::readMember));
+  }
+
+  private static Settings readSettings(Decoder in) {
+    return new Settings(in.number(), in.bounded(Integer.MAX_VALUE), in.number(), in.number());
+  }
+
+  private static SlotMap readSlots(Decoder in) {
+    try {
+      return new SlotMap(in.list(item -> new SlotMap.Range(item.u16(), item.u16(), item.u16())));
+    } catch (IllegalArgumentException invalid) {
+      throw new MalformedException("bad slot map: " + invalid.getMessage());
+    }
+  }
+
+  private static void writeMember(Member member, Encoder out) {
+    out.text(member.name())
+        .choice(member.component())
+        .number(member.partition() + 1L)
+        .choice(member.role())
+        .text(member.address())
+        .i64(member.incarnation())
+        .i64(member.identity());
+  }
+
+  private static Member readMember(Decoder in) {
+    return new Member(
+        in.text(),
+        in.oneOf(Component.values()),
+        in.bounded(SlotMap.SLOTS) - 1,
+        in.oneOf(Role.values()),
+        in.text(),
+        in.i64(),
+        in.i64());
+  }
+}

@@ -1,0 +1,137 @@
+package io.aloha.engine.message;
+
+import io.aloha.engine.membership.Component;
+import io.aloha.engine.wire.Decoder;
+import io.aloha.engine.wire.Encoder;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Sent outside any link, so also to and from nodes that are not members. A lost one is not sent
+ * again.
+ */
+public sealed interface Notice extends Message {
+
+  /**
+   * An epoch manager's regular call, which every node answers with a heartbeat.
+   *
+   * @param round rises with each call; the heartbeat repeats it, which shows that the answer is
+   *     newer than the question
+   * @param leading the sender is the primary, sees a cluster that can serve, and can change its
+   *     membership
+   * @param heard the sender has lately had a heartbeat from the receiver
+   */
+  record Beacon(
+      long round, long clusterId, long version, boolean leading, boolean heard, Health health)
+      implements Notice {
+    static Beacon read(Decoder in) {
+      return new Beacon(
+          in.number(),
+          in.i64(),
+          in.number(),
+          in.flag(),
+          in.flag(),
+          new Health(in.flag(), in.text()));
+    }
+
+    @Override
+    public void write(Encoder out) {
+      out.number(round)
+          .i64(clusterId)
+          .number(version)
+          .flag(leading)
+          .flag(heard)
+          .flag(health.down())
+          .text(health.detail());
+    }
+  }
+
+  /**
+   * The cluster as one epoch manager sees it.
+   *
+   * @param down it cannot serve until some node returns, or someone forces a recovery
+   * @param detail what it lacks; empty when it serves at full strength
+   */
+  record Health(boolean down, String detail) {
+    public static final Health COMPLETE = new Health(false, "");
+  }
+
+  /**
+   * A node's answer to a beacon.
+   *
+   * @param clusterId 0, like {@code version}, until it has seen a membership
+   * @param led it has lately had a beacon from a leading primary
+   * @param suspects members that do not acknowledge what it sends
+   * @param replica a back end's state
+   */
+  record Heartbeat(
+      long round,
+      Component component,
+      long clusterId,
+      long version,
+      long wallMillis,
+      boolean led,
+      List<String> suspects,
+      @Nullable ReplicaState replica)
+      implements Notice {
+    static Heartbeat read(Decoder in) {
+      return new Heartbeat(
+          in.number(),
+          in.oneOf(Component.values()),
+          in.i64(),
+          in.number(),
+          in.i64(),
+          in.flag(),
+          in.list(Decoder::text),
+          in.flag() ? ReplicaState.read(in) : null);
+    }
+
+    @Override
+    public void write(Encoder out) {
+      out.number(round).choice(component).i64(clusterId).number(version).i64(wallMillis).flag(led);
+      out.list(suspects, (name, item) -> item.text(name)).flag(replica != null);
+      if (replica != null) {
+        replica.write(out);
+      }
+    }
+  }
+
+  /**
+   * Tells one run of a node that it belongs to another cluster than {@code clusterId}, and must
+   * stop.
+   */
+  record Foreign(long incarnation, long clusterId) implements Notice {
+    static Foreign read(Decoder in) {
+      return new Foreign(in.i64(), in.i64());
+    }
+
+    @Override
+    public void write(Encoder out) {
+      out.i64(incarnation).i64(clusterId);
+    }
+  }
+
+  /** A person's request to bring back a lost partition, or to hear what that would lose. */
+  record Force(long request, int partition, boolean confirmed) implements Notice {
+    static Force read(Decoder in) {
+      return new Force(in.i64(), (int) in.number(), in.flag());
+    }
+
+    @Override
+    public void write(Encoder out) {
+      out.i64(request).number(partition).flag(confirmed);
+    }
+  }
+
+  /** The answer to {@link Force}. */
+  record Forced(long request, boolean possible, String text) implements Notice {
+    static Forced read(Decoder in) {
+      return new Forced(in.i64(), in.flag(), in.text());
+    }
+
+    @Override
+    public void write(Encoder out) {
+      out.i64(request).flag(possible).text(text);
+    }
+  }
+}

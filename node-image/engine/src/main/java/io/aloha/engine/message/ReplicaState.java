@@ -1,0 +1,67 @@
+package io.aloha.engine.message;
+
+import io.aloha.engine.wire.Decoder;
+import io.aloha.engine.wire.Encoder;
+import java.util.Comparator;
+
+/**
+ * What a back end has, as its heartbeats report it.
+ *
+ * @param computed the newest epoch that it knows to be committed, and has
+ * @param newestCap the last cap that it logged
+ * @param progress a learner's, under the heartbeat's membership version
+ * @param damage where its volume is damaged; empty if it is sound
+ * @param stuck its disk has not finished a sync for a long time
+ */
+public record ReplicaState(
+    Stored.Identity identity,
+    Mark computed,
+    Mark newestCap,
+    Progress progress,
+    String damage,
+    boolean stuck) {
+
+  /** A cap, less its batches. Marks are ordered as the caps were made. */
+  public record Mark(long version, long epoch, long timeMillis) {
+    public static final Comparator<Mark> ORDER =
+        Comparator.comparingLong(Mark::version).thenComparingLong(Mark::epoch);
+
+    public static Mark of(Cap cap) {
+      return new Mark(cap.version(), cap.epoch(), cap.timeMillis());
+    }
+
+    static Mark read(Decoder in) {
+      return new Mark(in.number(), in.number(), in.number());
+    }
+
+    void write(Encoder out) {
+      out.number(version).number(epoch).number(timeMillis);
+    }
+  }
+
+  /** How far a learner has come. */
+  public enum Progress {
+    BEHIND,
+    /** It has reached the end of its primary's log, and may join. */
+    CLOSE,
+    /** It is joining, and has synced everything through this version's fresh epoch. */
+    CAUGHT_UP
+  }
+
+  static ReplicaState read(Decoder in) {
+    return new ReplicaState(
+        Stored.Identity.read(in),
+        Mark.read(in),
+        Mark.read(in),
+        in.oneOf(Progress.values()),
+        in.text(),
+        in.flag());
+  }
+
+  void write(Encoder out) {
+    identity.write(out);
+    computed.write(out);
+    newestCap.write(out);
+    out.choice(progress).text(damage).flag(stuck);
+  }
+}

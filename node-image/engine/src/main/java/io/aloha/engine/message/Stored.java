@@ -1,0 +1,85 @@
+package io.aloha.engine.message;
+
+import io.aloha.engine.membership.Membership;
+import io.aloha.engine.membership.SlotMap;
+import io.aloha.engine.wire.Decoder;
+import io.aloha.engine.wire.Encoder;
+import io.aloha.engine.wire.Slice;
+
+/**
+ * What a back end's log and checkpoint hold. Parts, caps and commits go there just as they arrive.
+ */
+public sealed interface Stored extends Message
+    permits Part,
+        Cap,
+        Stored.Commit,
+        Stored.Announce,
+        Stored.Identity,
+        Stored.Discard,
+        Stored.Keys {
+
+  /**
+   * Every epoch through {@code epoch} is committed, by the caps that came last before this.
+   *
+   * @param horizon no front end needs anything older than the end of this epoch
+   */
+  record Commit(long epoch, long horizon) implements Stored {
+    static Commit read(Decoder in) {
+      return new Commit(in.number(), in.number());
+    }
+
+    @Override
+    public void write(Encoder out) {
+      out.number(epoch).number(horizon);
+    }
+  }
+
+  /** A membership that won its compare-and-swap. Any node may pass it on. */
+  record Announce(Membership membership) implements Stored {
+    static Announce read(Decoder in) {
+      return new Announce(MembershipCodec.read(in));
+    }
+
+    @Override
+    public void write(Encoder out) {
+      MembershipCodec.write(membership, out);
+    }
+  }
+
+  /**
+   * Whose data a volume holds.
+   *
+   * @param lineage the membership lineage of that data, or 0 before it has any
+   */
+  record Identity(long volumeId, int partition, long lineage) implements Stored {
+    static Identity read(Decoder in) {
+      return new Identity(in.i64(), in.bounded(SlotMap.SLOTS), in.number());
+    }
+
+    @Override
+    public void write(Encoder out) {
+      out.i64(volumeId).number(partition).number(lineage);
+    }
+  }
+
+  /**
+   * The open epochs before this record are void: the replica left the in-sync set, and they were
+   * settled without it.
+   */
+  record Discard() implements Stored {
+    @Override
+    public void write(Encoder out) {}
+  }
+
+  /** One chunk of a store's snapshot. */
+  record Keys(Slice chunk) implements Stored {
+    static Keys read(Decoder in) {
+      return new Keys(Slice.read(in));
+    }
+
+    @Override
+    public void write(Encoder out) {
+      chunk.write(out);
+    }
+  }
+}
