@@ -34,6 +34,19 @@ final class Answer {
     bare(Result.TOO_LARGE);
   }
 
+  void badExpiry() {
+    bare(Result.BAD_EXPIRY);
+  }
+
+  void keys(long number, Encoder keys) {
+    if (out != null && hasRoomFor(keys.size())) {
+      int start = out.beginSized();
+      out.u8(Result.KEYS.code).number(number).raw(keys.array(), 0, keys.size()).endSized(start);
+    } else {
+      tooLarge();
+    }
+  }
+
   /** The empty result, which has the front end run the transaction again with a version. */
   void needsStamp() {
     if (out != null) {

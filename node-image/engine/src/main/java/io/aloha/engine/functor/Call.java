@@ -9,8 +9,11 @@ import org.jspecify.annotations.Nullable;
 
 /** One operation as its functor sees it: its body, its key, the time, and where to answer. */
 final class Call {
+  private static final Slice NOTHING = new Slice();
+
   final Store store;
   final Answer answer = new Answer();
+  final Padding padding = new Padding();
   Decoder body = new Decoder();
 
   /** The epoch whose end a read sees; {@link Store#LATEST} if the operation is stamped. */
@@ -61,6 +64,19 @@ final class Call {
 
   void patch(int offset, Slice bytes, long expiryMillis) {
     store.patch(key, version, offset, bytes, expiryMillis);
+  }
+
+  /** Changes when an existing key expires, or deletes it if that time has come. */
+  void expire(long expiryMillis) {
+    if (expiryMillis <= timeMillis) {
+      delete();
+    } else {
+      patch(0, NOTHING, expiryMillis);
+    }
+  }
+
+  void persist() {
+    patch(0, NOTHING, Store.NO_EXPIRY);
   }
 
   boolean delete() {

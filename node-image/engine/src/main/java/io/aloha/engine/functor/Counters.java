@@ -1,6 +1,8 @@
 package io.aloha.engine.functor;
 
 import io.aloha.engine.store.Entry;
+import io.aloha.engine.store.Slice;
+import java.util.function.LongBinaryOperator;
 
 /** The functors that treat a value as a number. They keep the key's expiry. */
 final class Counters {
@@ -20,6 +22,37 @@ final class Counters {
     } else {
       call.putInteger(sum, Call.expiryOf(entry));
       call.answer.integer(sum);
+    }
+  }
+
+  /** Keeps the choice between the bound and the value. A missing key takes the bound. */
+  static void bound(Call call, LongBinaryOperator choice) {
+    long bound = call.body.i64();
+    Entry entry = call.find();
+    if (entry != null && !Decimal.isValid(entry.value())) {
+      call.answer.error(Decimal.NOT_AN_INTEGER);
+      return;
+    }
+    long kept = entry == null ? bound : choice.applyAsLong(Decimal.parse(entry.value()), bound);
+    call.putInteger(kept, Call.expiryOf(entry));
+    call.answer.integer(kept);
+  }
+
+  static void addFloat(Call call) {
+    LongDouble amount = LongDouble.parse(call.rest());
+    Entry entry = call.find();
+    LongDouble old = entry == null ? LongDouble.ZERO : LongDouble.parse(entry.value());
+    if (amount == null || old == null) {
+      call.answer.error("ERR value is not a valid float");
+      return;
+    }
+    LongDouble sum = old.plus(amount);
+    if (sum.isFinite()) {
+      Slice text = Slice.of(sum.format());
+      call.put(text, Call.expiryOf(entry));
+      call.answer.bytes(text);
+    } else {
+      call.answer.error("ERR increment would produce NaN or Infinity");
     }
   }
 }

@@ -19,7 +19,31 @@ enum Functor {
   GET(5, Effect.READ),
   EXISTS(6, Effect.READ),
   COUNT(7, Effect.READ),
-  FLUSH(8, Effect.SHRINK);
+  FLUSH(8, Effect.SHRINK),
+  /** {@link Conditions}, whether to return the old value, an {@link Expiry}, the value. */
+  SET(9, Effect.GROW),
+  GET_AND_DELETE(10, Effect.SHRINK),
+  /** An {@link Expiry}. */
+  GET_AND_EXPIRE(11, Effect.SHRINK),
+  /** {@link Conditions}, an {@link Expiry}. */
+  EXPIRE(12, Effect.SHRINK),
+  /** Whether to count from now. */
+  GET_EXPIRY(13, Effect.READ),
+  LENGTH(14, Effect.READ),
+  /** The first and last offset, 64 bits each. */
+  GET_RANGE(15, Effect.READ),
+  /** A 64-bit offset, the bytes. */
+  SET_RANGE(16, Effect.GROW),
+  /** The amount, as text. */
+  ADD_FLOAT(17, Effect.GROW),
+  /** A 64-bit bound. */
+  MAX(18, Effect.GROW),
+  /** A 64-bit bound. */
+  MIN(19, Effect.GROW),
+  /** A cursor, how many keys to look at, a pattern. */
+  SCAN(20, Effect.READ),
+  /** 64 random bits. */
+  SAMPLE(21, Effect.READ);
 
   private static final Functor[] BY_CODE = new Functor[256];
 

@@ -85,6 +85,19 @@ public final class Processor {
       case GET -> Strings.get(call);
       case EXISTS -> call.answer.flag(call.find() != null);
       case COUNT -> call.answer.integer(call.store.size(call.asOf));
+      case SET -> Strings.set(call);
+      case GET_AND_DELETE -> Strings.getAndDelete(call);
+      case GET_AND_EXPIRE -> Lifetimes.getAndExpire(call);
+      case EXPIRE -> Lifetimes.expire(call);
+      case GET_EXPIRY -> Lifetimes.getExpiry(call);
+      case LENGTH -> call.answer.integer(Strings.lengthOf(call.find()));
+      case GET_RANGE -> Strings.getRange(call);
+      case SET_RANGE -> Strings.setRange(call);
+      case ADD_FLOAT -> Counters.addFloat(call);
+      case MAX -> Counters.bound(call, Math::max);
+      case MIN -> Counters.bound(call, Math::min);
+      case SCAN -> Scans.scan(call);
+      case SAMPLE -> Scans.sample(call);
       case FLUSH -> {
         call.store.clear();
         call.answer.ok();

@@ -16,7 +16,11 @@ public enum Result {
   /** The text of a Redis error, code first. */
   ERROR(4),
   /** The operation ran, but what it returned did not fit in the batch's answer. */
-  TOO_LARGE(5);
+  TOO_LARGE(5),
+  /** An expiry did not fit in 64 bits once the epoch's time was added. Nothing was changed. */
+  BAD_EXPIRY(6),
+  /** A number, then for each key its scan cursor and its sized name. */
+  KEYS(7);
 
   private static final Result[] BY_CODE = values();
 

@@ -17,6 +17,9 @@ public final class Store {
   /** As the epoch of a read: everything written so far. */
   public static final long LATEST = Long.MAX_VALUE;
 
+  /** A scan cursor is a slot followed by this many bits. */
+  public static final int CURSOR_HASH_BITS = Hashes.BITS - Hashes.SEEDED_BITS;
+
   /** The scan cursor past every key. */
   public static final long END_CURSOR = Index.END >>> Hashes.SEEDED_BITS;
 
@@ -37,7 +40,7 @@ public final class Store {
   private long timeMillis;
   private long horizon = Long.MIN_VALUE;
 
-  /** No result depends on the seed, which only keeps chosen keys from colliding. */
+  /** The seed keeps chosen keys from colliding. Replicas need not share it. */
   public Store(long hashSeed) {
     seed = hashSeed;
     key = new Key(seed);
@@ -60,6 +63,10 @@ public final class Store {
     epoch = next;
     timeMillis = nextTimeMillis;
     current.beginEpoch(next, nextTimeMillis);
+  }
+
+  public long epoch() {
+    return epoch;
   }
 
   /** The current epoch's time. */

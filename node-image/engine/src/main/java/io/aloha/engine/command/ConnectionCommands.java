@@ -1,0 +1,172 @@
+package io.aloha.engine.command;
+
+import static io.aloha.engine.command.Command.keyless;
+import static io.aloha.engine.command.Command.local;
+
+import io.aloha.engine.command.Command.Kind;
+import io.aloha.engine.store.Slice;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** The commands about the connection that sends them. */
+final class ConnectionCommands {
+  static final List<Command> ALL =
+      List.of(
+          keyless("multi", 1, Kind.CONTROL, (request, session) -> session.multi()),
+          keyless("exec", 1, Kind.CONTROL, (request, session) -> session.exec()),
+          keyless("discard", 1, Kind.CONTROL, (request, session) -> session.discard()),
+          local("unwatch", 1, (request, session) -> Replies.OK),
+          local("ping", -1, ConnectionCommands::ping),
+          local("echo", 2, (request, session) -> Replies.bulk(request.value(1).copy())),
+          local("select", 2, ConnectionCommands::select),
+          keyless("auth", -2, Kind.GREETING, ConnectionCommands::auth),
+          keyless("hello", -1, Kind.GREETING, ConnectionCommands::hello),
+          keyless("quit", -1, Kind.PARTING, ConnectionCommands::quit),
+          keyless("reset", 1, Kind.PARTING, ConnectionCommands::reset),
+          local("client|id", 2, (request, session) -> Replies.integer(session.identity.id)),
+          local("client|getname", 2, ConnectionCommands::getName),
+          local("client|setname", 3, ConnectionCommands::setName),
+          local("client|setinfo", 4, ConnectionCommands::setInfo),
+          local("client|info", 2, (request, session) -> describe(List.of(session))),
+          local("client|list", 2, (request, session) -> describe(List.copyOf(session.shared.open))),
+          CatalogCommands.help("client"));
+
+  private static final Reply PONG = Replies.simple("PONG");
+  private static final String DEFAULT_USER = "default";
+  private static final String NAMES = "Client names";
+
+  private ConnectionCommands() {}
+
+  private static Reply ping(Request request, Session session) {
+    if (request.count() > 2) {
+      throw CommandException.arity("ping");
+    }
+    return request.count() == 1 ? PONG : Replies.bulk(request.value(1).copy());
+  }
+
+  private static Reply select(Request request, Session session) {
+    long database = request.integer(1);
+    if (database != (int) database) {
+      throw new CommandException(
+          "ERR value is out of range, value must between -2147483648 and 2147483647");
+    }
+    if (database != 0) {
+      throw new CommandException("ERR DB index is out of range");
+    }
+    return Replies.OK;
+  }
+
+  private static Reply auth(Request request, Session session) {
+    if (request.count() > 3) {
+      throw CommandException.syntax();
+    }
+    if (request.count() == 2 && session.shared.password == null) {
+      throw new CommandException(
+          "ERR AUTH <password> called without any password configured for the default user."
+              + " Are you sure your configuration is correct?");
+    }
+    String user = request.count() == 2 ? DEFAULT_USER : request.value(1).toString();
+    authenticate(session, user, request.value(request.count() - 1));
+    return Replies.OK;
+  }
+
+  private static void authenticate(Session session, String user, Slice offered) {
+    Password password = session.shared.password;
+    if ((password != null && !password.matches(offered)) || !user.equals(DEFAULT_USER)) {
+      throw new CommandException("WRONGPASS invalid username-password pair or user is disabled.");
+    }
+    session.authenticated = true;
+  }
+
+  private static Reply hello(Request request, Session session) {
+    long protocol =
+        request.count() == 1
+            ? session.protocol
+            : request.integer(1, "ERR Protocol version is not an integer or out of range");
+    if (protocol != 2 && protocol != 3) {
+      throw new CommandException("NOPROTO unsupported protocol version");
+    }
+    String name = readHelloOptions(request, session);
+    if (!session.authenticated) {
+      throw new CommandException(
+          "NOAUTH HELLO must be called with the client already authenticated, otherwise the HELLO"
+              + " AUTH <user> <pass> option can be used to authenticate the client and select the"
+              + " RESP protocol version at the same time");
+    }
+    session.identity.name = name;
+    session.protocol = (int) protocol;
+    return (results, out) -> {
+      out.map(7);
+      List.of("server", "redis", "version", ServerCommands.REDIS_VERSION).forEach(out::bulk);
+      out.bulk("proto");
+      out.integer(protocol);
+      out.bulk("id");
+      out.integer(session.identity.id);
+      List.of("mode", "standalone", "role", "master", "modules").forEach(out::bulk);
+      out.array(0);
+    };
+  }
+
+  /** Authenticates if asked to, and returns the name that the connection is to have. */
+  private static String readHelloOptions(Request request, Session session) {
+    String name = session.identity.name;
+    int user = 0;
+    int next = 2;
+    while (next < request.count()) {
+      if (request.option(next).equals("auth") && next + 2 < request.count()) {
+        user = next + 1;
+        next += 3;
+      } else if (request.option(next).equals("setname") && next + 1 < request.count()) {
+        name = Identity.label(request.value(next + 1), NAMES);
+        next += 2;
+      } else {
+        throw new CommandException(
+            "ERR Syntax error in HELLO option '" + request.quoted(next) + "'");
+      }
+    }
+    if (user != 0) {
+      authenticate(session, request.value(user).toString(), request.value(user + 1));
+    }
+    return name;
+  }
+
+  private static Reply quit(Request request, Session session) {
+    session.quitting = true;
+    return Replies.OK;
+  }
+
+  private static Reply reset(Request request, Session session) {
+    session.dropBlock();
+    session.protocol = 2;
+    session.identity.name = "";
+    session.authenticated = session.shared.password == null;
+    return Replies.simple("RESET");
+  }
+
+  private static Reply getName(Request request, Session session) {
+    String name = session.identity.name;
+    return name.isEmpty() ? (results, out) -> out.nil() : Replies.bulk(name);
+  }
+
+  private static Reply setName(Request request, Session session) {
+    session.identity.name = Identity.label(request.value(2), NAMES);
+    return Replies.OK;
+  }
+
+  private static Reply setInfo(Request request, Session session) {
+    String field = request.option(2);
+    switch (field) {
+      case "lib-name" -> session.identity.library = Identity.label(request.value(3), field);
+      case "lib-ver" -> session.identity.libraryVersion = Identity.label(request.value(3), field);
+      default -> throw new CommandException("ERR Unrecognized option '" + request.quoted(2) + "'");
+    }
+    return Replies.OK;
+  }
+
+  private static Reply describe(List<Session> sessions) {
+    return Replies.verbatim(
+        sessions.stream()
+            .map(session -> session.identity.describe(session.protocol))
+            .collect(Collectors.joining()));
+  }
+}

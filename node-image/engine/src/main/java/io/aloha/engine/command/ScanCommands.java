@@ -1,0 +1,116 @@
+package io.aloha.engine.command;
+
+import static io.aloha.engine.command.Command.read;
+
+import io.aloha.engine.command.Command.Keys;
+import io.aloha.engine.functor.Functors;
+import io.aloha.engine.store.Slice;
+import io.aloha.engine.store.Store;
+import io.aloha.engine.transaction.Operations;
+import java.math.BigInteger;
+import java.util.List;
+import java.util.function.BiConsumer;
+
+/**
+ * The commands that list keys. A cursor is a place in an order that all stores share, so it means
+ * the same on any replica, after a restart, and wherever a slot lives.
+ */
+final class ScanCommands {
+  static final List<Command> ALL =
+      List.of(
+          read("keys", 2, Keys.NONE, ScanCommands::keys),
+          read("scan", -2, Keys.NONE, ScanCommands::scan),
+          Command.keyless("randomkey", 1, Command.Kind.READ, ScanCommands::randomKey));
+
+  private static final int DEFAULT_COUNT = 10;
+
+  private ScanCommands() {}
+
+  private static Reply keys(Request request, Operations to) {
+    Functors.scan(to, 0, Long.MAX_VALUE, pattern(request, 1));
+    return merged((listings, out) -> writeKeysBefore(Store.END_CURSOR, listings, out));
+  }
+
+  private static Reply scan(Request request, Operations to) {
+    long cursor = cursor(request.option(1));
+    long count = DEFAULT_COUNT;
+    Slice pattern = Slice.of("*");
+    boolean strings = true;
+    for (int i = 2; i < request.count(); i += 2) {
+      switch (i + 1 < request.count() ? request.option(i) : "") {
+        case "count" -> count = request.integer(i + 1);
+        case "match" -> pattern = pattern(request, i + 1);
+        case "type" -> strings = request.option(i + 1).equals("string");
+        default -> throw CommandException.syntax();
+      }
+      if (count < 1) {
+        throw CommandException.syntax();
+      }
+    }
+    Functors.scan(to, strings ? cursor : Store.END_CURSOR, count, pattern);
+    return merged(ScanCommands::writePage);
+  }
+
+  /** The page ends where the first partition stopped; what others found beyond comes again. */
+  private static void writePage(List<Listing> listings, ReplyWriter out) {
+    long next = listings.stream().mapToLong(Listing::number).min().orElseThrow();
+    out.array(2);
+    out.bulk(Long.toString(next == Store.END_CURSOR ? 0 : next));
+    writeKeysBefore(next, listings, out);
+  }
+
+  private static Reply randomKey(Request request, Session session) {
+    Functors.sample(session.operations(), session.shared.random.nextLong());
+    double draw = session.shared.random.nextDouble();
+    return merged(
+        (listings, out) -> {
+          long rank = (long) (draw * (double) listings.stream().mapToLong(Listing::number).sum());
+          for (Listing listing : listings) {
+            rank -= listing.number();
+            if (rank < 0) {
+              byte[] key = listing.items().get(0).key();
+              out.bulk(key, 0, key.length);
+              return;
+            }
+          }
+          out.nil();
+        });
+  }
+
+  private static Reply merged(BiConsumer<List<Listing>, ReplyWriter> writer) {
+    return (results, out) -> {
+      List<Listing> listings = Listing.readAll(results);
+      if (listings == null) {
+        out.error(Replies.TOO_LARGE);
+      } else {
+        writer.accept(listings, out);
+      }
+    };
+  }
+
+  private static void writeKeysBefore(long cursor, List<Listing> listings, ReplyWriter out) {
+    List<Listing.Item> items =
+        listings.stream()
+            .flatMap(listing -> listing.items().stream())
+            .filter(item -> item.cursor() < cursor)
+            .toList();
+    out.array(items.size());
+    items.forEach(item -> out.bulk(item.key(), 0, item.key().length));
+  }
+
+  private static Slice pattern(Request request, int index) {
+    if (request.length(index) > Store.MAX_KEY_BYTES) {
+      throw new CommandException("ERR a pattern exceeds the limit of 64 KiB");
+    }
+    return request.key(index);
+  }
+
+  /** Takes any unsigned 64-bit number. One that was never given out is just a place to start. */
+  private static long cursor(String text) {
+    if (!text.matches("[+-]?\\d+") || new BigInteger(text).abs().bitLength() > Long.SIZE) {
+      throw new CommandException("ERR invalid cursor");
+    }
+    long cursor = new BigInteger(text).longValue();
+    return cursor < 0 ? Store.END_CURSOR : Math.min(cursor, Store.END_CURSOR);
+  }
+}

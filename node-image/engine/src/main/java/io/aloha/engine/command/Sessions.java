@@ -1,0 +1,49 @@
+package io.aloha.engine.command;
+
+import io.aloha.engine.transaction.Database;
+import io.aloha.engine.transaction.Operations;
+import java.util.LinkedHashSet;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** What the sessions of one front end share. Use it on the front end's thread. */
+public final class Sessions {
+  final Database database;
+  final @Nullable Password password;
+  final Supplier<String> status;
+  final Budget requestMemory;
+  final SplittableRandom random;
+  final Operations operations = new Operations();
+  final Set<Session> open = new LinkedHashSet<>();
+  long opened;
+  long commands;
+
+  /**
+   * Makes an empty set of sessions.
+   *
+   * @param status gives the text of {@code ALOHA.STATUS}
+   * @param requestMemory bounds the blocks that await their EXEC
+   * @param seed for {@code RANDOMKEY}
+   */
+  public Sessions(
+      Database database,
+      @Nullable String password,
+      Supplier<String> status,
+      Budget requestMemory,
+      long seed) {
+    this.database = database;
+    this.password = password == null ? null : new Password(password);
+    this.status = status;
+    this.requestMemory = requestMemory;
+    this.random = new SplittableRandom(seed);
+  }
+
+  /** Starts a session for the client at an address. Close it when the client has gone. */
+  public Session open(String address) {
+    Session session = new Session(this, new Identity(++opened, address));
+    open.add(session);
+    return session;
+  }
+}

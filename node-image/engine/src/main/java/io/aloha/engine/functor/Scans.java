@@ -1,0 +1,80 @@
+package io.aloha.engine.functor;
+
+import io.aloha.engine.store.Entry;
+import io.aloha.engine.store.Slice;
+import io.aloha.engine.store.Store;
+import io.aloha.engine.wire.Encoder;
+import java.util.SplittableRandom;
+
+/** The functors that list a partition's keys. */
+final class Scans {
+  private Scans() {}
+
+  static void scan(Call call) {
+    long cursor = call.body.number();
+    Page page = new Page(call.answer, call.body.number(), call.rest());
+    call.answer.keys(call.store.scan(call.asOf, cursor, page), page.keys);
+  }
+
+  /** Picks a slot, then a place in it, so that keys under one hash tag all have a chance. */
+  static void sample(Call call) {
+    SplittableRandom random = new SplittableRandom(call.body.i64());
+    long size = call.store.size(call.asOf);
+    Encoder chosen = new Encoder();
+    if (size > 0) {
+      long slotCursors = 1L << Store.CURSOR_HASH_BITS;
+      long slotStart = nextUsed(call, random.nextLong(Store.END_CURSOR)) & -slotCursors;
+      long place = nextUsed(call, slotStart + random.nextLong(slotCursors));
+      int[] seen = {0};
+      call.store.scan(
+          call.asOf,
+          place,
+          (cursor, entry) -> {
+            if (cursor == place && random.nextInt(++seen[0]) == 0) {
+              chosen.clear();
+              write(chosen, cursor, entry.key());
+            }
+            return cursor == place;
+          });
+    }
+    call.answer.keys(size, chosen);
+  }
+
+  private static long nextUsed(Call call, long from) {
+    long found = call.store.scan(call.asOf, from, (cursor, entry) -> false);
+    return found < Store.END_CURSOR ? found : call.store.scan(call.asOf, 0, (at, entry) -> false);
+  }
+
+  private static void write(Encoder keys, long cursor, Slice key) {
+    keys.number(cursor).sized(key.array(), key.offset(), key.length());
+  }
+
+  /** Collects matches, and stops only between cursors so that the next page misses nothing. */
+  private static final class Page implements Store.Visitor {
+    final Encoder keys = new Encoder();
+
+    private final Answer answer;
+    private final Slice pattern;
+    private long remaining;
+    private long last = -1;
+
+    Page(Answer answer, long count, Slice pattern) {
+      this.answer = answer;
+      this.remaining = count;
+      this.pattern = pattern;
+    }
+
+    @Override
+    public boolean visit(long cursor, Entry entry) {
+      if (remaining <= 0 && cursor != last) {
+        return false;
+      }
+      remaining--;
+      last = cursor;
+      if (Glob.matches(pattern, entry.key())) {
+        write(keys, cursor, entry.key());
+      }
+      return answer.hasRoomFor(keys.size());
+    }
+  }
+}
