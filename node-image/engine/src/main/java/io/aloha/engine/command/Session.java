@@ -55,6 +55,11 @@ public final class Session {
     } catch (CommandException e) {
       reply = Replies.error(e.error());
       shared.operations.clear();
+    } catch (RuntimeException e) {
+      // Nothing has been submitted, so a fault in one command need not end the node.
+      reply = Replies.error("ERR The command did not run, because of a fault in ALOHA: " + e);
+      operations.clear();
+      abortBlock();
     }
     Answer answer = new Answer(reply, response, protocol);
     Consumer<Consumer<Reply>> started = errand;

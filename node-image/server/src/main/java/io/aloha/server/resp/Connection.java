@@ -1,0 +1,183 @@
+package io.aloha.server.resp;
+
+import io.aloha.engine.command.Budget;
+import io.aloha.engine.command.Session;
+import io.aloha.engine.transaction.Failure;
+import io.aloha.engine.wire.Encoder;
+import io.netty.buffer.ByteBuf;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One client: it runs requests while there is room for their replies, and stops reading if not. */
+final class Connection implements Transport.Listener {
+  private static final Logger LOG = LoggerFactory.getLogger(Connection.class);
+
+  /** Generous, because many clients write a whole pipeline before they read any of it. */
+  private static final int MAX_UNREAD_BYTES = 64 << 20;
+
+  private static final int STRANGER_UNREAD_BYTES = 4 << 10;
+
+  private final Connections all;
+  private final Transport transport;
+  private final Session session;
+  private final RespParser parser;
+  private final Budget.Share replyMemory;
+  private final ReplyQueue replies = new ReplyQueue(this::needFlush);
+
+  /** No more input is taken, but what has been read still runs. */
+  private boolean inputEnded;
+
+  /** No more requests run. */
+  private boolean stopped;
+
+  private boolean paused;
+  private boolean flushDue;
+  private boolean closed;
+
+  Connection(Connections all, Transport transport, Session session) {
+    this.all = all;
+    this.transport = transport;
+    this.session = session;
+    parser = new RespParser(all.requestMemory);
+    replyMemory = all.replyMemory.share();
+  }
+
+  @Override
+  public void received(ByteBuf bytes) {
+    if (!inputEnded && !stopped) {
+      parser.feed(bytes);
+      run();
+    }
+  }
+
+  @Override
+  public void inputEnded() {
+    inputEnded = true;
+    run();
+  }
+
+  @Override
+  public void drained() {
+    needFlush();
+    all.requestFlush();
+  }
+
+  @Override
+  public void closed() {
+    closed = true;
+    stop();
+    replyMemory.hold(0);
+    session.close();
+    all.remove(this);
+  }
+
+  /** Runs the requests that have arrived, as far as there is room. */
+  void run() {
+      paused = false;
+      while (!stopped && !paused && step()) {
+        all.requestFlush();
+      }
+    if (stopped) {
+      needFlush();
+      all.requestFlush();
+    } else {
+      transport.setReading(!paused && !inputEnded);
+    }
+  }
+
+  /** Sends the replies that are ready. */
+  void flush() {
+    flushDue = false;
+    boolean behind = transport.unsentBytes() > 0;
+    Encoder ready = replies.takeReady();
+    if (closed) {
+      return;
+    }
+    if (ready != null) {
+      transport.send(ready);
+    }
+    replyMemory.hold(unreadBytes());
+    if (behind && ready != null && replyMemory.isFarOver()) {
+      LOG.warn("Closing a client's connection: it left {} bytes of replies unread", unreadBytes());
+      abort();
+    } else if (stopped && !replies.isWaiting()) {
+      transport.finish();
+    } else if (paused && hasRoom()) {
+      all.resumeLater(this);
+    }
+  }
+
+  /** Gives up on the database, and says so for each command that it has not answered. */
+  void giveUp() {
+    stop();
+    replies.failWaiting(Failure.UNKNOWN.error());
+    flush();
+  }
+
+  void abort() {
+    stop();
+    transport.abort();
+  }
+
+  /** Returns whether a request was taken. */
+  private boolean step() {
+    if (!hasRoom()) {
+      paused = true;
+      return false;
+    }
+    switch (parser.next(session.isAuthenticated())) {
+      case REQUEST -> {
+        return execute();
+      }
+      case REFUSED -> session.refuse(parser.error(), replies.reserve());
+      case BROKEN -> {
+        session.refuse(parser.error(), replies.reserve());
+        stop();
+      }
+      case NEEDS_INPUT, ADVANCED -> {
+        if (inputEnded) {
+          stop();
+        }
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private boolean execute() {
+    if (all.database.saturated() && session.maySubmit(parser.request())) {
+      paused = true;
+      all.awaitDatabase(this);
+      return false;
+    }
+    session.execute(parser.request(), replies.reserve());
+    parser.consume();
+    if (session.isQuitting()) {
+      stop();
+    }
+    return true;
+  }
+
+  private boolean hasRoom() {
+    long unread = unreadBytes();
+    return !replies.isFull()
+        && unread < (session.isAuthenticated() ? MAX_UNREAD_BYTES : STRANGER_UNREAD_BYTES)
+        && replyMemory.hold(unread);
+  }
+
+  private long unreadBytes() {
+    return replies.heldBytes() + transport.unsentBytes();
+  }
+
+  private void stop() {
+    stopped = true;
+    parser.release();
+  }
+
+  private void needFlush() {
+    if (!flushDue) {
+      flushDue = true;
+      all.flushLater(this);
+    }
+  }
+}

@@ -1,0 +1,103 @@
+package io.aloha.server.resp;
+
+import io.aloha.engine.command.ReplyWriter;
+import io.aloha.engine.command.Response;
+import io.aloha.engine.wire.Encoder;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Puts one connection's replies in request order. It also decides how many may be outstanding: the
+ * size of a reply is unknown until it comes, so the window opens with each one and narrows after a
+ * large one.
+ */
+final class ReplyQueue {
+  private static final int FIRST_WINDOW = 64;
+  private static final int MAX_WINDOW = 4096;
+  private static final int WINDOW_BYTES = 16 << 20;
+
+  private final Deque<Place> places = new ArrayDeque<>();
+  private final RespWriter writer = new RespWriter();
+  private final Runnable onReply;
+  private Encoder ready = new Encoder();
+  private long earlyBytes;
+  private int window = FIRST_WINDOW;
+
+  ReplyQueue(Runnable onReply) {
+    this.onReply = onReply;
+  }
+
+  Response reserve() {
+    Place place = new Place();
+    places.addLast(place);
+    return place;
+  }
+
+  boolean isFull() {
+    return places.size() >= window;
+  }
+
+  boolean isWaiting() {
+    return !places.isEmpty();
+  }
+
+  long heldBytes() {
+    return ready.size() + earlyBytes;
+  }
+
+  /** Hands over the replies that are next in order, if there are any. */
+  @Nullable Encoder takeReady() {
+    if (ready.size() == 0) {
+      return null;
+    }
+    Encoder taken = ready;
+    ready = new Encoder();
+    writer.to(ready, 2);
+    return taken;
+  }
+
+  /** Gives an error in place of every reply that has not come. Any that comes later is dropped. */
+  void failWaiting(String error) {
+    while (!places.isEmpty()) {
+      Place first = places.getFirst();
+      first.begin(2).error(error);
+      first.end();
+    }
+  }
+
+  private final class Place implements Response {
+    private @Nullable Encoder own;
+    private int startedAt;
+    private boolean ended;
+
+    @Override
+    public ReplyWriter begin(int protocol) {
+      if (places.peekFirst() == this) {
+        startedAt = ready.size();
+        return writer.to(ready, protocol);
+      }
+      own = new Encoder();
+      return writer.to(own, protocol);
+    }
+
+    @Override
+    public void end() {
+      if (ended) {
+        return;
+      }
+      ended = true;
+      int size = own == null ? ready.size() - startedAt : own.size();
+      window = Math.min(Math.min(window + 1, MAX_WINDOW), 1 + WINDOW_BYTES / size);
+      earlyBytes += own == null ? 0 : size;
+      while (!places.isEmpty() && places.getFirst().ended) {
+        Encoder waiting = places.removeFirst().own;
+        if (waiting != null) {
+          ready.raw(waiting.array(), 0, waiting.size());
+          earlyBytes -= waiting.size();
+        }
+      }
+      onReply.run();
+    }
+  }
+}

@@ -1,0 +1,239 @@
+package io.aloha.server.resp;
+
+import io.aloha.engine.command.Budget;
+import io.aloha.engine.command.Limits;
+import io.aloha.engine.command.Request;
+import io.aloha.engine.functor.Decimal;
+import io.aloha.engine.store.Slice;
+import io.aloha.engine.store.Store;
+import io.aloha.engine.transaction.Transaction;
+import io.netty.buffer.ByteBuf;
+
+/**
+ * Finds requests in the bytes of one connection, however they are cut. It holds only bytes that
+ * have arrived, whatever lengths they announce. A request that is too large is refused as soon as
+ * that shows, and the rest of it is dropped, so the connection stays usable.
+ */
+final class RespParser {
+  enum Step {
+    NEEDS_INPUT,
+    /** {@link #request} is whole, and stays until {@link #consume}. */
+    REQUEST,
+    /** Answer with {@link #error}, and go on. */
+    REFUSED,
+    /** Answer with {@link #error}, and end the connection. */
+    BROKEN,
+    /** Only inside the parser. */
+    ADVANCED
+  }
+
+  private static final int MAX_LINE_BYTES = 64 << 10;
+  private static final int MAX_ANNOUNCED_BYTES = 512 << 20;
+  private static final int STRANGER_WORDS = 10;
+  private static final int STRANGER_WORD_BYTES = 16 << 10;
+
+  private static final byte[] EMPTY = {};
+  private static final int NONE = -1;
+
+  private final Request request = new Request();
+  private final Slice number = new Slice();
+  private final Budget.Share memory;
+  private byte[] buffer = EMPTY;
+  private int start;
+  private int position;
+  private int end;
+  private int searchedBytes;
+  private int wordsLeft;
+  private int wordLength = NONE;
+  private long wordBytes;
+  private boolean dropping;
+  private String error = "";
+
+  RespParser(Budget budget) {
+    memory = budget.share();
+  }
+
+  void feed(ByteBuf bytes) {
+    int count = bytes.readableBytes();
+    if (count > buffer.length - end) {
+      int kept = end - start;
+      moveTo(new byte[Math.max(kept + count, kept + kept / 2)]);
+    }
+    bytes.readBytes(buffer, end, count);
+    end += count;
+  }
+
+  Step next(boolean authenticated) {
+    Step step = Step.ADVANCED;
+    while (step == Step.ADVANCED) {
+      if (wordsLeft > 0) {
+        step = wordLength == NONE ? wordHeader(authenticated) : word();
+      } else {
+        step = request.count() > 0 ? Step.REQUEST : firstLine(authenticated);
+      }
+    }
+    return step == Step.NEEDS_INPUT ? settle() : step;
+  }
+
+  Request request() {
+    return request.over(buffer, start);
+  }
+
+  String error() {
+    return error;
+  }
+
+  void consume() {
+    request.clear();
+    start = position;
+    wordBytes = 0;
+  }
+
+  /** Forgets all input. */
+  void release() {
+    position = end;
+    wordsLeft = 0;
+    consume();
+    settle();
+  }
+
+  private Step firstLine(boolean authenticated) {
+    dropping = false;
+    consume();
+    if (position == end) {
+      return Step.NEEDS_INPUT;
+    }
+    if (buffer[position] != '*') {
+      return inline();
+    }
+    int lineEnd = find('\r', 1);
+    if (lineEnd == NONE) {
+      return awaitLine("too big mbulk count string");
+    }
+    long words = readNumber(lineEnd, Long.MAX_VALUE);
+    if (words > Integer.MAX_VALUE) {
+      return broken("invalid multibulk length");
+    }
+    if (words > STRANGER_WORDS && !authenticated) {
+      return broken("unauthenticated multibulk length");
+    }
+    wordsLeft = (int) Math.max(0, words);
+    return words > Limits.MAX_WORDS ? refuse(Limits.TRANSACTION_TOO_LARGE) : Step.ADVANCED;
+  }
+
+  private Step inline() {
+    int lineEnd = find('\n', 0);
+    if (lineEnd == NONE) {
+      return awaitLine("too big inline request");
+    }
+    position = lineEnd + 1;
+    return InlineSplitter.split(buffer, start, lineEnd, request)
+        ? Step.ADVANCED
+        : broken("unbalanced quotes in request");
+  }
+
+  private Step wordHeader(boolean authenticated) {
+    int lineEnd = find('\r', 1);
+    if (lineEnd == NONE) {
+      return awaitLine("too big bulk count string");
+    }
+    if (buffer[position] != '$') {
+      return broken("expected '$', got '" + (char) (buffer[position] & 0xFF) + "'");
+    }
+    long length = readNumber(lineEnd, NONE);
+    if (length < 0 || length > MAX_ANNOUNCED_BYTES) {
+      return broken("invalid bulk length");
+    }
+    if (length > STRANGER_WORD_BYTES && !authenticated) {
+      return broken("unauthenticated bulk length");
+    }
+    wordLength = (int) length;
+    wordBytes += length;
+    if (dropping) {
+      return Step.ADVANCED;
+    }
+    if (length > Store.MAX_VALUE_BYTES) {
+      return refuse(Limits.VALUE_TOO_LONG);
+    }
+    return wordBytes <= Transaction.MAX_BYTES
+        ? Step.ADVANCED
+        : refuse(Limits.TRANSACTION_TOO_LARGE);
+  }
+
+  private Step word() {
+    if (dropping) {
+      int dropped = Math.min(wordLength, end - position);
+      position += dropped;
+      wordLength -= dropped;
+      start = position;
+    }
+    if (end - position < wordLength + 2) {
+      return Step.NEEDS_INPUT;
+    }
+    if (buffer[position + wordLength] != '\r' || buffer[position + wordLength + 1] != '\n') {
+      return broken("a bulk string does not end where its length says");
+    }
+    if (!dropping) {
+      request.add(position - start, wordLength);
+    }
+    position += wordLength + 2;
+    wordLength = NONE;
+    wordsLeft--;
+    return Step.ADVANCED;
+  }
+
+  /** Finds a byte that has {@code following} more after it, without searching any byte twice. */
+  private int find(char wanted, int following) {
+    int at = position + searchedBytes;
+    for (; at < end - following; at++) {
+      if (buffer[at] == wanted) {
+        searchedBytes = 0;
+        return at;
+      }
+    }
+    searchedBytes = at - position;
+    return NONE;
+  }
+
+  private long readNumber(int lineEnd, long invalid) {
+    number.wrap(buffer, position + 1, lineEnd - position - 1);
+    long value = Decimal.isValid(number) ? Decimal.parse(number) : invalid;
+    number.clear();
+    position = lineEnd + 2;
+    return value;
+  }
+
+  private Step awaitLine(String tooLong) {
+    return end - position > MAX_LINE_BYTES ? broken(tooLong) : Step.NEEDS_INPUT;
+  }
+
+  /** Lets go of what finished requests needed, and accounts for an unfinished one. */
+  private Step settle() {
+    int kept = end - start;
+    if (kept < buffer.length / 4 || kept == 0) {
+      moveTo(kept == 0 ? EMPTY : new byte[kept]);
+    }
+    boolean allowed = memory.hold(kept + (long) Long.BYTES * request.count());
+    return allowed || wordsLeft == 0 || dropping ? Step.NEEDS_INPUT : refuse(Limits.NO_MEMORY);
+  }
+
+  private void moveTo(byte[] target) {
+    System.arraycopy(buffer, start, target, 0, end - start);
+    buffer = target;
+    position -= start;
+    end -= start;
+    start = 0;
+  }
+
+  private Step refuse(String why) {
+    error = why;
+    dropping = true;
+    consume();
+    return Step.REFUSED;
+  }
+
+  private Step broken(String why) {
+    error = "ERR Protocol error: " + why;
+    return Step.BROKEN;
+  }
+}

@@ -1,0 +1,144 @@
+package io.aloha.server.resp;
+
+import io.aloha.engine.command.Sessions;
+import io.aloha.engine.host.Status;
+import io.aloha.engine.transaction.Database;
+import io.vertx.core.Future;
+import io.vertx.core.Promise;
+import io.vertx.core.Vertx;
+import io.vertx.core.buffer.Buffer;
+import io.vertx.core.internal.ContextInternal;
+import io.vertx.core.net.NetServer;
+import io.vertx.core.net.NetServerOptions;
+import io.vertx.core.net.NetSocket;
+import java.time.Duration;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Serves Redis clients from a front end's event loop, which all their connections share. */
+public final class RespServer {
+  private static final int MAX_CONNECTIONS = 10_000;
+  private static final Duration ANSWER_DEADLINE = Duration.ofSeconds(4);
+  private static final Duration CLOSE_DEADLINE = ANSWER_DEADLINE.plusSeconds(1);
+
+  /**
+   * Where and how to serve.
+   *
+   * @param port 0 lets the system choose
+   * @param password null lets every client in
+   * @param pidOfNode the process ids that {@code ALOHA.STATUS} reports
+   */
+  public record Options(
+      String host, int port, @Nullable String password, Function<String, OptionalLong> pidOfNode) {
+    @Override
+    public String toString() {
+      return host + ":" + port;
+    }
+  }
+
+  private final Vertx vertx;
+  private final Options options;
+  private final Connections connections;
+  private final Sessions sessions;
+  private @Nullable ContextInternal context;
+  private @Nullable NetServer server;
+  private boolean resumeScheduled;
+
+  /**
+   * Makes a server that does not listen yet.
+   *
+   * @param flush schedules one flush of the node, and then {@link #afterFlush}
+   */
+  public RespServer(
+      Vertx vertx, Database database, Supplier<Status> status, Runnable flush, Options options) {
+    this(vertx, database, status, flush, options, Runtime.getRuntime().maxMemory());
+  }
+
+  RespServer(
+      Vertx vertx,
+      Database database,
+      Supplier<Status> status,
+      Runnable flush,
+      Options options,
+      long heapBytes) {
+    this.vertx = vertx;
+    this.options = options;
+    connections = new Connections(database, flush, heapBytes);
+    sessions =
+        new Sessions(
+            database,
+            options.password(),
+            () -> StatusJson.of(status.get(), options.pidOfNode()),
+            connections.requestMemory,
+            ThreadLocalRandom.current().nextLong());
+  }
+
+  /** Call it on the front end's context. Gives the port. */
+  public Future<Integer> listen() {
+    ContextInternal own = (ContextInternal) vertx.getOrCreateContext();
+    context = own;
+    server = vertx.createNetServer(new NetServerOptions().setTcpKeepAlive(true));
+    return server
+        .connectHandler(socket -> accept(own, socket))
+        .listen(options.port(), options.host())
+        .map(NetServer::actualPort);
+  }
+
+  /** Writes the finished replies, and resumes the connections that have room again. */
+  public void afterFlush() {
+    if (connections.flushed() && !resumeScheduled && context != null) {
+      resumeScheduled = true;
+      context.runOnContext(
+          turn -> {
+            resumeScheduled = false;
+            connections.resume();
+          });
+    }
+  }
+
+  /**
+   * Stops accepting and reading, answers what was read, and closes. A client would send an
+   * unanswered command again, so one that the database leaves open for too long gets an error.
+   */
+  public Future<Void> close() {
+    ContextInternal own = context;
+    NetServer listening = server;
+    if (own == null || listening == null) {
+      return Future.succeededFuture();
+    }
+    Promise<Void> closed = Promise.promise();
+    own.runOnContext(
+        turn -> {
+          long giveUp = afterDelay(ANSWER_DEADLINE, Connection::giveUp);
+          long abort = afterDelay(CLOSE_DEADLINE, Connection::abort);
+          listening
+              .shutdown(CLOSE_DEADLINE)
+              .andThen(done -> List.of(giveUp, abort).forEach(vertx::cancelTimer))
+              .onComplete(closed);
+        });
+    return closed.future();
+  }
+
+  private long afterDelay(Duration delay, Consumer<Connection> action) {
+    return vertx.setTimer(delay.toMillis(), id -> connections.list().forEach(action));
+  }
+
+  private void accept(ContextInternal own, NetSocket socket) {
+    if (connections.count() >= MAX_CONNECTIONS) {
+      socket.end(Buffer.buffer("-ERR max number of clients reached\r\n"));
+      return;
+    }
+    Transport transport = new Transport(own, socket);
+    Connection connection =
+        new Connection(
+            connections, transport, sessions.open(String.valueOf(socket.remoteAddress())));
+    connections.add(connection);
+    socket.shutdownHandler(grace -> connection.inputEnded());
+    transport.start(connection);
+  }
+}

@@ -1,0 +1,86 @@
+package io.aloha.server.resp;
+
+import io.aloha.engine.command.ReplyWriter;
+import io.aloha.engine.functor.Decimal;
+import io.aloha.engine.wire.Encoder;
+import java.nio.charset.StandardCharsets;
+
+/** Spells replies in RESP2 or RESP3. */
+final class RespWriter implements ReplyWriter {
+  private static final int CRLF = '\r' | ('\n' << 8);
+
+  private final byte[] digits = new byte[Decimal.MAX_BYTES];
+  private Encoder out = new Encoder();
+  private boolean resp3;
+
+  RespWriter to(Encoder target, int protocol) {
+    out = target;
+    resp3 = protocol == 3;
+    return this;
+  }
+
+  @Override
+  public void simple(String text) {
+    line('+', text);
+  }
+
+  @Override
+  public void error(String text) {
+    line('-', text);
+  }
+
+  @Override
+  public void integer(long value) {
+    header(':', value);
+  }
+
+  @Override
+  public void nil() {
+    if (resp3) {
+      line('_', "");
+    } else {
+      header('$', -1);
+    }
+  }
+
+  @Override
+  public void bulk(byte[] bytes, int offset, int length) {
+    header('$', length).raw(bytes, offset, length).u16(CRLF);
+  }
+
+  @Override
+  public void verbatim(String text) {
+    byte[] bytes = (resp3 ? "txt:" + text : text).getBytes(StandardCharsets.UTF_8);
+    header(resp3 ? '=' : '$', bytes.length).raw(bytes, 0, bytes.length).u16(CRLF);
+  }
+
+  @Override
+  public void array(int elements) {
+    header('*', elements);
+  }
+
+  @Override
+  public void set(int elements) {
+    header(resp3 ? '~' : '*', elements);
+  }
+
+  @Override
+  public void map(int pairs) {
+    header(resp3 ? '%' : '*', resp3 ? pairs : 2L * pairs);
+  }
+
+  private Encoder header(char type, long number) {
+    int start = Decimal.format(number, digits);
+    return out.u8(type).raw(digits, start, digits.length - start).u16(CRLF);
+  }
+
+  /** Errors quote what clients sent, which must not be able to end the line. */
+  private void line(char type, String text) {
+    out.u8(type);
+    for (int i = 0; i < text.length(); i++) {
+      int letter = text.charAt(i) & 0xFF;
+      out.u8(letter == '\r' || letter == '\n' ? ' ' : letter);
+    }
+    out.u16(CRLF);
+  }
+}

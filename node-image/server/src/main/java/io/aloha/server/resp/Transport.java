@@ -1,0 +1,170 @@
+package io.aloha.server.resp;
+
+import io.aloha.engine.wire.Encoder;
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFutureListener;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInboundHandlerAdapter;
+import io.netty.channel.ChannelOption;
+import io.netty.channel.socket.ChannelInputShutdownEvent;
+import io.netty.channel.socket.DuplexChannel;
+import io.vertx.core.internal.ContextInternal;
+import io.vertx.core.internal.net.NetSocketInternal;
+import io.vertx.core.net.NetSocket;
+import java.util.ArrayDeque;
+import java.util.Deque;
+
+/**
+ * A client's socket. It works on the Netty channel beneath Vert.x's stream, which would copy every
+ * byte once more and cannot keep half of a connection open.
+ */
+final class Transport {
+  /** Netty copies each write to direct memory, so a long reply goes out in pieces. */
+  private static final int PIECE_BYTES = 256 << 10;
+
+  private static final long LINGER_MILLIS = 250;
+
+  interface Listener {
+    void received(ByteBuf bytes);
+
+    /** The client will send no more, but may still read. */
+    void inputEnded();
+
+    /** Output that had been waiting has gone out. */
+    void drained();
+
+    void closed();
+  }
+
+  private final ContextInternal context;
+  private final ChannelHandlerContext vertxHandler;
+  private final Channel channel;
+  private final Deque<ByteBuf> unsent = new ArrayDeque<>(2);
+  private long unsentBytes;
+  private boolean writing;
+  private boolean finishing;
+
+  Transport(ContextInternal context, NetSocket socket) {
+    this.context = context;
+    vertxHandler = ((NetSocketInternal) socket).channelHandlerContext();
+    channel = vertxHandler.channel();
+    channel.config().setOption(ChannelOption.ALLOW_HALF_CLOSURE, true);
+  }
+
+  void start(Listener listener) {
+    channel.pipeline().addBefore(vertxHandler.name(), "resp", new Inbound(listener));
+  }
+
+  void setReading(boolean reading) {
+    channel.config().setAutoRead(reading);
+  }
+
+  long unsentBytes() {
+    return unsentBytes;
+  }
+
+  /** Takes over the encoder's bytes. */
+  void send(Encoder bytes) {
+    if (channel.isActive()) {
+      unsent.addLast(Unpooled.wrappedBuffer(bytes.array(), 0, bytes.size()));
+      unsentBytes += bytes.size();
+      write();
+    }
+  }
+
+  /**
+   * Ends the connection once everything is sent. Input is read and dropped meanwhile, since closing
+   * on unread input resets the connection and can destroy replies on their way.
+   */
+  void finish() {
+    if (!finishing) {
+      finishing = true;
+      setReading(true);
+      write();
+    }
+  }
+
+  void abort() {
+    channel.close().addListener(ChannelFutureListener.FIRE_EXCEPTION_ON_FAILURE);
+  }
+
+  private void write() {
+    if (writing) {
+      return;
+    }
+    writing = true;
+    while (!unsent.isEmpty() && channel.isWritable()) {
+      ByteBuf first = unsent.getFirst();
+      ByteBuf piece = first.readRetainedSlice(Math.min(first.readableBytes(), PIECE_BYTES));
+      unsentBytes -= piece.readableBytes();
+      if (!first.isReadable()) {
+        unsent.removeFirst().release();
+      }
+      channel.writeAndFlush(piece).addListener(ChannelFutureListener.CLOSE_ON_FAILURE);
+    }
+    writing = false;
+    if (finishing && unsent.isEmpty()) {
+      channel.writeAndFlush(Unpooled.EMPTY_BUFFER).addListener(sent -> linger());
+    }
+  }
+
+  private void linger() {
+    DuplexChannel duplex = (DuplexChannel) channel;
+    if (duplex.isInputShutdown() || !duplex.isActive()) {
+      abort();
+    } else if (!duplex.isOutputShutdown()) {
+      duplex.shutdownOutput().addListener(done -> context.setTimer(LINGER_MILLIS, id -> abort()));
+    }
+  }
+
+  private final class Inbound extends ChannelInboundHandlerAdapter {
+    private final Listener listener;
+
+    Inbound(Listener listener) {
+      this.listener = listener;
+    }
+
+    @Override
+    public void channelRead(ChannelHandlerContext handler, Object message) {
+      ByteBuf bytes = (ByteBuf) message;
+      try {
+        context.dispatch(bytes, listener::received);
+      } finally {
+        bytes.release();
+      }
+    }
+
+    @Override
+    public void userEventTriggered(ChannelHandlerContext handler, Object event) {
+      if (event instanceof ChannelInputShutdownEvent) {
+        context.dispatch(listener::inputEnded);
+      } else {
+        handler.fireUserEventTriggered(event);
+      }
+    }
+
+    @Override
+    public void channelWritabilityChanged(ChannelHandlerContext handler) {
+      if (channel.isWritable() && !writing && !unsent.isEmpty()) {
+        write();
+        context.dispatch(listener::drained);
+      }
+    }
+
+    @Override
+    public void channelInactive(ChannelHandlerContext handler) {
+      unsent.clear();
+      unsentBytes = 0;
+      context.dispatch(listener::closed);
+      handler.fireChannelInactive();
+    }
+
+    /** Only the socket's own errors come here, such as a reset by the client. */
+    @Override
+    public void exceptionCaught(ChannelHandlerContext handler, Throwable cause) {
+      abort();
+    }
+  }
+}

@@ -1,0 +1,74 @@
+package io.aloha.server.resp;
+
+import io.aloha.engine.functor.Processor;
+import io.aloha.engine.store.Store;
+import io.aloha.engine.transaction.Client;
+import io.aloha.engine.transaction.Database;
+import io.aloha.engine.transaction.Failure;
+import io.aloha.engine.transaction.Results;
+import io.aloha.engine.transaction.Transaction;
+import io.aloha.engine.wire.Decoder;
+import io.aloha.engine.wire.Encoder;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** One real store. It answers at each flush, newest first, unless a test holds the answers back. */
+final class HeldDatabase implements Database {
+  volatile boolean holding;
+  volatile boolean saturated;
+  volatile Failure failure;
+  volatile int submitted;
+
+  private final Store store = new Store(1);
+  private final Processor processor = new Processor(store);
+  private final List<Runnable> answers = new ArrayList<>();
+  private long epoch;
+
+  @Override
+  public Client connect() {
+    return this::submit;
+  }
+
+  @Override
+  public boolean saturated() {
+    return saturated;
+  }
+
+  @Override
+  public void forceRecovery(int partition, boolean confirmed, Consumer<Verdict> done) {
+    answers.add(() -> done.accept(new Verdict(partition == 0, "forced:\r\n" + confirmed)));
+  }
+
+  void flush() {
+    if (!holding) {
+      Collections.reverse(answers);
+      answers.forEach(Runnable::run);
+      answers.clear();
+    }
+  }
+
+  private void submit(Transaction transaction) {
+    submitted = (int) ++epoch;
+    if (failure != null) {
+      transaction.outcome().fail(failure);
+      return;
+    }
+    store.beginEpoch(epoch, System.currentTimeMillis());
+    Encoder results = new Encoder();
+    Decoder operations = new Decoder(transaction.operations());
+    while (operations.hasRemaining()) {
+      processor.compute(epoch, operations.u16(), operations.sized(new Decoder()), results);
+    }
+    store.collect(epoch);
+    answers.add(() -> transaction.outcome().answer(new Computed(new Decoder(results.take()), 1)));
+  }
+
+  private record Computed(Decoder all, int partitions) implements Results {
+    @Override
+    public Decoder next() {
+      return all.sized(new Decoder());
+    }
+  }
+}
