@@ -73,10 +73,10 @@ final class Connection implements Transport.Listener {
 
   /** Runs the requests that have arrived, as far as there is room. */
   void run() {
-      paused = false;
-      while (!stopped && !paused && step()) {
-        all.requestFlush();
-      }
+    paused = false;
+    while (!stopped && !paused && step()) {
+      all.requestFlush();
+    }
     if (stopped) {
       needFlush();
       all.requestFlush();
@@ -150,7 +150,7 @@ final class Connection implements Transport.Listener {
       all.awaitDatabase(this);
       return false;
     }
-    session.execute(parser.request(), replies.reserve());
+    session.execute(parser.handOver(), replies.reserve());
     parser.consume();
     if (session.isQuitting()) {
       stop();

@@ -79,6 +79,12 @@ final class RespParser {
     return request.over(buffer, start);
   }
 
+  /** The request, for a session that from now on accounts for whatever it keeps of it. */
+  Request handOver() {
+    memory.hold(0);
+    return request();
+  }
+
   String error() {
     return error;
   }
