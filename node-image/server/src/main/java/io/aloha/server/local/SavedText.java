@@ -6,6 +6,8 @@ import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.NumericNode;
 import io.aloha.engine.host.HaltException;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -13,7 +15,9 @@ import java.io.Reader;
 import java.io.StringWriter;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import org.yaml.snakeyaml.DumperOptions;
 import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.Yaml;
@@ -29,9 +33,14 @@ import org.yaml.snakeyaml.resolver.Resolver;
 /** Splits a file into documents as kubectl does: YAML 1.1 or JSON, in UTF-8 or marked UTF-16. */
 final class SavedText {
   private static final ObjectMapper JSON =
-      JsonMapper.builder().enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION).build();
+      JsonMapper.builder()
+          .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
+          .nodeFactory(new WholeNumbers())
+          .build();
   private static final Pattern JSON_START = Pattern.compile("\\s*\\{\\s*\"");
   private static final String ENCODING = "it is not text in UTF-8; save it as UTF-8";
+  private static final int MAX_DEPTH = 100;
+  private static final int MAX_VALUES = 1_000_000;
 
   private SavedText() {}
 
@@ -89,6 +98,7 @@ final class SavedText {
     try {
       for (Object document : yaml.loadAll(text)) {
         if (document != null) {
+          requireFinite(document, 0, new int[1]);
           documents.add(JSON.valueToTree(document));
         }
       }
@@ -103,8 +113,30 @@ final class SavedText {
     return documents;
   }
 
+  /** Aliases can make a small file stand for a huge or endless document. */
+  private static void requireFinite(@Nullable Object value, int depth, int[] seen) {
+    if (depth > MAX_DEPTH || ++seen[0] > MAX_VALUES) {
+      throw new HaltException("its aliases (*name) expand without end, or to too many values");
+    }
+    if (value instanceof Map<?, ?> map) {
+      map.values().forEach(child -> requireFinite(child, depth + 1, seen));
+    } else if (value instanceof List<?> list) {
+      list.forEach(child -> requireFinite(child, depth + 1, seen));
+    }
+  }
+
   private static String located(int line, int column, String problem) {
     return "line %d, column %d: %s".formatted(line, column, problem);
+  }
+
+  /** Kubernetes takes 3.0 for 3. */
+  private static final class WholeNumbers extends JsonNodeFactory {
+    private static final long serialVersionUID = 1;
+
+    @Override
+    public NumericNode numberNode(double value) {
+      return value == (int) value ? numberNode((int) value) : super.numberNode(value);
+    }
   }
 
   /** Leaves a timestamp as the text that it is in JSON. */
