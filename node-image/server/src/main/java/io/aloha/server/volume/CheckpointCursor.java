@@ -1,0 +1,32 @@
+package io.aloha.server.volume;
+
+import io.aloha.engine.host.DamageException;
+import io.aloha.engine.host.Volume;
+import org.jspecify.annotations.Nullable;
+
+/** Reads exactly the records that the manifest says the checkpoint has. */
+final class CheckpointCursor implements Volume.Cursor {
+  private final Manifest manifest;
+  private final long records;
+  private final @Nullable QueueReader reader;
+
+  CheckpointCursor(Folder folder, Manifest manifest) {
+    this.manifest = manifest;
+    Extent extent = manifest.checkpoint();
+    records = extent == null ? 0 : extent.records();
+    reader = extent == null ? null : new QueueReader(folder.checkpoint(extent), extent);
+  }
+
+  @Override
+  public byte @Nullable [] next() throws DamageException {
+    manifest.checkKnown();
+    return reader != null && reader.records() < records ? reader.next() : null;
+  }
+
+  @Override
+  public void close() {
+    if (reader != null) {
+      reader.close();
+    }
+  }
+}

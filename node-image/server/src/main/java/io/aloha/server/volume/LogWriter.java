@@ -1,0 +1,98 @@
+package io.aloha.server.volume;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.List;
+import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
+
+/** Carries out the backlog, and makes every change to the manifest. It runs on the log's thread. */
+final class LogWriter implements Closeable {
+  private final Folder folder;
+  private final Backlog backlog;
+  private final Executor loop;
+  private final Watermark watermark;
+  private Manifest manifest;
+  private @Nullable QueueWriter segment;
+
+  LogWriter(Folder folder, Manifest manifest, Backlog backlog, Executor loop) throws IOException {
+    this.folder = folder;
+    this.manifest = manifest;
+    this.backlog = backlog;
+    this.loop = loop;
+    watermark = new Watermark(folder.watermark());
+  }
+
+  /** Writes all that waits, and serves every waiting sync with one. */
+  void drain() throws IOException {
+    Backlog.Work work = backlog.take();
+    int next = 0;
+    for (Backlog.Roll roll : work.rolls()) {
+      int until = (int) (roll.ordinal() - work.first());
+      write(work.records().subList(next, until));
+      next = until;
+      roll(roll.number());
+    }
+    write(work.records().subList(next, work.records().size()));
+    backlog.wrote(work.records().size(), manifest);
+    if (!work.syncs().isEmpty()) {
+      sync();
+      work.syncs().forEach(loop::execute);
+    }
+  }
+
+  /** Makes a finished checkpoint the volume's own. Returns the manifest that it replaced. */
+  Manifest publish(Extent checkpoint, long firstSegment) throws IOException {
+    drain();
+    sync();
+    Manifest before = manifest;
+    manifest = manifest.published(checkpoint, firstSegment);
+    folder.store(manifest);
+    backlog.wrote(0, manifest);
+    return before;
+  }
+
+  void sync() throws IOException {
+    if (segment != null && segment.unsyncedBytes() > 0) {
+      segment.sync();
+      watermark.write(segment.extent());
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    try (watermark) {
+      if (segment != null) {
+        segment.close();
+      }
+    }
+  }
+
+  private void write(List<byte[]> records) throws IOException {
+    if (records.isEmpty()) {
+      return;
+    }
+    if (segment == null) {
+      throw new IllegalStateException("a record came before the first segment");
+    }
+    for (byte[] record : records) {
+      segment.append(record);
+    }
+    manifest = manifest.grownTo(segment.extent().records());
+  }
+
+  /** The old segment is durable and sealed before the new one holds anything. */
+  private void roll(long number) throws IOException {
+    Extent old = manifest.open();
+    if (segment != null) {
+      segment.finish();
+    }
+    Extent next = Extent.fresh(number);
+    segment = new QueueWriter(folder.segment(next), next);
+    manifest = manifest.rolledTo(next);
+    folder.store(manifest);
+    if (old != null && old.records() == 0) {
+      folder.deleteQueues(each -> each == old.number());
+    }
+  }
+}
