@@ -1,0 +1,131 @@
+package io.aloha.server.network;
+
+import io.aloha.engine.host.Events;
+import io.aloha.engine.host.Frame;
+import io.aloha.engine.host.Network;
+import io.aloha.engine.host.Peer;
+import io.aloha.engine.host.Route;
+import io.aloha.server.network.Handshake.Hello;
+import io.vertx.core.Context;
+import io.vertx.core.Future;
+import io.vertx.core.net.SocketAddress;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.RejectedExecutionException;
+
+/**
+ * One node's connections to all others. It is made and used on the node's context, whose exception
+ * handler must be set. Its sockets close with that context's Vert.x.
+ */
+public final class PeerNetwork implements Network {
+  private final Context context;
+  private final String cluster;
+  private final Peer self;
+  private final Switchboard switchboard;
+  private final Receiver receiver;
+  private final Complaints complaints;
+  private final Sockets sockets;
+  private final Map<Route, Connection> connections = new HashMap<>();
+  private final Set<Connection> unflushed = new LinkedHashSet<>();
+
+  public PeerNetwork(
+      Context context,
+      String cluster,
+      Peer self,
+      Switchboard switchboard,
+      Receiver receiver,
+      Events events) {
+    this.context = context;
+    this.cluster = cluster;
+    this.self = self;
+    this.switchboard = switchboard;
+    this.receiver = receiver;
+    complaints = new Complaints(events);
+    sockets = new Sockets(context);
+  }
+
+  /** Starts taking calls. Until then, callers are refused. */
+  public Future<?> listen(SocketAddress address) {
+    Listener listener = new Listener(context.owner(), cluster, self.name(), receiver, complaints);
+    switchboard.add(cluster, self.route(), new Switchboard.Line(this::post, receiver));
+    return sockets
+        .server()
+        .connectHandler(
+            socket -> {
+              sockets.closeOnFailure(socket);
+              listener.accept(socket);
+            })
+        .listen(address);
+  }
+
+  @Override
+  public void send(Route route, Frame frame) {
+    Connection connection = connections.get(route);
+    if (connection == null) {
+      connection = open(route);
+      connections.put(route, connection);
+    }
+    connection.send(frame);
+    unflushed.add(connection);
+    if (connection.queuedBytes() > Connection.MAX_QUEUED_BYTES) {
+      overflow(route, connection);
+    }
+  }
+
+  @Override
+  public void disconnect(Route route) {
+    Connection connection = connections.remove(route);
+    if (connection != null) {
+      connection.close();
+    }
+  }
+
+  /** Writes what was sent since the last call. */
+  public void flush() {
+    unflushed.forEach(Connection::flush);
+    unflushed.clear();
+  }
+
+  /** Ends the connections that this node dialed, and those from its own process. */
+  public void close() {
+    switchboard.remove(cluster, self.route());
+    connections.values().forEach(Connection::close);
+    connections.clear();
+  }
+
+  private Connection open(Route route) {
+    // Always by a task of its own, since a connection can end inside a call from the role.
+    Connection.Owner owner = (connection, refused) -> post(() -> ended(route, connection, refused));
+    Connection local = switchboard.connect(cluster, route, new LocalConnection.Caller(self, owner));
+    if (local != null) {
+      return local;
+    }
+    SocketConnection remote = new SocketConnection(context.owner(), route, owner, complaints);
+    remote.dial(
+        sockets,
+        new Hello(Handshake.OLDEST_VERSION, Handshake.NEWEST_VERSION, cluster, self, route.name()));
+    return remote;
+  }
+
+  private void overflow(Route route, Connection connection) {
+    complaints.warn("closed the connection to " + route.name() + ", which takes no frames");
+    connection.close();
+    post(() -> ended(route, connection, false));
+  }
+
+  private void ended(Route route, Connection connection, boolean refused) {
+    if (connections.remove(route, connection)) {
+      receiver.closed(route, refused);
+    }
+  }
+
+  private void post(Runnable task) {
+    try {
+      context.runOnContext(nothing -> task.run());
+    } catch (RejectedExecutionException stopped) {
+      // This node's loop has ended. A sender learns that from the switchboard.
+    }
+  }
+}

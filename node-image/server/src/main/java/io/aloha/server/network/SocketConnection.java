@@ -1,0 +1,118 @@
+package io.aloha.server.network;
+
+import io.aloha.engine.host.Frame;
+import io.aloha.engine.host.Route;
+import io.aloha.engine.wire.MalformedException;
+import io.aloha.server.network.Handshake.Answer;
+import io.aloha.server.network.Handshake.Hello;
+import io.vertx.core.AsyncResult;
+import io.vertx.core.Vertx;
+import io.vertx.core.buffer.Buffer;
+import io.vertx.core.internal.net.NetSocketInternal;
+import io.vertx.core.net.NetSocket;
+import org.jspecify.annotations.Nullable;
+
+/** A connection that this node dials. Its frames wait until the other side has accepted it. */
+final class SocketConnection implements Connection {
+  private static final int SOCKET_QUEUE_BYTES = 512 << 10;
+
+  private final Vertx vertx;
+  private final Route route;
+  private final Owner owner;
+  private final Complaints complaints;
+  private final FrameQueue queue = new FrameQueue();
+  private final Handshake handshake = new Handshake();
+  private @Nullable NetSocket socket;
+  private long deadline;
+  private boolean accepted;
+  private boolean closed;
+
+  SocketConnection(Vertx vertx, Route route, Owner owner, Complaints complaints) {
+    this.vertx = vertx;
+    this.route = route;
+    this.owner = owner;
+    this.complaints = complaints;
+  }
+
+  void dial(Sockets sockets, Hello hello) {
+    deadline = vertx.setTimer(Handshake.TIMEOUT_MILLIS, id -> end(false));
+    sockets.connect(route.address()).onComplete(result -> connected(result, sockets, hello));
+  }
+
+  @Override
+  public void send(Frame frame) {
+    queue.add(frame);
+  }
+
+  @Override
+  public long queuedBytes() {
+    return queue.weight();
+  }
+
+  @Override
+  public void flush() {
+    while (accepted && socket != null && !queue.isEmpty() && !socket.writeQueueFull()) {
+      socket.write(queue.take());
+    }
+  }
+
+  @Override
+  public void close() {
+    closed = true;
+    queue.clear();
+    vertx.cancelTimer(deadline);
+    if (socket != null) {
+      // NetSocket.close first waits for what was written, which a stalled peer never takes.
+      var unused = ((NetSocketInternal) socket).channelHandlerContext().close();
+      socket = null;
+    }
+  }
+
+  private void connected(AsyncResult<NetSocket> result, Sockets sockets, Hello hello) {
+    if (result.failed()) {
+      end(Sockets.isRefusal(result.cause()));
+    } else if (closed) {
+      result.result().close();
+    } else {
+      socket = result.result();
+      sockets.closeOnFailure(socket);
+      socket.setWriteQueueMaxSize(SOCKET_QUEUE_BYTES);
+      socket.closeHandler(nothing -> end(false));
+      socket.drainHandler(nothing -> flush());
+      socket.handler(this::read);
+      socket.write(hello.encode());
+    }
+  }
+
+  private void read(Buffer bytes) {
+    if (closed) {
+      return;
+    }
+    Answer answer;
+    try {
+      answer = handshake.readAnswer(bytes);
+    } catch (MalformedException e) {
+      answer = Answer.refusal(String.valueOf(e.getMessage()));
+    }
+    if (answer == null) {
+      return;
+    }
+    if (answer.version() < Handshake.OLDEST_VERSION
+        || answer.version() > Handshake.NEWEST_VERSION) {
+      String reason = answer.accepted() ? "it chose an unknown protocol version" : answer.reason();
+      complaints.warn("cannot reach " + route.name() + " at " + route.address() + ": " + reason);
+      end(true);
+    } else {
+      accepted = true;
+      vertx.cancelTimer(deadline);
+      flush();
+    }
+  }
+
+  private void end(boolean refused) {
+    if (!closed) {
+      close();
+      owner.ended(this, refused);
+    }
+  }
+}
