@@ -26,9 +26,9 @@ public final class NodeCommand implements Callable<Integer> {
   public Integer call() {
     NodeOptions options = flags.options();
     NodeGroup group = new NodeGroup(System.err::println);
-    // A failed node must not depend on an orderly shutdown, for which memory may be lacking.
+    // Most likely an OutOfMemoryError, after which an orderly shutdown cannot be counted on.
     Thread.setDefaultUncaughtExceptionHandler(NodeCommand::crash);
-    Runtime.getRuntime().addShutdownHook(new Thread(group::close, "shutdown"));
+    Runtime.getRuntime().addShutdownHook(new Thread(group::closeAtExit, "shutdown"));
     if (exitWithStdin) {
       Thread watcher = new Thread(NodeCommand::exitAtEndOfInput, "stdin");
       watcher.setDaemon(true);
@@ -38,7 +38,7 @@ public final class NodeCommand implements Callable<Integer> {
       group.start(List.of(options));
       System.err.println(group.failure().join());
     } catch (HaltException e) {
-      System.err.println(e.getMessage());
+      System.err.println(NodeLog.escape(String.valueOf(e.getMessage())));
     }
     return FAILED;
   }

@@ -1,0 +1,68 @@
+package io.aloha.server.node;
+
+import io.aloha.engine.backend.BackEnd;
+import io.aloha.engine.frontend.FrontEnd;
+import io.aloha.engine.host.Host;
+import io.aloha.engine.host.Node;
+import io.aloha.engine.manager.EpochManager;
+import io.aloha.server.documents.DocumentStore;
+import io.aloha.server.node.NodeOptions.BackEndDuty;
+import io.aloha.server.node.NodeOptions.ConfigMapManagerDuty;
+import io.aloha.server.node.NodeOptions.FileManagerDuty;
+import io.aloha.server.node.NodeOptions.FrontEndDuty;
+import io.aloha.server.resp.RespServer;
+import io.aloha.server.volume.ChronicleVolume;
+import io.vertx.core.Vertx;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A started role, with what only its kind of node has.
+ *
+ * @param clients a front end's server, which does not listen yet
+ */
+record Assembly(Node role, @Nullable RespServer clients) {
+  /**
+   * What a role is built from.
+   *
+   * @param atClose takes what must be done once the loop has ended
+   */
+  record Parts(Host host, Vertx vertx, RoleLoop loop, Consumer<Runnable> atClose) {}
+
+  static Assembly frontEnd(Parts parts, FrontEndDuty duty, String bind) {
+    RespServer.Options options = ClientAccess.options(bind, duty);
+    FrontEnd role = new FrontEnd(parts.host());
+    role.start();
+    return new Assembly(
+        role,
+        new RespServer(parts.vertx(), role, role::status, parts.loop()::requestFlush, options));
+  }
+
+  static Assembly backEnd(Parts parts, BackEndDuty duty, long memoryLimitBytes) {
+    ChronicleVolume volume = ChronicleVolume.open(duty.data(), parts.loop());
+    parts.atClose().accept(volume::close);
+    BackEnd role = new BackEnd(parts.host(), duty.partition(), volume, memoryLimitBytes);
+    role.start();
+    volume.awaitWritable();
+    return new Assembly(role, null);
+  }
+
+  static Assembly manager(Parts parts, FileManagerDuty duty) {
+    return manager(
+        parts, DocumentStore.onFiles(duty.documents(), parts.loop(), parts.host().events()));
+  }
+
+  static Assembly manager(Parts parts, ConfigMapManagerDuty duty) {
+    return manager(
+        parts,
+        DocumentStore.onConfigMaps(
+            duty.namespace(), duty.resource(), parts.loop(), parts.host().events()));
+  }
+
+  private static Assembly manager(Parts parts, DocumentStore store) {
+    parts.atClose().accept(store::close);
+    EpochManager role = new EpochManager(parts.host(), store);
+    role.start();
+    return new Assembly(role, null);
+  }
+}
