@@ -7,14 +7,14 @@ import io.aloha.engine.membership.Settings;
 /** Measures silence. Time during which this node was itself paused counts against nobody. */
 public final class Watch {
   private final Clock clock;
+  private final long origin;
   private Settings settings = Settings.DEFAULTS;
   private long lastReading;
   private long awakeSince;
 
   Watch(Clock clock) {
     this.clock = clock;
-    lastReading = clock.elapsedMillis();
-    awakeSince = lastReading;
+    origin = clock.elapsedMillis();
   }
 
   public void apply(Settings next) {
@@ -29,8 +29,9 @@ public final class Watch {
     return settings.failureTimeoutMillis();
   }
 
+  /** Milliseconds since this node started, so a moment that was never set is its start. */
   public long now() {
-    long now = clock.elapsedMillis();
+    long now = clock.elapsedMillis() - origin;
     if (now - lastReading > Node.TICK_MILLIS + timeout() / 2) {
       awakeSince = now;
     }
