@@ -753,7 +753,6 @@ spec:
               checkpoint:
                 interval: "5m"
                 logSize: "64Mi"
-              pods: {}
           status:
             properties:
               conditions:

@@ -28,7 +28,10 @@ final class Crd {
     ((ObjectNode) spec.at("/properties/jvmOptions/items"))
         .put("pattern", AlohaClusterSpec.JVM_OPTION);
     spec.findValues("cpu").forEach(cpu -> ((ObjectNode) cpu).put("pattern", Units.CORES));
-    addDefaults(spec, JSON.valueToTree(new AlohaClusterSpec()));
+    ObjectNode initial = JSON.valueToTree(new AlohaClusterSpec());
+    // Nothing in it has a default.
+    initial.remove("pods");
+    addDefaults(spec, initial);
     addColumns((ObjectNode) crd.at("/spec/versions/0"));
     return "# Generated from io.aloha.crds.AlohaCluster by CrdTest. Do not edit.\n"
         + YAMLMapper.builder()
@@ -61,9 +64,6 @@ final class Crd {
    * would not look inside a missing one.
    */
   private static void addDefaults(ObjectNode schema, JsonNode initial) {
-    if (initial.isObject() && initial.isEmpty()) {
-      return;
-    }
     schema.set("default", initial);
     initial.forEachEntry(
         (name, value) -> addDefaults((ObjectNode) schema.get("properties").get(name), value));

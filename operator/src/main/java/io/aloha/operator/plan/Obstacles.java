@@ -70,7 +70,7 @@ final class Obstacles {
         : Optional.of(
             Verdict.blocked(
                 "PartitionsDiffer",
-                ("the volumes kept from a former cluster hold %d partitions; delete this cluster and apply it with that number,"
+                ("the volumes kept from a former cluster need partitions: %d; delete this cluster and apply it with that number,"
                         + " or give up their data by deleting the claims labelled %s=%s")
                     .formatted(kept, Labels.CLUSTER, seen.name())));
   }

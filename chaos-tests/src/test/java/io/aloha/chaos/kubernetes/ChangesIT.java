@@ -1,0 +1,148 @@
+package io.aloha.chaos.kubernetes;
+
+import static io.aloha.chaos.kubernetes.Kube.eventually;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.aloha.crds.AlohaCluster;
+import io.aloha.crds.Validation;
+import io.aloha.engine.membership.Component;
+import io.aloha.engine.membership.Member;
+import io.aloha.engine.membership.Membership;
+import io.aloha.engine.membership.Role;
+import io.fabric8.kubernetes.client.Watch;
+import java.util.List;
+import java.util.UUID;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.MethodOrderer;
+import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestMethodOrder;
+import org.junit.jupiter.api.extension.RegisterExtension;
+
+/** A small cluster with the longest name follows edits of its resource, and keeps its data. */
+@Tag("kubernetes")
+@TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+class ChangesIT {
+  @RegisterExtension static final Kube KUBE = new Kube();
+
+  private static final String NAME = "the-longest-name-that-a-cluster-may-have";
+  private static final Cluster CLUSTER = new Cluster(KUBE, NAME);
+  private static final String PASSWORD = "chosen by the user";
+
+  /** The API server rewrites these quantities, which must not look like a change. */
+  private static final String SPEC =
+      """
+      {failureTimeout: 10s, frontends: {replicas: 1},
+       backends: {partitions: 1, storage: {size: 1024Mi}, resources: {requests: {cpu: "0.1"}}}}""";
+
+  private String data;
+
+  @BeforeAll
+  static void apply() {
+    assertThat(Validation.problems(AlohaCluster.named(NAME + "x"))).isNotEmpty();
+    KUBE.ctl("create", "secret", "generic", NAME + "-auth", "--from-literal=password=" + PASSWORD);
+    CLUSTER.apply(SPEC);
+  }
+
+  @BeforeEach
+  void writeData() {
+    CLUSTER.awaitReady();
+    data = UUID.randomUUID().toString();
+    CLUSTER.redis().fill(data);
+  }
+
+  @Test
+  void usersOwnPasswordIsKept() {
+    assertThat(CLUSTER.redis().password()).isEqualTo(PASSWORD);
+  }
+
+  @Test
+  void changedTemplateRestartsOnePodAtATimeWithBackupsFirst() {
+    Membership before = CLUSTER.membership().orElseThrow();
+    Restarts restarts = new Restarts();
+    Watch watch = KUBE.client().pods().watch(restarts);
+    try (watch) {
+      CLUSTER.edit("{jvmOptions: [-Drolled=yes]}");
+      CLUSTER.awaitReady();
+    }
+    assertThat(restarts.overlaps()).isEmpty();
+    assertThat(restarts.order())
+        .extracting(pod -> before.member(pod).orElseThrow().role())
+        .containsExactly(Role.BACKUP, Role.BACKUP, Role.PRIMARY, Role.PRIMARY, Role.PRIMARY);
+    assertThat(KUBE.ctl("logs", NAME + "-be-0-0")).contains("-Drolled=yes");
+    CLUSTER.redis().assertFilled(data);
+  }
+
+  @Test
+  void impossibleResourcesHaltAtOneBackupAndTheRevertHealsIt() {
+    String primary = CLUSTER.membership().orElseThrow().primary(0).name();
+    Restarts restarts = new Restarts();
+    Watch watch = KUBE.client().pods().watch(restarts);
+    try (watch) {
+      CLUSTER.edit("{backends: {resources: {limits: {memory: 100Ti}}}}");
+      assertThat(CLUSTER.awaitReason("RolloutHalted").getMessage()).contains("Insufficient memory");
+      CLUSTER.redis().fill("while halted");
+      CLUSTER.edit("{backends: {resources: {limits: {memory: 1Gi}}}}");
+      CLUSTER.awaitReady();
+    }
+    assertThat(restarts.order())
+        .containsOnly(NAME + (primary.endsWith("0") ? "-be-0-1" : "-be-0-0"));
+    CLUSTER.redis().assertFilled(data);
+  }
+
+  @Test
+  void everyComponentScalesUpAndDown() {
+    scale(3, 2, 3);
+    scale(1, 1, 1);
+    scale(2, 1, 2);
+  }
+
+  @Test
+  void changedSettingsApplyWithoutARestart() {
+    List<Long> before = incarnations();
+    CLUSTER.edit("{checkpoint: {interval: 7s}}");
+    CLUSTER.awaitReady();
+    assertThat(CLUSTER.membership().orElseThrow().settings().checkpointIntervalMillis())
+        .isEqualTo(7_000);
+    assertThat(incarnations()).containsExactlyInAnyOrderElementsOf(before);
+  }
+
+  @Test
+  void clusterThatIsDeletedAndAppliedAgainFindsItsData() {
+    CLUSTER.delete();
+    CLUSTER.apply("{backends: {partitions: 2}}");
+    assertThat(CLUSTER.awaitReason("PartitionsDiffer").getMessage()).contains("partitions: 1");
+    CLUSTER.delete();
+    CLUSTER.apply(SPEC);
+    CLUSTER.awaitReady();
+    CLUSTER.redis().assertFilled(data);
+  }
+
+  @Test
+  @Order(Integer.MAX_VALUE)
+  void volumesGoWithTheClusterIfTheSpecSaysSo() {
+    CLUSTER.edit("{backends: {storage: {deleteWithCluster: true}}}");
+    CLUSTER.awaitReady();
+    assertThat(CLUSTER.claims()).isNotEmpty();
+    CLUSTER.delete();
+    eventually().untilAsserted(() -> assertThat(CLUSTER.claims()).isEmpty());
+  }
+
+  private void scale(int backends, int frontends, int managers) {
+    CLUSTER.edit(
+        "{backends: {replicas: %d}, frontends: {replicas: %d}, epochManagers: {replicas: %d}}"
+            .formatted(backends, frontends, managers));
+    CLUSTER.awaitReady();
+    Membership membership = CLUSTER.membership().orElseThrow();
+    assertThat(membership.inSync(0)).hasSize(backends);
+    assertThat(membership.all(Component.FRONTEND)).hasSize(frontends);
+    assertThat(membership.all(Component.EPOCH_MANAGER)).hasSize(managers);
+    CLUSTER.redis().assertFilled(data);
+  }
+
+  private static List<Long> incarnations() {
+    return CLUSTER.membership().orElseThrow().members().stream().map(Member::incarnation).toList();
+  }
+}

@@ -1,0 +1,142 @@
+package io.aloha.chaos.kubernetes;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import io.fabric8.kubernetes.client.Config;
+import io.fabric8.kubernetes.client.KubernetesClient;
+import io.fabric8.kubernetes.client.KubernetesClientBuilder;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.UUID;
+import java.util.stream.Stream;
+import org.awaitility.core.ConditionFactory;
+import org.junit.jupiter.api.extension.AfterAllCallback;
+import org.junit.jupiter.api.extension.AfterTestExecutionCallback;
+import org.junit.jupiter.api.extension.BeforeAllCallback;
+import org.junit.jupiter.api.extension.ExtensionContext;
+
+/** A namespace for one test class. When a test fails, its pods' logs go to target/kubernetes. */
+final class Kube implements BeforeAllCallback, AfterTestExecutionCallback, AfterAllCallback {
+  static final Path ROOT = Path.of(System.getProperty("aloha.root"));
+
+  private static final String OPERATOR = "deployment/aloha-operator";
+  private static final String SYSTEM = "--namespace=aloha-system";
+
+  final String namespace = "test-" + UUID.randomUUID().toString().substring(0, 8);
+  private KubernetesClient client;
+
+  static ConditionFactory eventually() {
+    return await()
+        .atMost(Duration.ofMinutes(4))
+        .pollDelay(Duration.ZERO)
+        .pollInterval(Duration.ofMillis(500))
+        .pollInSameThread();
+  }
+
+  @Override
+  public void beforeAll(ExtensionContext context) throws IOException {
+    String kubeconfig = System.getProperty("aloha.kubeconfig");
+    assertThat(kubeconfig)
+        .withFailMessage(
+            "these tests need the project's own Kubernetes; pass -Daloha.kubeconfig=\"$(ALOHA_KUBE=local ./aloha kube up)\"")
+        .isEqualTo(script("cluster", "", "kubeconfig").output());
+    script("kube", "", "running").orFail();
+    Config config = Config.fromKubeconfig(Files.readString(Path.of(kubeconfig)));
+    config.setNamespace(namespace);
+    client = new KubernetesClientBuilder().withConfig(config).build();
+    ctl("create", "namespace", namespace);
+    ctl("label", "namespace", namespace, "pod-security.kubernetes.io/enforce=restricted");
+  }
+
+  @Override
+  public void afterTestExecution(ExtensionContext context) throws IOException {
+    if (context.getExecutionException().isPresent()) {
+      Path folder =
+          Files.createDirectories(
+              Path.of("target", "kubernetes", context.getRequiredTestMethod().getName()));
+      Files.writeString(
+          folder.resolve("objects.yaml"),
+          attempt("", "get", "alohaclusters,configmaps,pods,pvc,events", "-o", "yaml").output());
+      Files.writeString(folder.resolve("operator.log"), operatorLog());
+      for (String pod : ctl("get", "pods", "-o", "name").lines().toList()) {
+        Files.writeString(
+            folder.resolve(pod.replace("pod/", "") + ".log"),
+            attempt("", "logs", "--previous", pod).output()
+                + "\n"
+                + attempt("", "logs", pod).output());
+      }
+    }
+  }
+
+  @Override
+  public void afterAll(ExtensionContext context) {
+    if (client != null) {
+      client.close();
+      ctl("delete", "namespace", namespace, "--wait=false");
+    }
+  }
+
+  KubernetesClient client() {
+    return client;
+  }
+
+  /** Runs kubectl in the namespace. */
+  String ctl(String... arguments) {
+    return attempt("", arguments).orFail();
+  }
+
+  Outcome attempt(String input, String... arguments) {
+    return script(
+        "cluster",
+        input,
+        Stream.concat(Stream.of("ctl", "--namespace=" + namespace), Stream.of(arguments))
+            .toArray(String[]::new));
+  }
+
+  /** Runs one of the scripts in chaos-tests/kube. */
+  static Outcome script(String name, String input, String... arguments) {
+    return Outcome.of(
+        Stream.concat(
+                Stream.of(ROOT.resolve("chaos-tests/kube/" + name).toString()),
+                Stream.of(arguments))
+            .toList(),
+        input);
+  }
+
+  String operatorLog() {
+    return attempt("", "logs", SYSTEM, OPERATOR).output();
+  }
+
+  void withoutOperator(Runnable test) {
+    ctl("scale", SYSTEM, OPERATOR, "--replicas=0");
+    try {
+      eventually()
+          .until(() -> client.pods().inNamespace("aloha-system").list().getItems().isEmpty());
+      test.run();
+    } finally {
+      ctl("scale", SYSTEM, OPERATOR, "--replicas=1");
+    }
+  }
+
+  /** No pod can start meanwhile, so a deleted one stays away. */
+  void withNodesCordoned(Runnable test) {
+    ctl("cordon", "--selector=kubernetes.io/hostname");
+    try {
+      test.run();
+    } finally {
+      ctl("uncordon", "--selector=kubernetes.io/hostname");
+    }
+  }
+
+  void withoutApiServer(Runnable test) {
+    script("kube", "", "stop", "api").orFail();
+    try {
+      test.run();
+    } finally {
+      script("kube", "", "up").orFail();
+    }
+  }
+}

@@ -1,0 +1,68 @@
+package io.aloha.operator.desired;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.aloha.crds.AlohaCluster;
+import io.aloha.crds.NodeSet;
+import io.aloha.crds.Units;
+import io.aloha.crds.Validation;
+import io.fabric8.kubernetes.api.model.EnvVar;
+import io.fabric8.kubernetes.api.model.PodTemplateSpec;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class PartsTest {
+  private final AlohaCluster cluster = AlohaCluster.named("a".repeat(40));
+
+  @Test
+  void longestNameLeavesRoomForTheRevisionLabel() {
+    cluster.getSpec().backends.partitions = 256;
+    assertThat(Validation.problems(cluster)).isEmpty();
+    assertThat(NodeSet.all(cluster.getMetadata().getName(), cluster.getSpec()))
+        .allSatisfy(set -> assertThat(set.name() + "-0123456789").hasSizeLessThanOrEqualTo(63));
+  }
+
+  @Test
+  void usersLabelsCannotPassForTheOperators() {
+    cluster.getSpec().pods.labels =
+        Map.of("team", "a", Labels.ROLE, "primary", Labels.CLUSTER, "other");
+    assertThat(template().getMetadata().getLabels())
+        .containsEntry("team", "a")
+        .containsEntry(Labels.CLUSTER, "a".repeat(40))
+        .doesNotContainKey(Labels.ROLE);
+  }
+
+  @Test
+  void usersJvmOptionsComeLastAndAreNotExpanded() {
+    cluster.getSpec().jvmOptions = List.of("-Dx=$(POD_IP)");
+    assertThat(template().getSpec().getContainers().get(0).getEnv())
+        .last()
+        .extracting(EnvVar::getValue)
+        .asString()
+        .endsWith(" -Dx=$$(POD_IP)");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "256Mi, -Xmx67m, -XX:+UseSerialGC",
+    "1Gi, -Xmx604m, -XX:+UseG1GC",
+    "16Gi, -Xmx11356m, -XX:+UseG1GC"
+  })
+  void heapAndCollectorFollowTheMemoryLimit(String limit, String heap, String collector) {
+    assertThat(Jvm.options(Units.bytes(limit), List.of())).contains(heap, collector);
+  }
+
+  @Test
+  void usersCollectorIsTheOnlyOne() {
+    assertThat(Jvm.options(1L << 30, List.of("-XX:+UseZGC")))
+        .filteredOn(option -> option.endsWith("GC"))
+        .containsExactly("-XX:+UseZGC");
+  }
+
+  private PodTemplateSpec template() {
+    return new PodTemplate(cluster, NodeSet.all("a", cluster.getSpec()).get(0)).build("node:1");
+  }
+}
