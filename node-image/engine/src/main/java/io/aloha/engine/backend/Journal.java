@@ -31,7 +31,10 @@ final class Journal {
   private Stored.Identity identity;
   private @Nullable Membership membership;
   private String damage = "";
-  private boolean ahead;
+
+  /** The epoch that the volume holds, while memory has left it behind. */
+  private @Nullable Cap leftBehind;
+
   private long checkpointEpoch;
   private long checkpointBytes;
   private long logBytes;
@@ -55,7 +58,7 @@ final class Journal {
    */
   void replay() {
     replica = emptyAt(Cap.ORIGIN);
-    ahead = false;
+    leftBehind = null;
     checkpointEpoch = 0;
     checkpointBytes = 0;
     logBytes = 0;
@@ -126,7 +129,9 @@ final class Journal {
   }
 
   private void apply(Message record, byte[] encoded) {
-    if (record instanceof Part || record instanceof Cap) {
+    // The others come with one of these, or with a checkpoint, which must not make the next one
+    // due.
+    if (record instanceof Part || record instanceof Cap || record instanceof Stored.Announce) {
       logBytes += encoded.length;
     }
     replica.apply(record);
@@ -154,8 +159,8 @@ final class Journal {
    * data until a checkpoint replaces it.
    */
   void beginSnapshot(Cap base) {
+    leftBehind = onVolume();
     replica = emptyAt(base);
-    ahead = true;
   }
 
   /**
@@ -163,8 +168,12 @@ final class Journal {
    * replaces it.
    */
   void skipTo(Cap base) {
+    leftBehind = onVolume();
     replica.skipTo(base);
-    ahead = true;
+  }
+
+  private Cap onVolume() {
+    return leftBehind == null ? replica.computed() : leftBehind;
   }
 
   /** Notes a published checkpoint, which replaced that many bytes of log. */
@@ -174,7 +183,7 @@ final class Journal {
     checkpointBytes = bytes;
     logBytes -= replacedLogBytes;
     damage = "";
-    ahead = false;
+    leftBehind = null;
   }
 
   /**
@@ -182,21 +191,21 @@ final class Journal {
    * continued.
    */
   boolean isIntact() {
-    return !ahead && damage.isEmpty();
+    return leftBehind == null && damage.isEmpty();
   }
 
   boolean isAheadOfVolume() {
-    return ahead;
+    return leftBehind != null;
   }
 
   ReplicaState state(ReplicaState.Progress progress) {
     boolean stuck =
         !syncsStartedAt.isEmpty() && watch.since(syncsStartedAt.element()) > 2 * watch.timeout();
-    Cap computed = ahead ? Cap.ORIGIN : replica.computed();
-    Cap newest = ahead ? Cap.ORIGIN : replica.open().newestCap();
+
+    Cap newest = leftBehind == null ? replica.open().newestCap() : leftBehind;
     return new ReplicaState(
         identity,
-        ReplicaState.Mark.of(computed),
+        ReplicaState.Mark.of(onVolume()),
         ReplicaState.Mark.of(newest),
         progress,
         damage,

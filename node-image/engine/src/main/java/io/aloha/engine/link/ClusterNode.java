@@ -16,6 +16,7 @@ import io.aloha.engine.message.Notice;
 import io.aloha.engine.message.ReplicaState;
 import io.aloha.engine.message.Stored;
 import io.aloha.engine.wire.MalformedException;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -98,6 +99,10 @@ public abstract class ClusterNode implements Node {
   }
 
   private void receiveNotice(Peer sender, byte[] encoded) {
+    if (announcement != null && Arrays.equals(encoded, announcement.message())) {
+      // Every link starts with one, and a membership is slow to decode.
+      return;
+    }
     Message message;
     try {
       message = Messages.decode(encoded);

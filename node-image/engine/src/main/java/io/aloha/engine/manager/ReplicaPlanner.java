@@ -174,7 +174,11 @@ final class ReplicaPlanner {
   private String fate(Member member) {
     Sighting sighting = roll.live(member.name());
     if (sighting == null || !sighting.isReplicaOf(member.partition())) {
-      return Planner.fate(roll.state(member));
+      String hint =
+          topology.wants(member.name())
+              ? ""
+              : " (the topology no longer lists it; raise the replicas again so that it can be found)";
+      return Planner.fate(roll.state(member)) + hint;
     }
     if (!sighting.replica().damage().isEmpty()) {
       return "has a damaged volume (" + sighting.replica().damage() + ")";
