@@ -1,0 +1,130 @@
+package io.aloha.chaos.simulator;
+
+import io.aloha.chaos.simulator.fault.Storm;
+import io.aloha.chaos.simulator.invariant.BalancedAccounts;
+import io.aloha.chaos.simulator.invariant.ContentionNeverAborts;
+import io.aloha.chaos.simulator.invariant.ErrorsHaveCauses;
+import io.aloha.chaos.simulator.invariant.NoNodeThrows;
+import io.aloha.chaos.simulator.invariant.SerialModel;
+import io.aloha.chaos.simulator.invariant.SomethingCommits;
+import io.aloha.chaos.simulator.invariant.StrictlySerializable;
+import io.aloha.chaos.simulator.workload.Call;
+import io.aloha.chaos.simulator.workload.Clients;
+import io.aloha.chaos.simulator.workload.ListsAndTransfers;
+import io.aloha.chaos.simulator.workload.Registers;
+import io.aloha.chaos.simulator.workload.Traffic;
+import io.aloha.chaos.simulator.workload.Workload;
+import io.aloha.chaos.simulator.world.Cluster;
+import io.aloha.chaos.simulator.world.Dice;
+import io.aloha.chaos.simulator.world.Scheduler;
+import io.aloha.chaos.simulator.world.Shape;
+import io.aloha.chaos.simulator.world.Timing;
+import io.aloha.chaos.simulator.world.Trace;
+import io.aloha.chaos.simulator.world.World;
+import io.aloha.engine.membership.Settings;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** One random run: a cluster forms, takes load and faults, recovers, and is judged. */
+public final class Simulation {
+  private static final long MEMORY_BYTES = 1L << 30;
+  private static final long STORM_MICROS = 2 * Scheduler.SECOND;
+  private static final long CALM_MICROS = 300 * Scheduler.MILLI;
+
+  /** One seed in this many has delays but no faults. */
+  private static final int CALM_EVERY = 10;
+
+  private final Dice dice;
+  private final World world;
+  private final Cluster cluster;
+  private final Testbed testbed;
+  private final Clients clients;
+  private final Map<String, Long> counts = new TreeMap<>();
+
+  private Simulation(long seed, Trace trace) {
+    dice = new Dice(seed);
+    Timing timing = Timing.pick(dice);
+    world = new World(dice, timing, trace);
+    cluster = new Cluster(world, pickShape(dice), MEMORY_BYTES);
+    testbed = new Testbed(cluster);
+    clients = testbed.clients();
+    world.watch(new NoNodeThrows(world));
+    world.tell("seed", () -> seed + ": " + cluster.shape() + ", " + timing);
+  }
+
+  public static Report run(long seed, Trace trace) {
+    Simulation simulation = new Simulation(seed, trace);
+    simulation.run(seed % CALM_EVERY == 0);
+    return new Report(seed, simulation.world.violations(), simulation.counts);
+  }
+
+  private void run(boolean calm) {
+    if (!testbed.reachFullStrength()) {
+      return;
+    }
+    if (calm) {
+      runCalm();
+    } else {
+      runStorm();
+    }
+    new SomethingCommits(world, clients).check();
+    clients.calls().forEach(call -> count("transactions " + outcomeOf(call), 1));
+    cluster.machines().forEach(machine -> count("checkpoints", machine.disk().checkpoints()));
+    count("simulated events", world.scheduler().scheduled());
+    count("simulated milliseconds", world.nowMicros() / Scheduler.MILLI);
+  }
+
+  private void runCalm() {
+    ContentionNeverAborts noAborts = new ContentionNeverAborts(world, clients);
+    world.watch(noAborts);
+    Workload workload = new Registers(dice);
+    Traffic traffic = new Traffic(cluster, clients, workload);
+    long micros = dice.spread(CALM_MICROS / 30, CALM_MICROS);
+    traffic.burst(200, micros);
+    world.scheduler().runFor(micros);
+    testbed.finish(workload.readEverything());
+    new SerialModel(world, clients).check();
+    noAborts.check();
+  }
+
+  private void runStorm() {
+    ErrorsHaveCauses errors = new ErrorsHaveCauses(cluster);
+    world.watch(errors);
+    clients.whenEnded(errors::ended);
+    Workload workload = new ListsAndTransfers(dice);
+    Traffic traffic = new Traffic(cluster, clients, workload);
+    Storm storm = new Storm(cluster, traffic);
+    traffic.trickle();
+    storm.rage(STORM_MICROS);
+    testbed.reachFullStrength();
+    traffic.stop();
+    testbed.finish(workload.readEverything());
+    new StrictlySerializable(world, clients).check();
+    new BalancedAccounts(world, clients).check();
+    counts.putAll(storm.counts());
+  }
+
+  private void count(String what, long more) {
+    counts.merge(what, more, Long::sum);
+  }
+
+  private static String outcomeOf(Call call) {
+    if (call.failure() != null) {
+      return call.failure().name();
+    }
+    return call.committed() ? "committed" : "lost with their front end";
+  }
+
+  private static Shape pickShape(Dice dice) {
+    List<Integer> sizes = List.of(1, 2, 2, 2, 3);
+    int replicas = dice.pick(sizes);
+    Settings settings =
+        new Settings(
+            dice.pick(List.of(300, 400, 400, 500)),
+            replicas > 1 && dice.chance(0.1) ? 2 : 1,
+            dice.pick(List.of(300, 1_000, 300_000)),
+            dice.pick(List.of(512, 2_048, 8_192, 1 << 20)));
+    return new Shape(dice.pick(sizes), replicas, dice.pick(sizes), dice.pick(sizes), settings);
+  }
+}

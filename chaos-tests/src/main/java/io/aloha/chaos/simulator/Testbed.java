@@ -1,0 +1,97 @@
+package io.aloha.chaos.simulator;
+
+import io.aloha.chaos.simulator.invariant.BoundedLogs;
+import io.aloha.chaos.simulator.invariant.EqualReplicas;
+import io.aloha.chaos.simulator.invariant.EveryRequestEnds;
+import io.aloha.chaos.simulator.invariant.Invariant;
+import io.aloha.chaos.simulator.invariant.QuietWhenIdle;
+import io.aloha.chaos.simulator.invariant.VersionNeverFalls;
+import io.aloha.chaos.simulator.workload.Call;
+import io.aloha.chaos.simulator.workload.Clients;
+import io.aloha.chaos.simulator.workload.Command;
+import io.aloha.chaos.simulator.world.Cluster;
+import io.aloha.chaos.simulator.world.Machine;
+import io.aloha.chaos.simulator.world.Scheduler;
+import io.aloha.chaos.simulator.world.World;
+import io.aloha.engine.membership.Component;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Collectors;
+
+/** A cluster and its clients, with the beginning and the end that every run shares. */
+public final class Testbed {
+  private static final long POLL_MICROS = 20 * Scheduler.MILLI;
+
+  /** Long enough for the longest back-off from a node that kept failing. */
+  private static final long RECOVERY_MICROS = 20 * Scheduler.SECOND;
+
+  private final Cluster cluster;
+  private final World world;
+  private final Clients clients;
+
+  public Testbed(Cluster cluster) {
+    this.cluster = cluster;
+    world = cluster.world();
+    clients = new Clients(world);
+    world.watch(new VersionNeverFalls(world));
+  }
+
+  public Clients clients() {
+    return clients;
+  }
+
+  /** Starts whatever wanted node is not running, and tells whether the cluster became complete. */
+  public boolean reachFullStrength() {
+    cluster.wanted().forEach(cluster::start);
+    if (eventually(cluster::atFullStrength)) {
+      cluster.machines().stream()
+          .filter(machine -> !cluster.wanted().contains(machine))
+          .forEach(cluster::kill);
+      return true;
+    }
+    world.violated(
+        "not at full strength",
+        cluster.wanted().stream().map(Testbed::statusOf).collect(Collectors.joining()));
+    return false;
+  }
+
+  /** Once faults have ended: waits for the repair, reads everything and inspects the replicas. */
+  public void finish(List<Command> readEverything) {
+    if (!reachFullStrength()) {
+      return;
+    }
+    eventually(() -> clients.calls().stream().noneMatch(Call::waiting));
+    new QuietWhenIdle(cluster).check();
+    if (!reachFullStrength()) {
+      return;
+    }
+    for (Machine frontEnd : cluster.wanted(Component.FRONTEND)) {
+      Call read = clients.send(clients.connect(frontEnd), readEverything);
+      world.scheduler().runUntil(() -> !read.waiting(), RECOVERY_MICROS);
+      if (!read.committed()) {
+        world.violated("final read fails", read.toString());
+      }
+    }
+    List.of(
+            new EveryRequestEnds(world, clients),
+            new EqualReplicas(cluster),
+            new BoundedLogs(cluster))
+        .forEach(Invariant::check);
+  }
+
+  private boolean eventually(BooleanSupplier condition) {
+    long deadline = world.nowMicros() + RECOVERY_MICROS;
+    while (!condition.getAsBoolean()) {
+      if (world.nowMicros() >= deadline) {
+        return false;
+      }
+      world.scheduler().runFor(POLL_MICROS);
+    }
+    return true;
+  }
+
+  private static String statusOf(Machine machine) {
+    String status = machine.running() ? machine.process().node().status().detail() : "stopped";
+    return "\n  " + machine + ": " + status;
+  }
+}

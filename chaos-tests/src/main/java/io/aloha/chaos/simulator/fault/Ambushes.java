@@ -1,0 +1,97 @@
+package io.aloha.chaos.simulator.fault;
+
+import io.aloha.chaos.simulator.world.Cluster;
+import io.aloha.chaos.simulator.world.Dice;
+import io.aloha.chaos.simulator.world.Envelope;
+import io.aloha.chaos.simulator.world.Machine;
+import io.aloha.chaos.simulator.world.Observer;
+import io.aloha.engine.membership.Member;
+import io.aloha.engine.membership.Membership;
+import io.aloha.engine.membership.Role;
+import io.aloha.engine.message.Message;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+
+/**
+ * Faults that wait for a step of the protocol, and then strike a node that takes part in it. One
+ * that waits for a frame to be sent strikes inside the sender's step, between two of its frames.
+ */
+final class Ambushes implements Observer {
+  private static final class Ambush {
+    final Class<? extends Message> sign;
+    final Consumer<Machine> strike;
+    int framesToSkip;
+
+    Ambush(Class<? extends Message> sign, int framesToSkip, Consumer<Machine> strike) {
+      this.sign = sign;
+      this.framesToSkip = framesToSkip;
+      this.strike = strike;
+    }
+  }
+
+  private final Cluster cluster;
+  private final Dice dice;
+  private final List<Ambush> atSending = new ArrayList<>();
+  private final List<Ambush> atDelivery = new ArrayList<>();
+  private final List<Consumer<Machine>> atPromotion = new ArrayList<>();
+  private List<Member> learners = List.of();
+
+  Ambushes(Cluster cluster) {
+    this.cluster = cluster;
+    dice = cluster.world().dice();
+  }
+
+  void lay(Moment moment, Consumer<Machine> strike) {
+    if (moment == Moment.PROMOTION) {
+      atPromotion.add(strike);
+    } else {
+      int framesToSkip = (int) dice.spread(1, 3L * cluster.shape().replicas()) - 1;
+      (dice.chance(0.5) ? atSending : atDelivery)
+          .add(new Ambush(dice.pick(moment.signs), framesToSkip, strike));
+    }
+  }
+
+  void clear() {
+    atSending.clear();
+    atDelivery.clear();
+    atPromotion.clear();
+  }
+
+  @Override
+  public void sent(Envelope envelope) {
+    spring(atSending, envelope);
+  }
+
+  @Override
+  public void delivered(Envelope envelope) {
+    spring(atDelivery, envelope);
+  }
+
+  @Override
+  public void swapped(Membership next) {
+    for (Member learner : learners) {
+      Role role = next.member(learner.name()).map(Member::role).orElse(Role.LEARNER);
+      if (role != learner.role() && role != Role.LEARNER && !atPromotion.isEmpty()) {
+        Member victim =
+            dice.pick(List.of(learner, next.primary(learner.partition()), next.manager()));
+        Consumer<Machine> strike = atPromotion.remove(0);
+        cluster
+            .world()
+            .after(dice.spread(1, 30_000), () -> strike.accept(cluster.machine(victim.name())));
+      }
+    }
+    learners = next.members().stream().filter(member -> !member.role().inSync()).toList();
+  }
+
+  private void spring(List<Ambush> ambushes, Envelope envelope) {
+    for (int i = 0; i < ambushes.size(); i++) {
+      Ambush ambush = ambushes.get(i);
+      if (envelope.carries(ambush.sign) && ambush.framesToSkip-- == 0) {
+        ambushes.remove(i);
+        ambush.strike.accept(dice.chance(0.6) ? envelope.from() : envelope.to());
+        return;
+      }
+    }
+  }
+}

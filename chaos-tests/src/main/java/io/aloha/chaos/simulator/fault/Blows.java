@@ -1,0 +1,190 @@
+package io.aloha.chaos.simulator.fault;
+
+import io.aloha.chaos.simulator.world.Cluster;
+import io.aloha.chaos.simulator.world.Dice;
+import io.aloha.chaos.simulator.world.Disk;
+import io.aloha.chaos.simulator.world.Machine;
+import io.aloha.chaos.simulator.world.NodeProcess;
+import io.aloha.chaos.simulator.world.Scheduler;
+import io.aloha.chaos.simulator.world.Shape;
+import io.aloha.chaos.simulator.world.World;
+import io.aloha.engine.membership.Component;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BiPredicate;
+
+/** Carries out each kind of fault, and sees to it that it passes. */
+final class Blows {
+  private static final long HOUR_MILLIS = 3_600_000;
+
+  private final Cluster cluster;
+  private final World world;
+  private final Dice dice;
+  private final DataLosses losses;
+  private final List<Runnable> cures = new ArrayList<>();
+
+  Blows(Cluster cluster) {
+    this.cluster = cluster;
+    world = cluster.world();
+    dice = world.dice();
+    losses = new DataLosses(cluster);
+    world.watch(losses);
+  }
+
+  /** Tells whether the fault could strike now. */
+  boolean strike(Fault fault, Machine victim) {
+    Machine backEnd =
+        victim.component() == Component.BACKEND
+            ? victim
+            : dice.pick(cluster.wanted(Component.BACKEND));
+    switch (fault) {
+      case DELAY -> cut(someLinksOf(victim), dice.spread(Scheduler.MILLI, timeoutMicros() / 2));
+      case ONE_WAY_PARTITION -> cut(someLinksOf(victim), duration());
+      case PARTITION -> partition(victim);
+      case BROKEN_CONNECTIONS -> cluster.wires().reset(someLinksOf(victim));
+      case CRASH -> crash(victim);
+      case POWER_CUT -> cutPower(List.of(victim));
+      case BLACKOUT -> blackout(backEnd);
+      case PAUSE -> pause(victim.process());
+      case SLOW_DISK -> slowDown(backEnd);
+      case FULL_DISK -> fill(backEnd.disk());
+      case STORE_OUTAGE -> cureAfter(duration(), cluster.store().becomeUnreachable()::lift);
+      case CLOCK_JUMP -> victim.jumpClock(dice.between(-HOUR_MILLIS, HOUR_MILLIS));
+      case TOPOLOGY_EDIT -> editTopology();
+      case LOST_MEMBERSHIP -> {
+        return losses.loseMembership();
+      }
+      case WIPED_DISK -> {
+        return losses.wipe(backEnd) && restartAfter(duration(), backEnd);
+      }
+      case DAMAGED_RECORD -> {
+        return damage(backEnd);
+      }
+    }
+    return true;
+  }
+
+  /** Ends every fault that is still going on. */
+  void cureAll() {
+    while (!cures.isEmpty()) {
+      cures.remove(dice.below(cures.size())).run();
+    }
+  }
+
+  boolean restartAfter(long micros, Machine machine) {
+    cureAfter(
+        micros,
+        dice.chance(0.3) ? () -> cluster.startElsewhere(machine) : () -> cluster.start(machine));
+    return true;
+  }
+
+  private void crash(Machine victim) {
+    cluster.kill(victim);
+    restartAfter(duration(), victim);
+  }
+
+  private void cutPower(List<Machine> machines) {
+    long outage = duration();
+    for (Machine machine : machines) {
+      cluster.cutPower(machine);
+      restartAfter(outage + (dice.chance(0.1) ? duration() : dice.below(20_000)), machine);
+    }
+  }
+
+  private void blackout(Machine backEnd) {
+    List<Machine> backEnds = cluster.running(Component.BACKEND);
+    List<Machine> replicas =
+        backEnds.stream().filter(machine -> machine.partition() == backEnd.partition()).toList();
+    cutPower(dice.pick(List.of(replicas, replicas, backEnds, cluster.wanted())));
+  }
+
+  private boolean damage(Machine backEnd) {
+    boolean damaged = losses.damage(backEnd);
+    if (damaged && dice.chance(0.7)) {
+      crash(backEnd);
+    }
+    return damaged;
+  }
+
+  private void pause(NodeProcess process) {
+    process.pause();
+    cureAfter(duration(), process::resume);
+  }
+
+  private void slowDown(Machine backEnd) {
+    long micros = duration();
+    backEnd.setDiskLagMicros(micros);
+    cureAfter(micros, () -> backEnd.setDiskLagMicros(0));
+  }
+
+  private void fill(Disk disk) {
+    disk.setNearlyFull(true);
+    cureAfter(timeoutMicros() / 4 + duration(), () -> disk.setNearlyFull(false));
+  }
+
+  /** Parts the victim from the rest: alone, with a few others, or with about half of them. */
+  private void partition(Machine victim) {
+    double share = dice.pick(List.of(0.0, 0.25, 0.5));
+    List<Machine> side =
+        cluster.machines().stream()
+            .filter(machine -> machine.equals(victim) || dice.chance(share))
+            .toList();
+    world.tell("fault", () -> side + " are cut off");
+    cut((from, to) -> side.contains(from) != side.contains(to), duration());
+  }
+
+  /** The paths from, or else to, the victim: all of them, or some. */
+  private BiPredicate<Machine, Machine> someLinksOf(Machine victim) {
+    double share = dice.pick(List.of(0.2, 0.5, 1.0));
+    List<Machine> peers = cluster.machines().stream().filter(peer -> dice.chance(share)).toList();
+    boolean outward = dice.chance(0.5);
+    world.tell("fault", () -> victim + (outward ? " to " : " from ") + peers);
+    return outward
+        ? (from, to) -> from.equals(victim) && peers.contains(to)
+        : (from, to) -> to.equals(victim) && peers.contains(from);
+  }
+
+  private void cut(BiPredicate<Machine, Machine> paths, long micros) {
+    cureAfter(micros, cluster.wires().cut(paths)::lift);
+  }
+
+  private void editTopology() {
+    Shape shape = cluster.shape();
+    int count = 1 + dice.below(3);
+    Shape next =
+        switch (dice.below(3)) {
+          case 0 ->
+              shape.withCounts(
+                  Math.max(count, shape.settings().minInSync()),
+                  shape.frontEnds(),
+                  shape.managers());
+          case 1 -> shape.withCounts(shape.replicas(), count, shape.managers());
+          default -> shape.withCounts(shape.replicas(), shape.frontEnds(), count);
+        };
+    world.tell("fault", next::toString);
+    cluster.reshape(next);
+  }
+
+  /** Half of all faults are brief, and the others last about as long as it takes to notice them. */
+  private long duration() {
+    return dice.chance(0.5)
+        ? dice.spread(Scheduler.MILLI, timeoutMicros() / 2)
+        : dice.between(timeoutMicros() / 2, 3 * timeoutMicros());
+  }
+
+  private long timeoutMicros() {
+    return cluster.shape().settings().failureTimeoutMillis() * Scheduler.MILLI;
+  }
+
+  private void cureAfter(long micros, Runnable cure) {
+    world.tell("fault", () -> "lasts " + micros / Scheduler.MILLI + " ms");
+    cures.add(cure);
+    world.after(
+        micros,
+        () -> {
+          if (cures.remove(cure)) {
+            cure.run();
+          }
+        });
+  }
+}

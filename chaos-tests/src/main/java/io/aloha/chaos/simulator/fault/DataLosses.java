@@ -1,0 +1,101 @@
+package io.aloha.chaos.simulator.fault;
+
+import io.aloha.chaos.simulator.world.Cluster;
+import io.aloha.chaos.simulator.world.Disk;
+import io.aloha.chaos.simulator.world.Machine;
+import io.aloha.chaos.simulator.world.Observer;
+import io.aloha.engine.membership.Member;
+import io.aloha.engine.membership.Membership;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/**
+ * The faults that destroy synced data, kept within what the cluster promises to survive: one
+ * replica of a partition at a time, and never together with the membership document.
+ */
+final class DataLosses implements Observer {
+  /** What a machine had before it was harmed. */
+  private record Harm(Machine machine, Disk disk, long incarnation) {}
+
+  private final Cluster cluster;
+  private final Map<Integer, Harm> harmByPartition = new TreeMap<>();
+
+  DataLosses(Cluster cluster) {
+    this.cluster = cluster;
+  }
+
+  /** The caller restarts the machine. */
+  boolean wipe(Machine machine) {
+    if (!mayHarm(machine)) {
+      return false;
+    }
+    remember(machine);
+    cluster.cutPower(machine);
+    machine.replaceDisk(new Disk());
+    return true;
+  }
+
+  /** The node may go on for a while without noticing. */
+  boolean damage(Machine machine) {
+    if (!mayHarm(machine) || !machine.disk().damage(cluster.world().dice())) {
+      return false;
+    }
+    remember(machine);
+    return true;
+  }
+
+  boolean loseMembership() {
+    forgetRepaired();
+    if (!harmByPartition.isEmpty() || !cluster.store().hasMembership()) {
+      return false;
+    }
+    cluster.store().loseMembership();
+    return true;
+  }
+
+  /**
+   * A replica that has not noticed its harm, or answered just before it, can rightly be left as the
+   * last in sync. That would be a second loss, so the first is taken back.
+   */
+  @Override
+  public void swapped(Membership next) {
+    for (Harm harm : harmByPartition.values()) {
+      List<Member> inSync = next.inSync(harm.machine.partition());
+      if (inSync.size() == 1 && inSync.get(0).incarnation() == harm.incarnation) {
+        undo(harm);
+      }
+    }
+  }
+
+  private void undo(Harm harm) {
+    Machine machine = harm.machine;
+    cluster.world().tell(machine.name(), () -> "gets its good disk back");
+    harm.disk.mend();
+    if (machine.process().peer().incarnation() != harm.incarnation) {
+      cluster.kill(machine);
+    }
+    machine.replaceDisk(harm.disk);
+    cluster.world().after(0, () -> cluster.start(machine));
+  }
+
+  private boolean mayHarm(Machine machine) {
+    forgetRepaired();
+    return machine.running()
+        && cluster.store().hasMembership()
+        && !harmByPartition.containsKey(machine.partition())
+        && cluster.store().newest().orElseThrow().inSync(machine.partition()).stream()
+            .anyMatch(member -> !member.name().equals(machine.name()));
+  }
+
+  private void remember(Machine machine) {
+    Harm harm = new Harm(machine, machine.disk(), machine.process().peer().incarnation());
+    harmByPartition.put(machine.partition(), harm);
+  }
+
+  private void forgetRepaired() {
+    if (!harmByPartition.isEmpty() && cluster.atFullStrength()) {
+      harmByPartition.values().removeIf(harm -> !harm.machine.disk().damaged());
+    }
+  }
+}

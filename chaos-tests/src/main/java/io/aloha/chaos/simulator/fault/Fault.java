@@ -1,0 +1,34 @@
+package io.aloha.chaos.simulator.fault;
+
+/** The things that can go wrong. */
+public enum Fault {
+  /** Frames from or to a node are held up for less than a failure timeout. */
+  DELAY(3, true),
+  BROKEN_CONNECTIONS(2, true),
+  PARTITION(4, true),
+  ONE_WAY_PARTITION(2, true),
+  PAUSE(2, true),
+  CRASH(5, true),
+  /** One machine loses power, and with it some of what it had not synced. */
+  POWER_CUT(3, true),
+  /** A whole partition, all back ends or the whole cluster loses power. */
+  BLACKOUT(3, true),
+  SLOW_DISK(2, true),
+  WIPED_DISK(2, true),
+  STORE_OUTAGE(1, true),
+  LOST_MEMBERSHIP(1, true),
+  DAMAGED_RECORD(2, false),
+  FULL_DISK(1, false),
+  CLOCK_JUMP(1, false),
+  TOPOLOGY_EDIT(2, false);
+
+  final int weight;
+
+  /** Whether it is worth aiming at a step of the protocol. */
+  final boolean sudden;
+
+  Fault(int weight, boolean sudden) {
+    this.weight = weight;
+    this.sudden = sudden;
+  }
+}

@@ -1,0 +1,35 @@
+package io.aloha.chaos.simulator.invariant;
+
+import io.aloha.chaos.simulator.workload.Clients;
+import io.aloha.chaos.simulator.world.Envelope;
+import io.aloha.chaos.simulator.world.Observer;
+import io.aloha.chaos.simulator.world.World;
+import io.aloha.engine.membership.Membership;
+import io.aloha.engine.message.RecoveryMessage;
+
+/**
+ * In a run without faults every transaction commits at its first try, however hot its keys. A batch
+ * can be cut only by a settlement, so there must be none.
+ */
+public record ContentionNeverAborts(World world, Clients clients) implements Invariant, Observer {
+  private static final String KIND = "abort without a fault";
+
+  @Override
+  public void swapped(Membership next) {
+    world.violated(KIND, "membership " + next.version() + ": " + next.cause());
+  }
+
+  @Override
+  public void sent(Envelope envelope) {
+    if (envelope.carries(RecoveryMessage.Settle.class)) {
+      world.violated(KIND, envelope.from() + " sent " + envelope.message());
+    }
+  }
+
+  @Override
+  public void check() {
+    clients.calls().stream()
+        .filter(call -> !call.committed())
+        .forEach(call -> world.violated(KIND, call.toString()));
+  }
+}

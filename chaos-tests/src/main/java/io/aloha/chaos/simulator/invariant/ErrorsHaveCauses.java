@@ -1,0 +1,129 @@
+package io.aloha.chaos.simulator.invariant;
+
+import io.aloha.chaos.simulator.workload.Call;
+import io.aloha.chaos.simulator.world.Cluster;
+import io.aloha.chaos.simulator.world.Machine;
+import io.aloha.chaos.simulator.world.Observer;
+import io.aloha.chaos.simulator.world.Scheduler;
+import io.aloha.engine.membership.Component;
+import io.aloha.engine.membership.Member;
+import io.aloha.engine.membership.Membership;
+import io.aloha.engine.transaction.Failure;
+import java.util.HashMap;
+import java.util.Map;
+
+/**
+ * A client whose front end stays up and in the membership gets no error, unless a whole group of
+ * nodes was out of reach, a partition was below {@code minInSync} or a disk was full. The causes
+ * are taken from the simulator's own state, not from what nodes say.
+ */
+public final class ErrorsHaveCauses implements Observer {
+  private static final long SAMPLE_MICROS = 25 * Scheduler.MILLI;
+
+  /** How many failure timeouts a cause still counts for after it has passed. */
+  private static final int ECHO_TIMEOUTS = 2;
+
+  private enum Cause {
+    GROUP_DOWN,
+    TOO_FEW_REPLICAS,
+    DISK_FULL,
+    OUT_OF_REACH,
+    NOT_A_MEMBER
+  }
+
+  /** A cause at one front end, or with an empty name at all. */
+  private record Excuse(Cause cause, String frontEnd) {}
+
+  private final Cluster cluster;
+  private final Map<Excuse, Long> lastSeenMicros = new HashMap<>();
+
+  public ErrorsHaveCauses(Cluster cluster) {
+    this.cluster = cluster;
+    sampleForever();
+  }
+
+  @Override
+  public void swapped(Membership next) {
+    sample(next);
+  }
+
+  /** Judges a transaction at the moment it ends. */
+  public void ended(Call call) {
+    Failure failure = call.failure();
+    if (failure == null) {
+      return;
+    }
+    cluster.store().newest().ifPresent(this::sample);
+    if (!isExcused(call, failure)) {
+      cluster.world().violated("error without a cause", call.toString());
+    }
+  }
+
+  private boolean isExcused(Call call, Failure failure) {
+    boolean outside = lately(Cause.NOT_A_MEMBER, call.frontEnd().machine().name(), call);
+    boolean cutOff = lately(Cause.OUT_OF_REACH, call.frontEnd().machine().name(), call);
+    return switch (failure) {
+      case EXPELLED -> outside;
+      case CLUSTER_DOWN, UNKNOWN -> outside || cutOff || lately(Cause.GROUP_DOWN, "", call);
+      case TOO_FEW_REPLICAS -> cutOff || lately(Cause.TOO_FEW_REPLICAS, "", call);
+      case FULL -> cutOff || lately(Cause.DISK_FULL, "", call);
+    };
+  }
+
+  private boolean lately(Cause cause, String frontEnd, Call call) {
+    long echoMicros =
+        ECHO_TIMEOUTS * cluster.shape().settings().failureTimeoutMillis() * Scheduler.MILLI;
+    Long seen = lastSeenMicros.get(new Excuse(cause, frontEnd));
+    return seen != null && seen + echoMicros >= call.sentNanos() / 1_000;
+  }
+
+  private void sampleForever() {
+    cluster.store().newest().ifPresent(this::sample);
+    cluster.world().after(SAMPLE_MICROS, this::sampleForever);
+  }
+
+  private void sample(Membership membership) {
+    int[] inSync = new int[membership.partitions()];
+    int[] usable = new int[membership.partitions()];
+    boolean managed = false;
+    for (Member member : membership.members()) {
+      Machine machine = cluster.machine(member.name());
+      boolean up = runs(member, machine) && !hindered(machine);
+      managed |= up && member.component() == Component.EPOCH_MANAGER;
+      if (member.component() == Component.BACKEND && member.role().inSync()) {
+        inSync[member.partition()]++;
+        usable[member.partition()] += up ? 1 : 0;
+      }
+      note(machine.disk().nearlyFull(), Cause.DISK_FULL, "");
+    }
+    note(!managed, Cause.GROUP_DOWN, "");
+    for (int partition = 0; partition < inSync.length; partition++) {
+      note(usable[partition] == 0, Cause.GROUP_DOWN, "");
+      note(inSync[partition] < membership.settings().minInSync(), Cause.TOO_FEW_REPLICAS, "");
+    }
+    for (Machine frontEnd : cluster.running(Component.FRONTEND)) {
+      note(hindered(frontEnd), Cause.OUT_OF_REACH, frontEnd.name());
+      note(!isMember(frontEnd, membership), Cause.NOT_A_MEMBER, frontEnd.name());
+    }
+  }
+
+  private void note(boolean present, Cause cause, String frontEnd) {
+    if (present) {
+      lastSeenMicros.put(new Excuse(cause, frontEnd), cluster.world().nowMicros());
+    }
+  }
+
+  private boolean hindered(Machine machine) {
+    return machine.process().paused()
+        || machine.diskLagMicros() > 0
+        || cluster.wires().obstructs(machine);
+  }
+
+  private static boolean isMember(Machine machine, Membership membership) {
+    return membership.member(machine.name()).filter(member -> runs(member, machine)).isPresent();
+  }
+
+  private static boolean runs(Member member, Machine machine) {
+    return machine.running() && machine.process().peer().incarnation() == member.incarnation();
+  }
+}

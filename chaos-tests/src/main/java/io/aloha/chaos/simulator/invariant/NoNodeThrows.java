@@ -1,0 +1,22 @@
+package io.aloha.chaos.simulator.invariant;
+
+import io.aloha.chaos.simulator.world.NodeProcess;
+import io.aloha.chaos.simulator.world.Observer;
+import io.aloha.chaos.simulator.world.World;
+import java.util.Arrays;
+import java.util.stream.Collectors;
+
+/** No node halts or trips over one of its own assertions. */
+public record NoNodeThrows(World world) implements Observer {
+  private static final int SHOWN_FRAMES = 8;
+
+  @Override
+  public void threw(NodeProcess process, RuntimeException thrown) {
+    String stack =
+        Arrays.stream(thrown.getStackTrace())
+            .limit(SHOWN_FRAMES)
+            .map(frame -> "\n    at " + frame)
+            .collect(Collectors.joining());
+    world.violated("node threw", process.machine() + ": " + thrown + stack);
+  }
+}

@@ -1,0 +1,19 @@
+package io.aloha.chaos.simulator.invariant;
+
+import io.aloha.chaos.simulator.workload.Call;
+import io.aloha.chaos.simulator.workload.Clients;
+import io.aloha.chaos.simulator.workload.Command;
+import io.aloha.chaos.simulator.world.World;
+
+/** A run in which no write committed proves nothing, so it fails. */
+public record SomethingCommits(World world, Clients clients) implements Invariant {
+  @Override
+  public void check() {
+    if (clients.calls().stream()
+        .filter(Call::committed)
+        .flatMap(call -> call.commands().stream())
+        .allMatch(command -> command.verb() == Command.Verb.GET)) {
+      world.violated("nothing committed", clients.calls().size() + " transactions were sent");
+    }
+  }
+}

@@ -1,0 +1,84 @@
+package io.aloha.chaos.simulator.workload;
+
+import io.aloha.engine.functor.Functors;
+import io.aloha.engine.functor.Result;
+import io.aloha.engine.store.Slice;
+import io.aloha.engine.transaction.Operations;
+import io.aloha.engine.transaction.Results;
+import io.aloha.engine.wire.Decoder;
+import java.nio.charset.StandardCharsets;
+
+/** One Redis command of a transaction. Replies are text, and empty for nil or a plain OK. */
+public record Command(Verb verb, String key, String argument) {
+  /** The commands that the workloads use. */
+  public enum Verb {
+    GET,
+    SET,
+    DEL,
+    APPEND,
+    INCRBY,
+    DBSIZE,
+    FLUSHALL
+  }
+
+  public static Command get(String key) {
+    return new Command(Verb.GET, key, "");
+  }
+
+  public static Command set(String key, String value) {
+    return new Command(Verb.SET, key, value);
+  }
+
+  public static Command delete(String key) {
+    return new Command(Verb.DEL, key, "");
+  }
+
+  /** Appends an element to a list, which is stored as numbers that each end with a comma. */
+  public static Command append(String key, long element) {
+    return new Command(Verb.APPEND, key, element + ",");
+  }
+
+  public static Command add(String key, long amount) {
+    return new Command(Verb.INCRBY, key, Long.toString(amount));
+  }
+
+  @Override
+  public String toString() {
+    return (verb + " " + key + " " + argument).strip();
+  }
+
+  void addTo(Operations operations) {
+    Slice name = Slice.of(key);
+    switch (verb) {
+      case GET -> Functors.get(operations, name);
+      case SET -> Functors.set(operations, name, Slice.of(argument));
+      case DEL -> Functors.delete(operations, name);
+      case APPEND -> Functors.append(operations, name, Slice.of(argument));
+      case INCRBY -> Functors.add(operations, name, Long.parseLong(argument));
+      case DBSIZE -> Functors.count(operations);
+      case FLUSHALL -> Functors.flush(operations);
+    }
+  }
+
+  String replyFrom(Results results) {
+    return switch (verb) {
+      case SET, FLUSHALL -> "";
+      case DEL, APPEND, INCRBY -> Long.toString(Result.integer(results.next()));
+      case GET -> text(results.next());
+      case DBSIZE -> Long.toString(sumOverPartitions(results));
+    };
+  }
+
+  private static String text(Decoder result) {
+    byte[] value = Result.bytes(result);
+    return value == null ? "" : new String(value, StandardCharsets.UTF_8);
+  }
+
+  private static long sumOverPartitions(Results results) {
+    long sum = 0;
+    for (int partition = 0; partition < results.partitions(); partition++) {
+      sum += Result.integer(results.next());
+    }
+    return sum;
+  }
+}

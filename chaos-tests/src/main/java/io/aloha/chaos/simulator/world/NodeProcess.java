@@ -1,0 +1,157 @@
+package io.aloha.chaos.simulator.world;
+
+import io.aloha.engine.host.Clock;
+import io.aloha.engine.host.Events;
+import io.aloha.engine.host.Node;
+import io.aloha.engine.host.Peer;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** One run of a node, from its start to its death. It drives the role as {@link Node} describes. */
+public final class NodeProcess implements Clock, Events {
+  private static final long WALL_ORIGIN_MILLIS = 1_800_000_000_000L;
+  private static final long BURST_MICROS = 100;
+
+  private final World world;
+  private final Machine machine;
+  private final Peer peer;
+  private final Consumer<NodeProcess> exit;
+  private final long originMillis;
+  private final Deque<Runnable> backlog = new ArrayDeque<>();
+  private @Nullable Node node;
+  private boolean alive = true;
+  private boolean paused;
+  private boolean flushDue;
+  private boolean tickMissed;
+
+  NodeProcess(World world, Machine machine, Consumer<NodeProcess> exit) {
+    this.world = world;
+    this.machine = machine;
+    this.exit = exit;
+    peer = new Peer(machine.name(), world.dice().split().nextLong() | 1, machine.address());
+    originMillis = world.dice().between(-1L << 40, 1L << 40);
+  }
+
+  public Machine machine() {
+    return machine;
+  }
+
+  public Peer peer() {
+    return peer;
+  }
+
+  public Node node() {
+    return Objects.requireNonNull(node);
+  }
+
+  public boolean alive() {
+    return alive;
+  }
+
+  public boolean paused() {
+    return paused;
+  }
+
+  /** Runs something on the node's thread, now or when its pause ends, and flushes afterwards. */
+  public void input(Runnable action) {
+    if (paused && alive) {
+      backlog.add(action);
+      return;
+    }
+    run(action);
+    if (flushDue) {
+      return;
+    }
+    if (paused || world.dice().chance(world.timing().burstChance())) {
+      flushDue = true;
+      world.after(world.dice().between(0, BURST_MICROS), this::flush);
+    } else {
+      flush();
+    }
+  }
+
+  public void pause() {
+    paused = true;
+  }
+
+  /** The timer that fell due meanwhile may fire before or after the frames that piled up. */
+  public void resume() {
+    if (!paused) {
+      return;
+    }
+    paused = false;
+    if (tickMissed && world.dice().chance(0.5)) {
+      backlog.addFirst(node()::tick);
+    }
+    tickMissed = false;
+    while (!paused && !backlog.isEmpty()) {
+      input(backlog.remove());
+    }
+    flush();
+  }
+
+  @Override
+  public long elapsedMillis() {
+    return originMillis + world.nowMicros() / Scheduler.MILLI;
+  }
+
+  @Override
+  public long wallMillis() {
+    return WALL_ORIGIN_MILLIS + machine.skewMillis() + world.nowMicros() / Scheduler.MILLI;
+  }
+
+  @Override
+  public void info(String line) {
+    world.tell(machine.name(), () -> line);
+    world.announce(observer -> observer.said(this, line));
+  }
+
+  @Override
+  public void warn(String line) {
+    info("warning: " + line);
+  }
+
+  void start(Node role) {
+    node = role;
+    input(role::start);
+    world.after(world.dice().between(1, Node.TICK_MILLIS * Scheduler.MILLI), this::tick);
+  }
+
+  void die() {
+    alive = false;
+  }
+
+  private void tick() {
+    if (alive) {
+      world.after(Node.TICK_MILLIS * Scheduler.MILLI, this::tick);
+      tickMissed = paused;
+      if (!paused) {
+        input(node()::tick);
+      }
+    }
+  }
+
+  private void flush() {
+    flushDue = false;
+    if (!paused) {
+      run(node()::flush);
+    }
+  }
+
+  private void run(Runnable action) {
+    try {
+      if (alive) {
+        action.run();
+      }
+    } catch (RuntimeException thrown) {
+      if (alive) {
+        world.tell(machine.name(), () -> "ends with " + thrown);
+        exit.accept(this);
+        world.announce(observer -> observer.threw(this, thrown));
+      }
+    }
+  }
+}

@@ -1,0 +1,24 @@
+package io.aloha.chaos.simulator.world;
+
+import io.aloha.engine.membership.Membership;
+
+/** Watches a world. Calls may come from inside a node, so an observer must not drive one. */
+public interface Observer {
+  default void sent(Envelope envelope) {}
+
+  /** A node has handled the frame, but has not yet flushed. */
+  default void delivered(Envelope envelope) {}
+
+  /** The store has taken a membership. Its writer does not know yet. */
+  default void swapped(Membership next) {}
+
+  default void starting(Machine machine) {}
+
+  default void stopped(NodeProcess process) {}
+
+  /** The node threw, which ends it. */
+  default void threw(NodeProcess process, RuntimeException thrown) {}
+
+  /** The node wrote a line for its operators. */
+  default void said(NodeProcess process, String line) {}
+}

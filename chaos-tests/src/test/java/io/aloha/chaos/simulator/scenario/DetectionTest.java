@@ -1,0 +1,102 @@
+package io.aloha.chaos.simulator.scenario;
+
+import static io.aloha.chaos.simulator.scenario.Script.LEFT;
+import static io.aloha.chaos.simulator.scenario.Script.RIGHT;
+import static io.aloha.chaos.simulator.scenario.Script.TIMEOUT_MILLIS;
+import static io.aloha.chaos.simulator.workload.Command.append;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.aloha.chaos.simulator.workload.Call;
+import io.aloha.chaos.simulator.world.Wires.Obstacle;
+import io.aloha.engine.membership.Membership;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+/** What counts as a failure, and what does not. */
+class DetectionTest {
+  private final Script script = new Script(2, 2, 2, 2);
+
+  @Test
+  void resetConnectionsNeedNoMembershipStore() {
+    Obstacle outage = script.cluster.store().becomeUnreachable();
+    for (int element = 1; element <= 3; element++) {
+      Call write = script.send("fe-0", append(LEFT, element), append(RIGHT, element));
+      script.cluster.wires().reset((from, to) -> true);
+      script.awaitCommit(write);
+      script.pass(2 * TIMEOUT_MILLIS);
+    }
+
+    assertThat(script.read("fe-1", RIGHT)).isEqualTo("1,2,3,");
+    outage.lift();
+    script.finish();
+    assertThat(script.memberships()).isEmpty();
+  }
+
+  @Test
+  void failoverThatWaitsForTheStoreIsOnlyADelay() {
+    Obstacle outage = script.cluster.store().becomeUnreachable();
+    script.kill("be-0-0");
+    Call write = script.send("fe-0", append(LEFT, 1));
+    script.pass(10 * TIMEOUT_MILLIS);
+    assertThat(write.waiting()).isTrue();
+
+    outage.lift();
+
+    script.awaitCommit(write);
+    script.finish();
+  }
+
+  @Test
+  void killOfAnyPrimaryIsNoticedWithoutATimeout() {
+    int element = 0;
+    for (String victim : List.of("be-0-0", "em-0", "fe-1")) {
+      long killedAt = script.nowMillis();
+      script.kill(victim);
+      script.commit("fe-0", append(LEFT, ++element));
+      assertThat(script.nowMillis() - killedAt).as(victim).isLessThan(TIMEOUT_MILLIS / 2);
+    }
+    script.finish();
+  }
+
+  @Test
+  void silenceNeedsATimeout() {
+    script.cutPower("be-0-0");
+    Call write = script.send("fe-0", append(LEFT, 1));
+    script.pass(TIMEOUT_MILLIS * 3 / 4);
+    assertThat(script.memberships()).isEmpty();
+
+    script.awaitCommit(write);
+
+    assertThat(script.inSync(0)).containsExactly("be-0-1");
+    script.finish();
+  }
+
+  @Test
+  void pathBrokenOnlyBetweenAFrontEndAndAReplicaCountsToo() {
+    script
+        .cluster
+        .wires()
+        .cut((from, to) -> from.name().equals("fe-0") && to.name().equals("be-0-0"));
+
+    script.commit("fe-0", append(LEFT, 1));
+
+    assertThat(script.memberships().get(0).cause()).contains("be-0-0 has no working path to fe-0");
+    script.finish();
+  }
+
+  @Test
+  void pausedManagerDoesNotBlameItsPeers() {
+    script.kill("em-1");
+    script.awaitRemoval("em-1");
+    script.commit("fe-0", append(LEFT, 1));
+    Membership before = script.membership();
+
+    script.machine("em-0").process().pause();
+    script.pass(3 * TIMEOUT_MILLIS);
+    script.machine("em-0").process().resume();
+    script.pass(3 * TIMEOUT_MILLIS);
+
+    assertThat(script.membership()).isEqualTo(before);
+    script.finish();
+  }
+}
