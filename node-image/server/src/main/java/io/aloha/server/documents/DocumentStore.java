@@ -9,10 +9,12 @@ import io.aloha.crds.document.NewerFormatException;
 import io.aloha.engine.host.Events;
 import io.aloha.engine.host.MembershipStore;
 import io.aloha.engine.membership.Membership;
+import io.aloha.engine.membership.Settings;
 import io.aloha.engine.membership.Topology;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
@@ -24,7 +26,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The membership store on a {@link Shelf}. Calls run in order on one thread, so a read never
- * overtakes a swap, and one that has not ended by its deadline gives nothing.
+ * overtakes a swap, and one that has not ended by its deadline gives nothing. Making a store blocks
+ * for one read.
  */
 public final class DocumentStore implements MembershipStore, AutoCloseable {
   private static final long DEADLINE_SECONDS = 3;
@@ -51,13 +54,13 @@ public final class DocumentStore implements MembershipStore, AutoCloseable {
             worker.setDaemon(true);
             return worker;
           });
-  private boolean writerIsWarm;
 
   DocumentStore(Shelf shelf, Executor loop, Events events) {
     this.shelf = shelf;
     this.loop = loop;
     reading = new Trouble(events, "read " + shelf);
     swapping = new Trouble(events, "update " + shelf);
+    warm();
   }
 
   /** A store on the files in a folder, whose callbacks {@code loop} runs. */
@@ -88,6 +91,14 @@ public final class DocumentStore implements MembershipStore, AutoCloseable {
     thread.shutdown();
   }
 
+  /** Loads what calls need before any has a deadline, and before a failover waits for a swap. */
+  private void warm() {
+    readTopology(write(new Topology(1, Settings.DEFAULTS, List.of())));
+    if (attempt(() -> parse(shelf.read())).value().isPresent()) {
+      shelf.warm();
+    }
+  }
+
   private Outcome<Documents> parse(Shelf.Texts texts) {
     Topology topology = readTopology(texts.topology());
     @Nullable Membership membership = null;
@@ -96,10 +107,6 @@ public final class DocumentStore implements MembershipStore, AutoCloseable {
       membership = texts.membership().isBlank() ? null : readMembership(texts.membership());
     } catch (MalformedDocumentException e) {
       problem = e.getMessage() + "; it counts as empty, and is rebuilt from the volumes";
-    }
-    if (membership != null && !writerIsWarm) {
-      // A backup manager's first swap is a failover, which should not wait for classes to load.
-      writerIsWarm = !write(membership).isEmpty();
     }
     return new Outcome<>(
         Optional.of(new Documents(topology, membership, texts.revision())), problem);

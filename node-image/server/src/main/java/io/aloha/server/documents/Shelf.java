@@ -3,7 +3,7 @@ package io.aloha.server.documents;
 import java.io.IOException;
 import java.util.Optional;
 
-/** The place that holds the two documents as text. Calls block, and come from one thread. */
+/** The place that holds the two documents as text. Calls block, and come one at a time. */
 interface Shelf extends AutoCloseable {
   /**
    * Both documents.
@@ -18,7 +18,7 @@ interface Shelf extends AutoCloseable {
   /** Returns the new revision, or nothing if the membership was not at {@code revision}. */
   Optional<String> swap(String revision, String membership) throws IOException;
 
-  /** Does ahead of time whatever would make a first swap slow. Follows each successful read. */
+  /** Does ahead of time whatever would make a first swap slow. Follows each read. */
   default void warm() {}
 
   @Override
