@@ -1,0 +1,84 @@
+package io.aloha.server.health;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.aloha.engine.host.Clock;
+import io.aloha.engine.host.Status;
+import io.vertx.core.Vertx;
+import io.vertx.core.net.SocketAddress;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.util.concurrent.atomic.AtomicLong;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+
+class HealthServerTest {
+  private final AtomicLong now = new AtomicLong();
+  private final Vitals vitals =
+      new Vitals(
+          new Clock() {
+            @Override
+            public long elapsedMillis() {
+              return now.get();
+            }
+
+            @Override
+            public long wallMillis() {
+              return 0;
+            }
+          });
+  private final Vertx vertx = Vertx.vertx();
+  private final HttpClient client = HttpClient.newHttpClient();
+  private final int port =
+      HealthServer.listen(vertx, SocketAddress.inetSocketAddress(0, "127.0.0.1"), vitals)
+          .await()
+          .actualPort();
+
+  @AfterEach
+  void close() {
+    vertx.close().await();
+  }
+
+  @Test
+  void longReplayIsLiveButNotReady() throws Exception {
+    now.set(3_600_000);
+    assertThat(get("/health/live")).isEqualTo("200 live\n");
+    assertThat(get("/health/ready")).isEqualTo("503 starting\n");
+  }
+
+  @Test
+  void readinessFollowsTheRoleUntilItStops() throws Exception {
+    vitals.beat(new Status(null, false, false, "not a member"));
+    assertThat(get("/health/ready")).isEqualTo("503 not a member\n");
+    vitals.beat(new Status(null, true, true, ""));
+    assertThat(get("/health/ready")).isEqualTo("200 ready\n");
+    vitals.stopping();
+    assertThat(get("/health/ready")).isEqualTo("503 stopping\n");
+    assertThat(get("/health/live")).startsWith("200");
+  }
+
+  @Test
+  void stuckLoopFailsBothProbes() throws Exception {
+    vitals.beat(new Status(null, true, true, ""));
+    now.set(10_000);
+    assertThat(get("/health/live")).startsWith("200");
+    now.set(40_000);
+    assertThat(get("/health/live")).isEqualTo("503 the event loop has been stuck for 40 s\n");
+    assertThat(get("/health/ready")).startsWith("503");
+  }
+
+  @Test
+  void otherPathsAreNotFound() throws Exception {
+    assertThat(get("/health")).startsWith("404");
+  }
+
+  private String get(String path) throws Exception {
+    HttpResponse<String> response =
+        client.send(
+            HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + port + path)).build(),
+            HttpResponse.BodyHandlers.ofString());
+    return response.statusCode() + " " + response.body();
+  }
+}

@@ -1,0 +1,121 @@
+package io.aloha.server.node;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.aloha.engine.host.HaltException;
+import io.aloha.server.Jvms;
+import io.aloha.server.cli.Main;
+import io.aloha.server.node.NodeOptions.BackEndDuty;
+import io.aloha.server.node.NodeOptions.ConfigMapManagerDuty;
+import io.aloha.server.node.NodeOptions.Duty;
+import io.aloha.server.node.NodeOptions.FileManagerDuty;
+import io.aloha.server.node.NodeOptions.FrontEndDuty;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import picocli.CommandLine;
+
+class NodeCommandTest {
+  private final List<Process> processes = new ArrayList<>();
+  @TempDir Path folder;
+
+  @CommandLine.Command
+  private static final class Parsed {
+    @CommandLine.Mixin final NodeFlags flags = new NodeFlags();
+  }
+
+  @AfterEach
+  void endProcesses() {
+    processes.forEach(process -> process.destroyForcibly().onExit().join());
+  }
+
+  @Test
+  void optionsSurviveTheCommandLine() {
+    for (Duty duty :
+        List.of(
+            new FrontEndDuty(6380, Path.of("a b"), Path.of("-pids")),
+            new FrontEndDuty(6379, null, null),
+            new BackEndDuty(3, Path.of("/data")),
+            new FileManagerDuty(Path.of("documents")),
+            new ConfigMapManagerDuty("shop", "bank"))) {
+      NodeOptions options = new NodeOptions("shop/bank", "node", "::", "fd00::1", 7401, 0, duty);
+      assertThat(parse(options.arguments().toArray(String[]::new))).isEqualTo(options);
+      assertThat(options.address()).isEqualTo("[fd00::1]:7401");
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "--component=cook, --component must be",
+    "--component=backend --data=d, needs --partition",
+    "--component=backend --data=d --partition=-1, needs --partition",
+    "--component=frontend --data=d, --data is only for --component backend",
+    "--component=frontend --client-port=70000, --client-port must be between",
+    "--component=frontend --bind=0.0.0.0, give --advertise",
+    "--component=epoch-manager, either --documents or --config-maps",
+    "--component=epoch-manager --config-maps=bank, NAMESPACE/CLUSTER"
+  })
+  void wrongFlagsAreNamed(String flags, String problem) {
+    assertThatThrownBy(() -> parse(("--cluster=c --name=n " + flags).split(" ", -1)))
+        .isInstanceOf(CommandLine.ParameterException.class)
+        .hasMessageContaining(problem);
+  }
+
+  @Test
+  void passwordLosesItsLineEndButIsNeverEmpty() throws IOException {
+    Path file = folder.resolve("password");
+    assertThatThrownBy(() -> ClientAccess.password(file)).hasMessageContaining("is missing");
+    assertThat(ClientAccess.password(Files.writeString(file, " open sesame \r\n")))
+        .isEqualTo(" open sesame ");
+    assertThatThrownBy(() -> ClientAccess.password(Files.writeString(file, "\n")))
+        .isInstanceOf(HaltException.class)
+        .hasMessageContaining("is empty");
+  }
+
+  @Test
+  void eventIsOneLineWhateverItHolds() {
+    List<String> lines = new ArrayList<>();
+    new NodeLog("be-0", lines::add).warn("a\nb" + (char) 27 + "[2J");
+    assertThat(lines)
+        .singleElement()
+        .asString()
+        .matches("[-0-9]{10}T[:.0-9]{12}Z WARN be-0 a.u000ab.u001b\\[2J");
+  }
+
+  @Test
+  @Timeout(value = 300, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+  void secondProcessOnAFolderSaysOneLineAndTheFirstEndsWithItsInput() throws Exception {
+    Process first = backEnd();
+    assertThat(first.inputReader().lines().anyMatch(line -> line.contains("started as"))).isTrue();
+    Process second = backEnd();
+    assertThat(new String(second.getInputStream().readAllBytes(), UTF_8).lines())
+        .filteredOn(line -> !line.startsWith("Picked up "))
+        .singleElement()
+        .asString()
+        .startsWith("be: data folder " + folder + " is in use");
+    assertThat(second.waitFor()).isEqualTo(1);
+    first.getOutputStream().close();
+    assertThat(first.waitFor()).isZero();
+  }
+
+  private Process backEnd() throws IOException {
+    List<String> arguments = new ArrayList<>(List.of("node", "--exit-with-stdin"));
+    arguments.addAll(TestCluster.node("be", new BackEndDuty(0, folder)).arguments());
+    processes.add(Jvms.running(Main.class, arguments).start());
+    return processes.get(processes.size() - 1);
+  }
+
+  private static NodeOptions parse(String... arguments) {
+    return CommandLine.populateCommand(new Parsed(), arguments).flags.options();
+  }
+}

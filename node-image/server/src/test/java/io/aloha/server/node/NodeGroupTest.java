@@ -1,0 +1,155 @@
+package io.aloha.server.node;
+
+import static io.aloha.server.node.TestCluster.PATIENCE;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
+
+import io.aloha.engine.host.HaltException;
+import io.aloha.server.FreePorts;
+import io.aloha.server.client.ClusterStatus;
+import io.aloha.server.node.NodeOptions.BackEndDuty;
+import io.aloha.server.node.NodeOptions.FrontEndDuty;
+import java.io.InputStream;
+import java.net.ServerSocket;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import redis.clients.jedis.Jedis;
+
+class NodeGroupTest {
+  private static final String[] KEYS =
+      IntStream.range(0, 300).mapToObj(i -> "key" + i).toArray(String[]::new);
+
+  private final List<String> log = new CopyOnWriteArrayList<>();
+  private final List<NodeGroup> groups = new ArrayList<>();
+  @TempDir Path folder;
+
+  @AfterEach
+  void closeGroups() {
+    groups.forEach(NodeGroup::close);
+    groups.clear();
+  }
+
+  @ParameterizedTest(name = "over sockets: {0}")
+  @ValueSource(booleans = {false, true})
+  void dataOutlivesTheClusterByWayOfCheckpointsAndLog(boolean sockets) throws Exception {
+    TestCluster cluster = new TestCluster(folder, 64 << 10);
+    start(cluster, sockets);
+    long version = cluster.awaitComplete(0).version();
+    try (Jedis client = cluster.connect()) {
+      write(client);
+    }
+    closeGroups();
+
+    start(cluster, sockets);
+    cluster.awaitComplete(version);
+    try (Jedis client = cluster.connect()) {
+      check(client);
+    }
+    for (NodeOptions node : cluster.nodes) {
+      URI ready = URI.create("http://127.0.0.1:" + node.healthPort() + "/health/ready");
+      await().atMost(PATIENCE).ignoreExceptions().untilAsserted(() -> assertReady(ready));
+    }
+    assertThat(groups).noneMatch(group -> group.failure().isDone());
+  }
+
+  @Test
+  void replicaWithADamagedVolumeIsRepairedAndThenServesAlone() throws Exception {
+    TestCluster cluster = new TestCluster(folder, 64 << 20);
+    NodeGroup group = start(cluster.nodes);
+    ClusterStatus before = cluster.awaitComplete(0);
+    String victim = before.primary(0).name();
+    try (Jedis client = cluster.connect()) {
+      group.stop(victim);
+      write(client);
+      Files.writeString(folder.resolve(victim).resolve("manifest"), "scribble");
+      group.start(List.of(cluster.named(victim)));
+      group.stop(cluster.awaitComplete(before.version() + 1).primary(0).name());
+      check(client);
+    }
+    assertThat(log).anyMatch(line -> line.contains("manifest is damaged at offset 0"));
+  }
+
+  @Test
+  void portInUseIsOneLineAndLeavesNothingRunning() throws Exception {
+    int clientPort = FreePorts.next();
+    NodeOptions frontEnd = TestCluster.node("fe", new FrontEndDuty(clientPort, null, null));
+    NodeOptions backEnd = TestCluster.node("be", new BackEndDuty(0, folder));
+    NodeGroup group = start(List.of());
+    Map<String, Integer> ports =
+        Map.of("peer", frontEnd.peerPort(), "health", frontEnd.healthPort(), "client", clientPort);
+    for (Map.Entry<String, Integer> port : ports.entrySet()) {
+      try (ServerSocket taken = FreePorts.listen(port.getValue())) {
+        assertThatThrownBy(() -> group.start(List.of(backEnd, frontEnd)))
+            .isInstanceOf(HaltException.class)
+            .hasMessageStartingWith(
+                "fe: %s port %d on 127.0.0.1 is in use", port.getKey(), taken.getLocalPort());
+      }
+    }
+    group.start(List.of(backEnd, frontEnd));
+    assertThat(log).allMatch(line -> line.contains(" INFO "));
+  }
+
+  @Test
+  void failedDiskEndsARunningNodeWithOneLine() throws Exception {
+    TestCluster cluster = new TestCluster(folder, 64 << 10);
+    NodeGroup group = start(cluster.nodes);
+    cluster.awaitComplete(0);
+    await()
+        .atMost(PATIENCE)
+        .ignoreExceptions()
+        .until(() -> Files.createDirectory(folder.resolve("be-0-0/manifest.new")) != null);
+    try (Jedis client = cluster.connect()) {
+      write(client);
+      assertThat(group.failure().get(PATIENCE.toSeconds(), TimeUnit.SECONDS))
+          .startsWith("be-0-0: cannot write to data folder");
+      check(client);
+    }
+  }
+
+  private static void write(Jedis client) {
+    for (String key : KEYS) {
+      client.set(key, key.repeat(200));
+      client.incr("count");
+    }
+  }
+
+  private static void check(Jedis client) {
+    assertThat(client.mget(KEYS))
+        .isEqualTo(List.of(KEYS).stream().map(key -> key.repeat(200)).toList());
+    assertThat(client.incr("count")).isEqualTo(KEYS.length + 1);
+  }
+
+  private static void assertReady(URI probe) throws Exception {
+    try (InputStream body = probe.toURL().openStream()) {
+      assertThat(body).hasContent("ready");
+    }
+  }
+
+  private void start(TestCluster cluster, boolean groupEach) {
+    if (groupEach) {
+      cluster.nodes.forEach(node -> start(List.of(node)));
+    } else {
+      start(cluster.nodes);
+    }
+  }
+
+  private NodeGroup start(List<NodeOptions> nodes) {
+    NodeGroup group = new NodeGroup(log::add);
+    groups.add(group);
+    group.start(nodes);
+    return group;
+  }
+}
