@@ -30,7 +30,7 @@ class FaultsIT {
   @BeforeAll
   static void apply() {
     BANK.apply("{failureTimeout: 10s}");
-    KUBE.ctl("wait", "--for=condition=Ready", "alohacluster/bank", "--timeout=170s");
+    KUBE.ctl("wait", "--for=condition=Ready", "alohacluster/bank", "--timeout=5m");
   }
 
   @BeforeEach

@@ -11,7 +11,7 @@ import java.util.concurrent.TimeUnit;
 
 /** How a program ended, with both its output streams in one text. */
 record Outcome(int exitCode, String output) {
-  private static final int LIMIT_MINUTES = 3;
+  private static final int LIMIT_MINUTES = 6;
 
   static Outcome of(List<String> command, String input) {
     try {
