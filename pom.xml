@@ -19,6 +19,7 @@
   </licenses>
 
   <modules>
+    <module>procedure-api</module>
     <module>node-image/engine</module>
     <module>crds</module>
     <module>node-image/server</module>
@@ -41,6 +42,11 @@
 
   <dependencyManagement>
     <dependencies>
+      <dependency>
+        <groupId>io.aloha</groupId>
+        <artifactId>aloha-procedure-api</artifactId>
+        <version>${project.version}</version>
+      </dependency>
       <dependency>
         <groupId>io.aloha</groupId>
         <artifactId>aloha-engine</artifactId>

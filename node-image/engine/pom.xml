@@ -15,6 +15,10 @@
 
   <dependencies>
     <dependency>
+      <groupId>io.aloha</groupId>
+      <artifactId>aloha-procedure-api</artifactId>
+    </dependency>
+    <dependency>
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit</artifactId>
       <scope>test</scope>

@@ -22,6 +22,7 @@ import io.aloha.chaos.simulator.world.Timing;
 import io.aloha.chaos.simulator.world.Trace;
 import io.aloha.chaos.simulator.world.World;
 import io.aloha.engine.membership.Settings;
+import io.aloha.engine.membership.EpochPolicy;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -124,7 +125,7 @@ public final class Simulation {
             dice.pick(List.of(300, 400, 400, 500)),
             replicas > 1 && dice.chance(0.1) ? 2 : 1,
             dice.pick(List.of(300, 1_000, 300_000)),
-            dice.pick(List.of(512, 2_048, 8_192, 1 << 20)));
+            dice.pick(List.of(512, 2_048, 8_192, 1 << 20)), dice.pick(List.of(0, 0, 100)), dice.chance(0.8) ? EpochPolicy.ADAPTIVE : new EpochPolicy(dice.pick(List.of(EpochPolicy.Mode.FIXED, EpochPolicy.Mode.ALTERNATING)), 1 + dice.below(10), 1 + dice.below(5)));
     return new Shape(dice.pick(sizes), replicas, dice.pick(sizes), dice.pick(sizes), settings);
   }
 }

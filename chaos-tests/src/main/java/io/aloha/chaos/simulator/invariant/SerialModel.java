@@ -85,7 +85,8 @@ public final class SerialModel implements Invariant {
       case DBSIZE -> Integer.toString(data.size());
       case APPEND -> Integer.toString(data.merge(key, command.argument(), String::concat).length());
       case INCRBY -> data.merge(key, command.argument(), SerialModel::sum);
-      case SET -> {
+      case TRANSFER -> throw new IllegalArgumentException("the model has no procedures");
+case SET -> {
         data.put(key, command.argument());
         yield "";
       }

@@ -3,6 +3,7 @@ package io.aloha.chaos.simulator.workload;
 import io.aloha.engine.functor.Functors;
 import io.aloha.engine.functor.Result;
 import io.aloha.engine.store.Slice;
+import io.aloha.engine.joint.JointFunctors;import io.aloha.engine.procedures.Bundle;import io.aloha.procedure.Access;import io.aloha.procedure.Arguments;import io.aloha.procedure.Bytes;import java.util.List;
 import io.aloha.engine.transaction.Operations;
 import io.aloha.engine.transaction.Results;
 import io.aloha.engine.wire.Decoder;
@@ -17,7 +18,8 @@ public record Command(Verb verb, String key, String argument) {
     DEL,
     APPEND,
     INCRBY,
-    DBSIZE,
+    /** The built-in procedure, whose argument is the other account and the amount. */
+TRANSFER, DBSIZE,
     FLUSHALL
   }
 
@@ -42,7 +44,9 @@ public record Command(Verb verb, String key, String argument) {
     return new Command(Verb.INCRBY, key, Long.toString(amount));
   }
 
-  @Override
+  public static Command transfer(String from, String to, long amount) { return new Command(Verb.TRANSFER, from, to + " " + amount); }
+
+@Override
   public String toString() {
     return (verb + " " + key + " " + argument).strip();
   }
@@ -55,16 +59,26 @@ public record Command(Verb verb, String key, String argument) {
       case DEL -> Functors.delete(operations, name);
       case APPEND -> Functors.append(operations, name, Slice.of(argument));
       case INCRBY -> Functors.add(operations, name, Long.parseLong(argument));
-      case DBSIZE -> Functors.count(operations);
+      case TRANSFER -> addTransfer(operations);
+case DBSIZE -> Functors.count(operations);
       case FLUSHALL -> Functors.flush(operations);
     }
   }
 
-  String replyFrom(Results results) {
+  private void addTransfer(Operations operations) {
+ String[] words = argument.split(" ", -1);
+ Passed call = new Passed(List.of(Bytes.of(key), Bytes.of(words[0])), List.of(Bytes.of(words[1])));
+ JointFunctors.call(operations, Bundle.BUILT_IN, "transfer", call, List.of(Access.READ_WRITE, Access.READ_WRITE), List.of());
+}
+
+private record Passed(List<Bytes> keys, List<Bytes> arguments) implements Arguments {}
+
+String replyFrom(Results results) {
     return switch (verb) {
       case SET, FLUSHALL -> "";
       case DEL, APPEND, INCRBY -> Long.toString(Result.integer(results.next()));
-      case GET -> text(results.next());
+      case TRANSFER -> Result.kindOf(results.next()).name();
+case GET -> text(results.next());
       case DBSIZE -> Long.toString(sumOverPartitions(results));
     };
   }

@@ -26,6 +26,7 @@ public final class NodeProcess implements Clock, Events {
   private boolean paused;
   private boolean flushDue;
   private boolean tickMissed;
+private boolean timerSet;
 
   NodeProcess(World world, Machine machine, Consumer<NodeProcess> exit) {
     this.world = world;
@@ -138,8 +139,15 @@ public final class NodeProcess implements Clock, Events {
     flushDue = false;
     if (!paused) {
       run(node()::flush);
-    }
-  }
+ wakeWhenAsked(); } }
+
+private void wakeWhenAsked() {
+ long delayMillis = alive ? node().flushDelayMillis() : Long.MAX_VALUE;
+ if (delayMillis != Long.MAX_VALUE && !timerSet) {
+  timerSet = true;
+  world.after(delayMillis * Scheduler.MILLI, () -> input(() -> timerSet = false));
+ }
+}
 
   private void run(Runnable action) {
     try {

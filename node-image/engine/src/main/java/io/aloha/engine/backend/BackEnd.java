@@ -32,7 +32,7 @@ public final class BackEnd extends ClusterNode {
    */
   public BackEnd(Host host, int partition, Volume volume, long memoryLimitBytes) {
     super(host, Component.BACKEND);
-    journal = new Journal(host, partition, volume, watch, this::computed);
+    journal = new Journal(host, partition, volume, watch, this::yielded);
     Checkpoints checkpoints = new Checkpoints(journal, volume, watch);
     disk =
         new Disk(
@@ -95,15 +95,16 @@ public final class BackEnd extends ClusterNode {
   @Override
   protected void notice(Peer sender, Notice notice) {}
 
-  private void computed(Replica.Result result) {
+  private void yielded(Replica.Yield output) {
     if (duty instanceof InSync inSync) {
-      inSync.computed(result);
+      inSync.yielded(output);
     }
   }
 
   @Override
   public void tick() {
     super.tick();
+    journal.replica().retain(disk.capacity().isTight() ? 0 : watch.settings().historyMillis());
     if (duty != null) {
       duty.tick();
     }
@@ -125,7 +126,7 @@ public final class BackEnd extends ClusterNode {
       rebase.handOver(inSync);
       duty = inSync;
     }
-    disk.checkpoints().advance();
+
     if (duty != null) {
       duty.flush();
       if (duty.progress() != reported) {
@@ -159,6 +160,6 @@ public final class BackEnd extends ClusterNode {
    * every key.
    */
   public long digest() {
-    return journal.replica().store().digest(computedEpoch());
+    return journal.replica().computer().digest();
   }
 }

@@ -3,8 +3,7 @@ package io.aloha.engine.backend;
 import io.aloha.engine.host.Volume;
 
 /**
- * Judges memory and disk. A full disk faults a mapped write instead of failing it, so writes must
- * stop well before.
+ * Judges memory and disk. A write to a full disk ends the node, so writes must stop well before.
  */
 final class Capacity {
   private static final long MAX_RESERVE_BYTES = 256 << 20;
@@ -29,6 +28,12 @@ final class Capacity {
     return isDiskShort() ? "disk" : "";
   }
 
+  /** Whether past versions must go, well before they would cost a write. */
+  boolean isTight() {
+    return dataBytes() >= memoryLimitBytes - memoryLimitBytes / 4
+        || spareBytes() < 3 * reserveBytes();
+  }
+
   boolean isDiskShort() {
     return spareBytes() < reserveBytes();
   }
@@ -49,6 +54,6 @@ final class Capacity {
   }
 
   private long dataBytes() {
-    return journal.replica().store().usedBytes();
+    return journal.replica().computer().usedBytes();
   }
 }

@@ -8,15 +8,14 @@ import io.aloha.engine.message.Cap;
 import io.aloha.engine.message.Message;
 import io.aloha.engine.message.Messages;
 import io.aloha.engine.message.Stored;
-import io.aloha.engine.store.Snapshot;
-import io.aloha.engine.wire.Slice;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Writes checkpoints, a chunk at a time between other work. One starts a new log segment, waits
- * until the horizon has passed every epoch in the older segments, and writes the keys at the
- * horizon, so that those segments can go.
+ * until every epoch in the older segments has fallen behind the horizon and out of the history, and
+ * writes the keys at the oldest epoch that is left, so that those segments can go.
  */
 final class Checkpoints {
   private static final int CHUNK_BYTES = 256 << 10;
@@ -69,21 +68,28 @@ final class Checkpoints {
         >= Math.max(watch.settings().checkpointLogBytes(), journal.checkpointBytes());
   }
 
-  /** Starts an ordinary checkpoint. No cursor may be open until it has ended. */
+  /** Starts an ordinary checkpoint, which then waits. */
   void start() {
     job = newJob();
   }
 
   private Job newJob() {
-    return new Job(volume.roll(), journal.replica().open().highestEpoch(), journal.logBytes());
+    return new Job(volume.roll(), journal.replica().highestEpoch(), journal.logBytes());
   }
 
-  /** Goes on with a checkpoint that waited for the horizon. */
-  void advance() {
-    if (job != null && !job.writing && journal.replica().atHorizon().epoch() >= job.leastEpoch) {
-      journal.append(journal.replica().progress());
-      write(job, journal.identity(), journal.replica().atHorizon(), () -> {});
-    }
+  /** Whether a checkpoint has waited long enough. */
+  boolean isReady() {
+    return job != null && !job.writing && journal.replica().oldest().epoch() >= job.leastEpoch;
+  }
+
+  /** Writes a checkpoint that is ready. No cursor may be open until it has ended. */
+  void write() {
+    journal.append(journal.replica().progress());
+    writeAt(requireNonNull(job), journal.identity(), journal.replica().oldest(), () -> {});
+  }
+
+  boolean isWriting() {
+    return job != null && job.writing;
   }
 
   /** Gives up a checkpoint that still waits, since the epochs it waits for may never commit. */
@@ -99,13 +105,13 @@ final class Checkpoints {
    */
   void rewrite(Stored.Identity identity, Runnable done) {
     job = newJob();
-    write(job, identity, journal.replica().computed(), done);
+    writeAt(job, identity, journal.replica().computed(), done);
   }
 
-  private void write(Job started, Stored.Identity identity, Cap cap, Runnable done) {
+  private void writeAt(Job started, Stored.Identity identity, Cap cap, Runnable done) {
     started.writing = true;
     Replica replica = journal.replica();
-    Snapshot snapshot = replica.pin(cap);
+    Supplier<Stored.@Nullable Keys> snapshot = replica.pin(cap, CHUNK_BYTES);
     Volume.Draft draft = volume.draftCheckpoint();
     for (Message header :
         List.of(identity, new Stored.Announce(requireNonNull(journal.membership())), cap)) {
@@ -129,15 +135,14 @@ final class Checkpoints {
         });
   }
 
-  private static void writeKeys(Job started, Snapshot snapshot, Volume.Draft draft, Runnable done) {
-    byte[] chunk = snapshot.next(CHUNK_BYTES);
-    if (chunk == null) {
+  private static void writeKeys(
+      Job started, Supplier<Stored.@Nullable Keys> snapshot, Volume.Draft draft, Runnable done) {
+    Stored.Keys keys = snapshot.get();
+    if (keys == null) {
       done.run();
       return;
     }
-    started.bytes += chunk.length;
-    draft.append(
-        Messages.encode(new Stored.Keys(Slice.of(chunk))),
-        () -> writeKeys(started, snapshot, draft, done));
+    started.bytes += keys.chunk().length();
+    draft.append(Messages.encode(keys), () -> writeKeys(started, snapshot, draft, done));
   }
 }

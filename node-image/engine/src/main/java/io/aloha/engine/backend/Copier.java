@@ -107,8 +107,13 @@ final class Copier {
   /** Logs only whole epochs, so that a learner never has an open one. */
   private void follow(List<byte[]> records) {
     for (byte[] encoded : records) {
+      Message message = Messages.decode(encoded);
+      if (Journal.isInput(message)) {
+        journal.appendInput(message, encoded);
+        continue;
+      }
       epochSoFar.add(encoded);
-      if (Messages.decode(encoded) instanceof Cap cap) {
+      if (message instanceof Cap cap) {
         epochSoFar.forEach(record -> journal.append(Messages.decode(record), record));
         epochSoFar.clear();
         journal.append(new Stored.Commit(cap.epoch(), cap.known().horizon()));

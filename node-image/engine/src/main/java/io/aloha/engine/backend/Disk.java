@@ -12,6 +12,10 @@ record Disk(Volume volume, Journal journal, Checkpoints checkpoints, Capacity ca
             || (capacity.isDiskShort() && journal.logBytes() > journal.checkpointBytes() / 8));
   }
 
+  boolean canWriteCheckpoint() {
+    return checkpoints.isReady() && capacity.hasRoomForCheckpoint();
+  }
+
   boolean canCheckpoint() {
     return !checkpoints.isRunning() && journal.isIntact() && capacity.hasRoomForCheckpoint();
   }

@@ -4,8 +4,10 @@ import io.aloha.engine.host.DamageException;
 import io.aloha.engine.host.Volume;
 import io.aloha.engine.message.Cap;
 import io.aloha.engine.message.DataMessage;
+import io.aloha.engine.message.Message;
 import io.aloha.engine.message.Messages;
 import io.aloha.engine.message.Part;
+import io.aloha.engine.message.Stored;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Reads a primary's own checkpoint and log for one learner, a slice for each request. Only
- * committed epochs are passed on.
+ * committed epochs and their inputs are passed on.
  */
 final class Feed implements AutoCloseable {
   private static final int SLICE_BYTES = 512 << 10;
@@ -96,7 +98,12 @@ final class Feed implements AutoCloseable {
         epochs.apply(journal.replica().progress());
         return true;
       }
-      epochs.apply(Messages.decode(record));
+      Message message = Messages.decode(record);
+      epochs.apply(message);
+      if (message instanceof Stored.Lost
+          || (message instanceof Stored.Inputs inputs && inputs.epoch() > afterEpoch)) {
+        ready.add(record);
+      }
       bytes += record.length;
     }
     return false;

@@ -56,7 +56,7 @@ final class Feeds {
     }
   }
 
-  /** Answers those that ask. No checkpoint may be running. */
+  /** Answers those that ask. No checkpoint may be being written. */
   void serve() throws DamageException {
     for (Map.Entry<Member, Subscriber> entry : subscribers.entrySet()) {
       Subscriber subscriber = entry.getValue();

@@ -16,10 +16,11 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /**
  * An in-sync replica: it takes part in recovery and in every epoch, and serves reads. The primary
- * also returns results and feeds learners.
+ * also returns results, exports to other partitions and feeds learners.
  */
 final class InSync implements Duty {
   /** A checkpoint waits for learners until the log is this many times its limit. */
@@ -34,6 +35,7 @@ final class InSync implements Duty {
   private final Installer installer;
   private final Feeds feeds;
   private final Map<Long, Member> resultTakers = new HashMap<>();
+  private final List<List<Member>> inputTakers;
   private final List<WaitingRead> reads = new ArrayList<>();
   private long toldExpiry = Long.MAX_VALUE;
   private boolean filesDamaged;
@@ -46,6 +48,8 @@ final class InSync implements Duty {
     installer = new Installer(links, disk);
     feeds = new Feeds(links, disk.journal(), disk.volume());
     Membership membership = links.membership();
+    inputTakers =
+        IntStream.range(0, membership.partitions()).mapToObj(membership::written).toList();
     Stored.Identity identity = disk.journal().identity();
     if (identity.lineage() < membership.lineage()) {
       disk.journal()
@@ -58,7 +62,14 @@ final class InSync implements Duty {
           .all(Component.FRONTEND)
           .forEach(frontEnd -> resultTakers.put(frontEnd.identity(), frontEnd));
       // Those sent under the last version, or by the last primary, may not have arrived.
-      replica.results().forEach(this::computed);
+      replica.yields().forEach(this::yielded);
+      if (membership.lineage() > 1) {
+        links.send(
+            membership.written().stream()
+                .filter(other -> other.partition() != identity.partition())
+                .toList(),
+            new Stored.Lost(identity.partition(), replica.progress().horizon()));
+      }
     }
   }
 
@@ -66,10 +77,16 @@ final class InSync implements Duty {
     return links.self().role() == Role.PRIMARY;
   }
 
-  void computed(Replica.Result result) {
-    Member frontEnd = resultTakers.get(result.frontEnd());
-    if (frontEnd != null) {
-      links.send(frontEnd, result.computed());
+  void yielded(Replica.Yield output) {
+    if (output.message() instanceof Stored.Inputs) {
+      if (isPrimary()) {
+        links.send(inputTakers.get((int) output.receiver()), output.message());
+      }
+    } else {
+      Member frontEnd = resultTakers.get(output.receiver());
+      if (frontEnd != null) {
+        links.send(frontEnd, output.message());
+      }
     }
   }
 
@@ -100,7 +117,7 @@ final class InSync implements Duty {
   public void flush() {
     installer.acknowledge();
     reads.removeIf(this::serve);
-    if (!feeds.isEmpty() && !disk.checkpoints().isRunning() && !filesDamaged) {
+    if (!feeds.isEmpty() && !disk.checkpoints().isWriting() && !filesDamaged) {
       try {
         feeds.serve();
       } catch (DamageException damage) {
@@ -116,18 +133,25 @@ final class InSync implements Duty {
     if (read.operations().length() > 0 && read.epoch() > replica.computed().epoch()) {
       return false;
     }
-    links.send(waiting.frontEnd(), replica.read(read));
+    links.send(waiting.frontEnd(), replica.computer().read(read));
     return true;
   }
 
   @Override
   public void tick() {
-    if (filesDamaged ? disk.canCheckpoint() : disk.wantsCheckpoint() && !mustWaitForLearners()) {
-      filesDamaged = false;
-      feeds.interrupt();
+    installer.tick();
+    if (filesDamaged) {
+      replica.retain(0);
+    }
+    if (filesDamaged ? disk.canCheckpoint() : disk.wantsCheckpoint()) {
       disk.checkpoints().start();
     }
-    long expiry = replica.store().nextExpiryMillis();
+    if (disk.canWriteCheckpoint() && !mustWaitForLearners()) {
+      filesDamaged = false;
+      feeds.interrupt();
+      disk.checkpoints().write();
+    }
+    long expiry = replica.computer().nextExpiryMillis();
     if (isPrimary() && expiry != toldExpiry) {
       toldExpiry = expiry;
       links.send(links.membership().manager(), new EpochMessage.Expiry(expiry));
@@ -135,7 +159,8 @@ final class InSync implements Duty {
   }
 
   private boolean mustWaitForLearners() {
-    return !feeds.isEmpty()
+    return !filesDamaged
+        && !feeds.isEmpty()
         && !disk.checkpoints().isLogOver(LOG_GROWTH_FOR_LEARNERS)
         && !disk.capacity().isDiskShort();
   }

@@ -14,16 +14,21 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Takes parts, caps and commits straight from the front ends and the epoch manager, and
- * acknowledges them once a turn.
+ * Takes parts, caps, commits and inputs straight from their senders, and acknowledges them once a
+ * turn.
  */
 final class Installer {
+  /** With more committed epochs than this waiting for inputs, it holds up further commits. */
+  private static final int MAX_BACKLOG_EPOCHS = 16;
+
   private final Links links;
   private final Member manager;
   private final Disk disk;
   private final List<Member> frontEnds;
   private final Map<Member, Long> installed = new LinkedHashMap<>();
   private long capped;
+  private long reportedNeeds = Long.MAX_VALUE;
+  private boolean quiet;
   private boolean toldFull;
   private boolean ended;
 
@@ -35,13 +40,18 @@ final class Installer {
   }
 
   static boolean takes(Message message) {
-    return message instanceof Part || message instanceof Cap || message instanceof Stored.Commit;
+    return message instanceof Part
+        || message instanceof Cap
+        || message instanceof Stored.Commit
+        || Journal.isInput(message);
   }
 
   /** A commit is not logged, since the next cap repeats it. */
   void install(Message record, byte[] encoded) {
     if (record instanceof Stored.Commit) {
       disk.journal().replica().apply(record);
+    } else if (Journal.isInput(record)) {
+      disk.journal().appendInput(record, encoded);
     } else {
       disk.journal().append(record, encoded);
     }
@@ -62,11 +72,24 @@ final class Installer {
     }
     installed.forEach((frontEnd, batch) -> links.send(frontEnd, new DataMessage.Installed(batch)));
     installed.clear();
-    if (capped > 0) {
-      EpochMessage.Capped report = new EpochMessage.Capped(capped);
+    Replica replica = disk.journal().replica();
+    if (capped > 0 && replica.computer().backlog() <= MAX_BACKLOG_EPOCHS) {
+      reportedNeeds = replica.computed().epoch();
+      quiet = false;
+      EpochMessage.Capped report = new EpochMessage.Capped(capped, reportedNeeds);
       capped = 0;
       whenDurable(() -> links.send(manager, report));
     }
+  }
+
+  /** Lets the horizon catch up when no epoch carries the news. */
+  void tick() {
+    long computed = disk.journal().replica().computed().epoch();
+    if (quiet && computed > reportedNeeds) {
+      reportedNeeds = computed;
+      whenDurable(() -> links.send(manager, new EpochMessage.Needs(computed)));
+    }
+    quiet = true;
   }
 
   /** Runs once all that was installed is on disk, unless the version has ended by then. */

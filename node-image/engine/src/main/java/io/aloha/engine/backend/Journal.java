@@ -25,7 +25,7 @@ final class Journal {
   private final Host host;
   private final Volume volume;
   private final Watch watch;
-  private final Consumer<Replica.Result> listener;
+  private final Consumer<Replica.Yield> listener;
   private final ArrayDeque<Long> syncsStartedAt = new ArrayDeque<>();
   private Replica replica;
   private Stored.Identity identity;
@@ -39,7 +39,7 @@ final class Journal {
   private long checkpointBytes;
   private long logBytes;
 
-  Journal(Host host, int partition, Volume volume, Watch watch, Consumer<Replica.Result> listener) {
+  Journal(Host host, int partition, Volume volume, Watch watch, Consumer<Replica.Yield> listener) {
     this.host = host;
     this.volume = volume;
     this.watch = watch;
@@ -49,7 +49,9 @@ final class Journal {
   }
 
   private Replica emptyAt(Cap base) {
-    return new Replica(base, host.random().nextLong(), listener);
+    Replica empty = new Replica(identity.partition(), base, host, listener);
+    empty.retain(membership == null ? 0 : membership.settings().historyMillis());
+    return empty;
   }
 
   /**
@@ -114,6 +116,7 @@ final class Journal {
     } else if (record instanceof Stored.Announce announce
         && (membership == null || announce.membership().version() > membership.version())) {
       membership = announce.membership();
+      replica.retain(membership.settings().historyMillis());
     }
   }
 
@@ -131,10 +134,27 @@ final class Journal {
   private void apply(Message record, byte[] encoded) {
     // The others come with one of these, or with a checkpoint, which must not make the next one
     // due.
-    if (record instanceof Part || record instanceof Cap || record instanceof Stored.Announce) {
+    if (record instanceof Part
+        || record instanceof Cap
+        || record instanceof Stored.Inputs
+        || record instanceof Stored.Announce) {
       logBytes += encoded.length;
     }
     replica.apply(record);
+  }
+
+  /** Logs and applies a record from another partition, unless it repeats what is known. */
+  void appendInput(Message record, byte[] encoded) {
+    if ((record instanceof Stored.Inputs inputs
+            && replica.computer().needs(inputs.source(), inputs.epoch()))
+        || (record instanceof Stored.Lost lost
+            && replica.computer().needs(lost.source(), lost.throughEpoch()))) {
+      append(record, encoded);
+    }
+  }
+
+  static boolean isInput(Message record) {
+    return record instanceof Stored.Inputs || record instanceof Stored.Lost;
   }
 
   /** Forgets the open epochs, which are settled without this replica. */
@@ -167,13 +187,13 @@ final class Journal {
    * Takes the data in memory for the end of a later epoch. The volume lags until a checkpoint
    * replaces it.
    */
-  void skipTo(Cap base) {
+  void skipTo(Cap base, int partitions) {
     leftBehind = onVolume();
-    replica.skipTo(base);
+    replica.skipTo(base, partitions);
   }
 
   private Cap onVolume() {
-    return leftBehind == null ? replica.computed() : leftBehind;
+    return leftBehind == null ? replica.committed() : leftBehind;
   }
 
   /** Notes a published checkpoint, which replaced that many bytes of log. */

@@ -89,8 +89,14 @@ final class Learner implements Duty {
 
   @Override
   public void tick() {
-    if ((copied || copier.isFollowing()) && disk.wantsCheckpoint()) {
-      disk.checkpoints().start();
+    installer.tick();
+    if (copied || copier.isFollowing()) {
+      if (disk.wantsCheckpoint()) {
+        disk.checkpoints().start();
+      }
+      if (disk.canWriteCheckpoint()) {
+        disk.checkpoints().write();
+      }
     }
   }
 

@@ -30,7 +30,7 @@ final class Rebase implements Duty {
   @Override
   public boolean handle(Member sender, Message message, byte[] encoded) {
     if (message instanceof RecoveryMessage.Rebase rebase) {
-      disk.journal().skipTo(rebase.base());
+      disk.journal().skipTo(rebase.base(), links.membership().partitions());
       Member self = links.self();
       disk.checkpoints()
           .rewrite(

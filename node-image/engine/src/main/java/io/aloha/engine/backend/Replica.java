@@ -1,59 +1,76 @@
 package io.aloha.engine.backend;
 
-import static java.util.Objects.requireNonNull;
-
-import io.aloha.engine.functor.Processor;
+import io.aloha.engine.compute.Computer;
+import io.aloha.engine.host.Clock;
+import io.aloha.engine.host.Host;
 import io.aloha.engine.message.Cap;
 import io.aloha.engine.message.DataMessage;
 import io.aloha.engine.message.Message;
-import io.aloha.engine.message.Part;
 import io.aloha.engine.message.Stored;
-import io.aloha.engine.store.Snapshot;
-import io.aloha.engine.store.Store;
-import io.aloha.engine.wire.Decoder;
-import io.aloha.engine.wire.Encoder;
-import io.aloha.engine.wire.Slice;
 import java.util.ArrayDeque;
 import java.util.Collection;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A partition's state in memory: its store, its open epochs, and the caps and results of the epochs
- * from the horizon on.
+ * A partition's state in memory: its open epochs, its data, and the results and exports that others
+ * may still need.
  */
 final class Replica {
-  /** A part's results, kept until the horizon shows that its front end has them. */
-  record Result(long frontEnd, DataMessage.Computed computed) {}
+  /**
+   * Results for a front end, or exports for a partition. Each is kept until the horizon shows that
+   * it has arrived.
+   */
+  record Yield(long epoch, long receiver, Message message) {}
 
-  private final Store store;
-  private final Processor processor;
-  private final Consumer<Result> listener;
-  private final TreeMap<Long, Cap> history = new TreeMap<>();
-  private final ArrayDeque<Result> results = new ArrayDeque<>();
-  private final Encoder out = new Encoder();
-  private final Decoder body = new Decoder();
+  private final Computer computer;
+  private final Clock clock;
+  private final ArrayDeque<Yield> yields = new ArrayDeque<>();
   private OpenEpochs open;
   private long horizon;
   private long pinned = Long.MAX_VALUE;
+  private long retentionMillis;
+  private long timedEpoch = -1;
+  private long timedAt;
 
   /** An empty replica at the end of {@code base}, ready to {@link #load} that epoch's keys. */
-  Replica(Cap base, long hashSeed, Consumer<Result> listener) {
-    this.listener = listener;
-    store = new Store(hashSeed);
-    processor = new Processor(store);
-    open = new OpenEpochs(base, this::compute);
-    history.put(base.epoch(), base);
+  Replica(int partition, Cap base, Host host, Consumer<Yield> listener) {
+    clock = host.clock();
+    Consumer<Yield> keep = listener.andThen(yields::add);
+    computer =
+        new Computer(
+            partition,
+            base,
+            host.random().nextLong(),
+            new Computer.Listener() {
+              @Override
+              public void computed(long frontEnd, DataMessage.Computed results) {
+                keep.accept(new Yield(results.epoch(), frontEnd, results));
+              }
+
+              @Override
+              public void exported(int targetPartition, Stored.Inputs exports) {
+                keep.accept(new Yield(exports.epoch(), targetPartition, exports));
+              }
+            });
+    open = new OpenEpochs(base, computer::commit);
+    horizon = base.epoch();
   }
 
   void load(Stored.Keys keys) {
-    store.load(keys.chunk().decoder());
+    computer.load(keys);
   }
 
   void apply(Message record) {
-    open.apply(record);
+    if (record instanceof Stored.Inputs inputs) {
+      computer.receive(inputs);
+    } else if (record instanceof Stored.Lost lost) {
+      computer.lose(lost);
+    } else {
+      open.apply(record);
+    }
     Message news = record instanceof Cap cap ? cap.known() : record;
     if (news instanceof Stored.Commit commit) {
       horizon = Math.max(horizon, commit.horizon());
@@ -61,75 +78,55 @@ final class Replica {
     }
   }
 
-  /** Takes the present data for the end of a later epoch, as if those between had been empty. */
-  void skipTo(Cap base) {
-    if (base.epoch() > computed().epoch()) {
-      compute(base, List.of());
-    }
-    open = new OpenEpochs(base, this::compute);
-  }
-
-  private void compute(Cap cap, List<Part> parts) {
-    store.beginEpoch(cap.epoch(), cap.timeMillis());
-    history.put(cap.epoch(), cap);
-    for (Part part : parts) {
-      long version = part.firstVersion();
-      for (Decoder in = part.operations().decoder(); in.hasRemaining(); ) {
-        version += in.number();
-        processor.compute(version, in.u16(), in.sized(body), out);
-      }
-      if (out.size() > 0) {
-        Result result =
-            new Result(
-                part.frontEnd(),
-                new DataMessage.Computed(cap.epoch(), part.batch(), Slice.of(out.take())));
-        results.add(result);
-        listener.accept(result);
-      }
-    }
-  }
-
   /**
-   * Reads at a computed epoch. What lies below the horizon gets empty results, and is stamped
-   * instead.
+   * Takes the present data for the end of a later epoch, as if those between had been empty. What
+   * still waits for inputs aborts.
    */
-  DataMessage.ReadDone read(DataMessage.Read read) {
-    Map.Entry<Long, Cap> epoch = history.floorEntry(read.epoch());
-    boolean incomplete = false;
-    for (Decoder in = read.operations().decoder(); in.hasRemaining(); ) {
-      int address = in.u16();
-      int before = out.size();
-      in.sized(body);
-      if (epoch == null) {
-        out.number(0);
-      } else {
-        processor.read(
-            read.epoch(), epoch.getValue().timeMillis(), read.nowMillis(), address, body, out);
-      }
-      incomplete |= out.size() == before + 1;
+  void skipTo(Cap base, int partitions) {
+    for (int source = 0; source < partitions; source++) {
+      computer.lose(new Stored.Lost(source, base.epoch()));
     }
-    return new DataMessage.ReadDone(read.id(), incomplete, Slice.of(out.take()));
+    if (base.epoch() > committed().epoch()) {
+      computer.commit(base, List.of());
+    }
+    open = new OpenEpochs(base, computer::commit);
+    horizon = Math.max(horizon, base.epoch());
+    yields.clear();
+    retain(0);
+  }
+
+  /** Sets how long past versions stay readable, and frees those that are older. */
+  void retain(long millis) {
+    retentionMillis = millis;
+    collect();
   }
 
   private void collect() {
-    while (history.size() > 1 && requireNonNull(history.higherKey(history.firstKey())) <= horizon) {
-      history.pollFirstEntry();
+    while (!yields.isEmpty() && yields.element().epoch() <= horizon) {
+      yields.remove();
     }
-    while (!results.isEmpty() && results.element().computed().epoch() <= horizon) {
-      results.remove();
+    if (computed().epoch() != timedEpoch) {
+      timedEpoch = computed().epoch();
+      timedAt = clock.elapsedMillis();
     }
-    store.collect(Math.min(history.firstKey(), pinned));
+    // The cluster's time, which this node's own clock may be far from.
+    long now = computed().timeMillis() + clock.elapsedMillis() - timedAt;
+    computer.collect(
+        horizon, retentionMillis == 0 ? Long.MAX_VALUE : now - retentionMillis, pinned);
   }
 
-  /** The newest epoch whose results nobody needs any more. */
-  Cap atHorizon() {
-    return history.firstEntry().getValue();
+  /**
+   * The oldest epoch that can be read. It is at or below the horizon, so nobody needs what was
+   * yielded up to it.
+   */
+  Cap oldest() {
+    return computer.timeline().oldest();
   }
 
   /** Reads all keys at the end of an epoch, whose versions stay until {@link #unpin}. */
-  Snapshot pin(Cap cap) {
+  Supplier<Stored.@Nullable Keys> pin(Cap cap, int chunkBytes) {
     pinned = cap.epoch();
-    return store.snapshot(pinned);
+    return computer.snapshot(pinned, chunkBytes);
   }
 
   void unpin() {
@@ -137,24 +134,37 @@ final class Replica {
     collect();
   }
 
-  Cap computed() {
+  Cap committed() {
     return open.committed();
+  }
+
+  /**
+   * The newest epoch that it has computed, which trails the committed one while inputs are on their
+   * way.
+   */
+  Cap computed() {
+    return computer.timeline().newest();
+  }
+
+  /** The newest epoch of which it has anything. */
+  long highestEpoch() {
+    return Math.max(open.highestEpoch(), computer.highestInputEpoch());
   }
 
   /** A record of how far it has come. */
   Stored.Commit progress() {
-    return new Stored.Commit(computed().epoch(), horizon);
+    return new Stored.Commit(committed().epoch(), horizon);
   }
 
   OpenEpochs open() {
     return open;
   }
 
-  Collection<Result> results() {
-    return results;
+  Collection<Yield> yields() {
+    return yields;
   }
 
-  Store store() {
-    return store;
+  Computer computer() {
+    return computer;
   }
 }

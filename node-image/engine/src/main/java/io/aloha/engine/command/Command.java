@@ -41,6 +41,8 @@ record Command(String name, int arity, Kind kind, Keys keys, Planner planner) {
     NONE(0, 0, 0),
     FIRST(1, 1, 1),
     ALL(1, -1, 1),
+    TWO(1, 2, 1),
+    AFTER_FIRST(2, -1, 1),
     PAIRS(1, -1, 2);
 
     final int first;

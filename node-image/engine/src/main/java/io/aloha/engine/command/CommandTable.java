@@ -19,6 +19,10 @@ final class CommandTable {
               KeyCommands.ALL,
               ExpiryCommands.ALL,
               ScanCommands.ALL,
+              TwoKeyCommands.ALL,
+              TransactionCommands.ALL,
+              ProcedureCommands.ALL,
+              HistoryCommands.ALL,
               ConnectionCommands.ALL,
               ServerCommands.ALL,
               CatalogCommands.ALL)

@@ -15,7 +15,6 @@ final class ConnectionCommands {
           keyless("multi", 1, Kind.CONTROL, (request, session) -> session.multi()),
           keyless("exec", 1, Kind.CONTROL, (request, session) -> session.exec()),
           keyless("discard", 1, Kind.CONTROL, (request, session) -> session.discard()),
-          local("unwatch", 1, (request, session) -> Replies.OK),
           local("ping", -1, ConnectionCommands::ping),
           local("echo", 2, (request, session) -> Replies.bulk(request.value(1).copy())),
           local("select", 2, ConnectionCommands::select),
@@ -137,6 +136,8 @@ final class ConnectionCommands {
 
   private static Reply reset(Request request, Session session) {
     session.dropBlock();
+    session.submitter.reset();
+    session.token = null;
     session.protocol = 2;
     session.identity.name = "";
     session.authenticated = session.shared.password == null;

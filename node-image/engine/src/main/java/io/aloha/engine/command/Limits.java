@@ -5,7 +5,7 @@ import io.aloha.engine.transaction.Transaction;
 
 /** How large a request may be, and the errors for those that are larger. */
 public final class Limits {
-  public static final int MAX_KEYS = 1_000_000;
+  public static final int MAX_KEYS = Transaction.MAX_KEYS;
 
   /** A name, then a key and a value for each of the most keys. */
   public static final int MAX_WORDS = 1 + 2 * MAX_KEYS;

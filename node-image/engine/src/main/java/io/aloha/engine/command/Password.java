@@ -1,8 +1,8 @@
 package io.aloha.engine.command;
 
 import io.aloha.engine.store.Slice;
+import io.aloha.engine.wire.Digests;
 import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 
 /** Compares digests, so that the time taken tells neither the password nor its length. */
 final class Password {
@@ -17,12 +17,8 @@ final class Password {
   }
 
   private static byte[] digest(Slice text) {
-    try {
-      MessageDigest sha = MessageDigest.getInstance("SHA-256");
-      sha.update(text.array(), text.offset(), text.length());
-      return sha.digest();
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException("every Java runtime must have SHA-256", e);
-    }
+    MessageDigest sha = Digests.sha256();
+    sha.update(text.array(), text.offset(), text.length());
+    return sha.digest();
   }
 }

@@ -1,9 +1,12 @@
 package io.aloha.engine.command;
 
 import io.aloha.engine.functor.Result;
+import io.aloha.engine.transaction.ResultList;
 import io.aloha.engine.transaction.Results;
 import io.aloha.engine.wire.Decoder;
 import io.aloha.engine.wire.MalformedException;
+import java.nio.charset.StandardCharsets;
+import java.util.Optional;
 
 /** The replies that several commands share. */
 final class Replies {
@@ -89,16 +92,41 @@ final class Replies {
     };
   }
 
-  private static void write(Decoder result, ReplyWriter out) {
+  /** The reply that a result makes. It takes no further results. */
+  static Reply of(Decoder result) {
+    return (results, out) -> write(result, out);
+  }
+
+  /** The error of the first result whose moment cannot be read, if there is one. */
+  static Optional<Reply> unavailable(ResultList results) {
+    return results.all().stream()
+        .map(result -> result.decoder())
+        .filter(result -> Result.kindOf(result) == Result.UNAVAILABLE)
+        .findFirst()
+        .map(Replies::of);
+  }
+
+  /** A text as errors take it, with one character for each of its bytes in UTF-8. */
+  static String asBytes(String text) {
+    return new String(text.getBytes(StandardCharsets.UTF_8), StandardCharsets.ISO_8859_1);
+  }
+
+  static void write(Decoder result, ReplyWriter out) {
     Result kind = Result.kindOf(result);
     switch (kind) {
       case NIL -> out.nil();
       case OK -> out.simple("OK");
       case INTEGER -> out.integer(Result.integer(result));
       case BYTES -> out.bulk(kind.open(result).array(), result.position(), result.remaining());
-      case ERROR -> out.error(Result.error(result));
+      case ERROR, UNAVAILABLE ->
+          out.error(
+              new String(
+                  kind.open(result).array(),
+                  result.position(),
+                  result.remaining(),
+                  StandardCharsets.ISO_8859_1));
       case TOO_LARGE -> out.error(TOO_LARGE);
-      case BAD_EXPIRY, KEYS -> throw new MalformedException("a result is unexpectedly " + kind);
+      default -> throw new MalformedException("a result is unexpectedly " + kind);
     }
   }
 }

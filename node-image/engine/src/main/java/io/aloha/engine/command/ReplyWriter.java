@@ -13,6 +13,11 @@ public interface ReplyWriter {
 
   void nil();
 
+  /** The nil that stands for an array, which RESP2 tells apart. */
+  default void nilArray() {
+    nil();
+  }
+
   void bulk(byte[] bytes, int offset, int length);
 
   default void bulk(String text) {

@@ -2,10 +2,12 @@ package io.aloha.engine.command;
 
 import io.aloha.engine.functor.Decimal;
 import io.aloha.engine.store.Slice;
+import io.aloha.procedure.Bytes;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.IntStream;
 
 /** A command's name and arguments, as ranges of one buffer. It is reused for the next command. */
 public final class Request {
@@ -76,6 +78,15 @@ public final class Request {
   /** Like {@link #value}, but a separate window, so that one of each can be in use. */
   Slice key(int index) {
     return key.wrap(buffer, base + ranges[2 * index], length(index));
+  }
+
+  /** A copy of a word. */
+  Bytes word(int index) {
+    return Bytes.of(value(index).copy());
+  }
+
+  List<Bytes> words(int from, int end) {
+    return IntStream.range(from, end).mapToObj(this::word).toList();
   }
 
   int length(int index) {

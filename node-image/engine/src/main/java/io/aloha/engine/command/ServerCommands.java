@@ -111,7 +111,7 @@ final class ServerCommands {
     }
     Database database = session.shared.database;
     return session.await(
-        done ->
+        (done, guard) ->
             database.forceRecovery((int) partition, force, verdict -> done.accept(of(verdict))));
   }
 

@@ -1,11 +1,11 @@
 package io.aloha.engine.command;
 
-import io.aloha.engine.transaction.Client;
-import io.aloha.engine.transaction.Failure;
+import io.aloha.engine.joint.JointFunctors;
+import io.aloha.engine.transaction.Effect;
 import io.aloha.engine.transaction.Operations;
-import io.aloha.engine.transaction.Results;
 import io.aloha.engine.transaction.Transaction;
-import java.util.function.Consumer;
+import java.util.List;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** One client's commands: it checks each, then answers, queues or submits it. */
@@ -18,15 +18,19 @@ public final class Session {
   boolean authenticated;
   boolean quitting;
 
-  private final Client client;
+  /** Waits for the next command that touches data, or the next block. */
+  @Nullable Token token;
+
+  final Submitter submitter;
   private Operations operations;
   private @Nullable Block block;
-  private @Nullable Consumer<Consumer<Reply>> errand;
+  private @Nullable BiConsumer<Responder, Submitter.Guard> errand;
+  private Submitter.Guard guard = Submitter.Guard.NONE;
 
   Session(Sessions shared, Identity identity) {
     this.shared = shared;
     this.identity = identity;
-    client = shared.database.connect();
+    submitter = new Submitter(shared);
     operations = shared.operations;
     authenticated = shared.password == null;
   }
@@ -38,6 +42,11 @@ public final class Session {
   /** Whether the connection should end once the replies so far are sent. */
   public boolean isQuitting() {
     return quitting;
+  }
+
+  /** Whether the next request must wait for the reply to an earlier one. */
+  public boolean isBusy() {
+    return submitter.isBusy();
   }
 
   /** Whether a request may submit a transaction. Others can run while the database is saturated. */
@@ -54,36 +63,43 @@ public final class Session {
       reply = dispatch(request);
     } catch (CommandException e) {
       reply = Replies.error(e.error());
+      operations = block == null ? shared.operations : operations;
       shared.operations.clear();
+      guard = Submitter.Guard.NONE;
     } catch (RuntimeException e) {
       // Nothing has been submitted, so a fault in one command need not end the node.
       reply = Replies.error("ERR The command did not run, because of a fault in ALOHA: " + e);
       operations.clear();
       abortBlock();
+      guard = Submitter.Guard.NONE;
     }
-    Answer answer = new Answer(reply, response, protocol);
-    Consumer<Consumer<Reply>> started = errand;
+    Responder responder = new Responder(reply, response, protocol);
+    BiConsumer<Responder, Submitter.Guard> started = errand;
+    Submitter.Guard guarding = guard;
     errand = null;
+    guard = Submitter.Guard.NONE;
     if (started != null) {
-      started.accept(late -> answer.send(late, Replies.NO_RESULTS));
-    } else if (block == null && operations.size() > 0) {
-      Transaction transaction = operations.take(answer);
+      started.accept(responder, guarding);
+    } else if (block == null && (operations.size() > 0 || !guarding.isEmpty())) {
+      Transaction transaction = operations.take(responder);
       operations = shared.operations;
-      client.submit(transaction);
+      submitter.submit(transaction, guarding, responder);
     } else {
       operations = block == null ? shared.operations : block.operations;
-      answer.answer(Replies.NO_RESULTS);
+      responder.answer(Replies.NO_RESULTS);
     }
   }
 
   /** Answers a request that could not be read, and aborts any block that it was part of. */
   public void refuse(String error, Response response) {
+    token = null;
     abortBlock();
     response.begin(protocol).error(error);
     response.end();
   }
 
   public void close() {
+    submitter.reset();
     dropBlock();
     shared.open.remove(this);
   }
@@ -94,9 +110,34 @@ public final class Session {
   }
 
   /** Has the current command answered by a task that finishes later. */
-  Reply await(Consumer<Consumer<Reply>> task) {
+  Reply await(BiConsumer<Responder, Submitter.Guard> task) {
     errand = task;
     return Replies.OK;
+  }
+
+  /**
+   * Submits the reads planned so far as they are, and takes no further command until they are
+   * answered.
+   */
+  Reply readAndWait(Reply reply) {
+    if (operations.size() == 0) {
+      return reply;
+    }
+    return await(
+        (responder, unused) ->
+            submitter.submitAndWait(
+                operations.take(new Relay(responder, results -> responder.send(reply, results)))));
+  }
+
+  boolean isInBlock() {
+    return block != null;
+  }
+
+  void requireWritable() {
+    if (submitter.pinned != null) {
+      throw new CommandException(
+          "READONLY The command did not run: this connection reads a snapshot; send ALOHA.RELEASE first");
+    }
   }
 
   Reply multi() {
@@ -113,9 +154,12 @@ public final class Session {
       throw new CommandException("ERR EXEC without MULTI");
     }
     block = null;
-    return finished.isAborted()
-        ? Replies.error("EXECABORT Transaction discarded because of previous errors.")
-        : finished.finish();
+    Submitter.Guard asked = new Submitter.Guard(submitter.watches.take(), takeToken());
+    if (finished.isAborted()) {
+      return Replies.error("EXECABORT Transaction discarded because of previous errors.");
+    }
+    guard = asked;
+    return finished.finish();
   }
 
   Reply discard() {
@@ -127,6 +171,10 @@ public final class Session {
   }
 
   void dropBlock() {
+    if (block != null) {
+      submitter.watches.take();
+      token = null;
+    }
     abortBlock();
     block = null;
   }
@@ -136,6 +184,9 @@ public final class Session {
     try {
       command = admit(request);
       int keys = Limits.check(command, request);
+      if (token != null && command.kind().touchesData()) {
+        token.cover(command, request);
+      }
       if (block != null && command.kind().isQueued()) {
         block.queue(command, request, keys, this);
         return QUEUED;
@@ -143,9 +194,23 @@ public final class Session {
     } catch (CommandException e) {
       return reject(request, e.error());
     }
+    if (token != null && command.kind().touchesData()) {
+      guard = new Submitter.Guard(List.of(), takeToken());
+    }
     Reply reply = command.planner().plan(request, this);
-    Limits.checkTransaction(0, operations.size());
+    if (block == null) {
+      Limits.checkTransaction(0, operations.size());
+      if (operations.effect() != Effect.READ) {
+        requireWritable();
+      }
+    }
     return reply;
+  }
+
+  private JointFunctors.@Nullable Once takeToken() {
+    Token taken = token;
+    token = null;
+    return taken == null ? null : taken.finish();
   }
 
   private Command admit(Request request) {
@@ -161,6 +226,9 @@ public final class Session {
 
   private Reply reject(Request request, String error) {
     abortBlock();
+    if (block == null) {
+      token = null;
+    }
     String name = request.option(0);
     // A web page can make a browser send HTTP here, with commands as the lines of its body.
     quitting |= name.equals("post") || name.equals("host:");
@@ -180,24 +248,5 @@ public final class Session {
 
   private static boolean isExec(Command command) {
     return command.name().equals("exec");
-  }
-
-  /** Keeps the protocol that was in force when the command was sent. */
-  private record Answer(Reply reply, Response response, int protocol)
-      implements Transaction.Outcome {
-    @Override
-    public void answer(Results results) {
-      send(reply, results);
-    }
-
-    @Override
-    public void fail(Failure failure) {
-      send(Replies.error(failure.error()), Replies.NO_RESULTS);
-    }
-
-    void send(Reply content, Results results) {
-      content.write(results, response.begin(protocol));
-      response.end();
-    }
   }
 }

@@ -1,5 +1,6 @@
 package io.aloha.engine.command;
 
+import io.aloha.engine.procedures.Bundle;
 import io.aloha.engine.transaction.Database;
 import io.aloha.engine.transaction.Operations;
 import java.util.LinkedHashSet;
@@ -17,6 +18,11 @@ public final class Sessions {
   final SplittableRandom random;
   final Operations operations = new Operations();
   final Set<Session> open = new LinkedHashSet<>();
+  Bundle bundle = Bundle.BUILT_IN;
+
+  /** Every partition has been sent the bundle. */
+  boolean bundleDefined;
+
   long opened;
   long commands;
 
@@ -38,6 +44,12 @@ public final class Sessions {
     this.status = status;
     this.requestMemory = requestMemory;
     this.random = new SplittableRandom(seed);
+  }
+
+  /** Makes these the procedures that FCALL finds. */
+  public void offer(Bundle procedures) {
+    bundle = procedures;
+    bundleDefined = false;
   }
 
   /** Starts a session for the client at an address. Close it when the client has gone. */

@@ -7,7 +7,7 @@ final class Unsupported {
   private static final Set<String> NAMES =
       Set.of(
           """
-          copy lcs msetnx rename renamenx watch dump restore migrate move object sort sort_ro swapdb
+          lcs dump restore migrate move object sort sort_ro swapdb
           bitcount bitfield bitfield_ro bitop bitpos getbit setbit pfadd pfcount pfmerge
           hdel hexists hget hgetall hincrby hincrbyfloat hkeys hlen hmget hmset hrandfield hscan
           hset hsetnx hstrlen hvals
@@ -24,7 +24,7 @@ final class Unsupported {
           xrevrange xtrim
           psubscribe publish pubsub punsubscribe spublish ssubscribe subscribe sunsubscribe
           unsubscribe
-          eval eval_ro evalsha evalsha_ro script fcall fcall_ro function|delete function|dump
+          eval eval_ro evalsha evalsha_ro script function|delete function|dump
           function|kill function|list function|load function|restore function|stats
           acl bgrewriteaof bgsave cluster debug failover lastsave latency memory module monitor
           psync replicaof role save shutdown slaveof slowlog sync time wait

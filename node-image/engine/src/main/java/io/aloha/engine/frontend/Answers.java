@@ -3,7 +3,7 @@ package io.aloha.engine.frontend;
 import static java.util.Objects.requireNonNull;
 
 import io.aloha.engine.membership.SlotMap;
-import io.aloha.engine.transaction.Operations;
+import io.aloha.engine.transaction.OperationCursor;
 import io.aloha.engine.transaction.Results;
 import io.aloha.engine.wire.Decoder;
 import io.aloha.engine.wire.Slice;
@@ -20,7 +20,7 @@ final class Answers implements Results {
   private final BitSet missing;
   private final @Nullable Decoder[] results;
   private final boolean silent;
-  private final Decoder operations = new Decoder();
+  private final OperationCursor operation = new OperationCursor();
   private final Decoder result = new Decoder();
   private List<Request> requests;
   private int nextPartition;
@@ -75,26 +75,22 @@ final class Answers implements Results {
     for (int partition = 0; partition < results.length; partition++) {
       Decoder from = results[partition];
       if (from != null) {
-        copy.put(partition, new Slice(from.array(), from.position(), from.remaining()));
+        copy.put(partition, Slice.rest(from));
       }
     }
     return copy;
   }
 
   private void begin(Request request) {
-    byte[] framed = request.transaction.operations();
-    operations.wrap(framed, 0, framed.length);
+    operation.over(request.transaction.operations());
     partitionsLeft = 0;
   }
 
   /** Moves to the request's next result, if it has one. */
   private boolean advance() {
-    while (partitionsLeft == 0 && operations.hasRemaining()) {
-      int address = Splitter.skipOperation(operations);
-      if (!Operations.isSilent(address)) {
-        nextPartition = Splitter.firstPartition(slots, address);
-        partitionsLeft = Splitter.partitionCount(slots, address);
-      }
+    while (partitionsLeft == 0 && operation.next()) {
+      nextPartition = Splitter.firstPartition(slots, operation);
+      partitionsLeft = operation.results(slots.partitions());
     }
     return partitionsLeft > 0;
   }

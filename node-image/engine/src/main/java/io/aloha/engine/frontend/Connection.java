@@ -26,17 +26,31 @@ final class Connection implements Client {
 
   @Override
   public void submit(Transaction transaction) {
-    waiting.add(new Request(this, transaction));
-    intake.submitted(this, transaction);
+    add(new Request(this, transaction, false));
+  }
+
+  @Override
+  public void submitHasty(Transaction transaction) {
+    add(new Request(this, transaction, true));
+  }
+
+  private void add(Request request) {
+    waiting.add(request);
+    intake.submitted(this, request.transaction);
   }
 
   /** The next request that may start, marked with whether it must be stamped. */
-  @Nullable Request next() {
+  @Nullable Request next(boolean mayStamp, boolean mayRead) {
     Request request = waiting.peek();
     if (request == null || !returned.isEmpty() || (request.needsStamp && reading > 0)) {
       return null;
     }
-    request.needsStamp |= stamped > 0;
+    boolean stamp = request.needsStamp || stamped > 0;
+    if (stamp ? !mayStamp : !mayRead) {
+      intake.awaitGrant(this);
+      return null;
+    }
+    request.needsStamp = stamp;
     if (request.needsStamp) {
       stamped++;
     } else {
@@ -59,12 +73,12 @@ final class Connection implements Client {
 
   void answer(Request request, Results results) {
     ended(request);
-    request.transaction.outcome().answer(results);
+    request.answer(results);
   }
 
   void fail(Request request, Failure failure) {
     ended(request);
-    request.transaction.outcome().fail(failure);
+    request.fail(failure);
   }
 
   private void ended(Request request) {

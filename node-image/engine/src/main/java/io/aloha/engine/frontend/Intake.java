@@ -3,7 +3,9 @@ package io.aloha.engine.frontend;
 import io.aloha.engine.transaction.Failure;
 import io.aloha.engine.transaction.Transaction;
 import java.util.ArrayDeque;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The requests that wait to start, and the bound on all that are unanswered. */
@@ -13,6 +15,7 @@ final class Intake {
 
   private final ArrayDeque<Request> cut = new ArrayDeque<>();
   private final ArrayDeque<Connection> ready = new ArrayDeque<>();
+  private final Set<Connection> awaitingGrant = new LinkedHashSet<>();
   private long unansweredBytes;
 
   void submitted(Connection connection, Transaction transaction) {
@@ -39,6 +42,20 @@ final class Intake {
     }
   }
 
+  /** The connection's next request is one that this epoch does not admit. */
+  void awaitGrant(Connection connection) {
+    awaitingGrant.add(connection);
+  }
+
+  boolean needsGrant() {
+    return !cut.isEmpty() || !awaitingGrant.isEmpty();
+  }
+
+  void granted() {
+    awaitingGrant.forEach(this::wake);
+    awaitingGrant.clear();
+  }
+
   /** Puts stamped requests that a committed cap cut off ahead of all others, in their order. */
   void runAgain(List<Request> requests) {
     for (int i = requests.size() - 1; i >= 0; i--) {
@@ -47,10 +64,13 @@ final class Intake {
   }
 
   /** The next request to start. The caller must see it answered or failed. */
-  @Nullable Request next() {
-    Request request = cut.poll();
+  @Nullable Request next(boolean mayStamp, boolean mayRead) {
+    if (!cut.isEmpty()) {
+      return mayStamp ? cut.remove() : null;
+    }
+    Request request = null;
     while (request == null && !ready.isEmpty()) {
-      request = ready.element().next();
+      request = ready.element().next(mayStamp, mayRead);
       if (request == null) {
         ready.remove().queued = false;
       }
@@ -59,7 +79,8 @@ final class Intake {
   }
 
   void failAll(Failure failure) {
-    for (Request request = next(); request != null; request = next()) {
+    granted();
+    for (Request request = next(true, true); request != null; request = next(true, true)) {
       request.connection.fail(request, failure);
     }
   }

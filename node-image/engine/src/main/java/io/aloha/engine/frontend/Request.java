@@ -1,6 +1,8 @@
 package io.aloha.engine.frontend;
 
 import io.aloha.engine.transaction.Effect;
+import io.aloha.engine.transaction.Failure;
+import io.aloha.engine.transaction.Results;
 import io.aloha.engine.transaction.Transaction;
 
 /** A transaction from its arrival to its answer. */
@@ -11,9 +13,29 @@ final class Request {
   /** False for a read that can be served from a finished epoch. */
   boolean needsStamp;
 
-  Request(Connection connection, Transaction transaction) {
+  /** It may be answered once it is installed. */
+  final boolean hasty;
+
+  private boolean told;
+
+  Request(Connection connection, Transaction transaction, boolean hasty) {
+    this.hasty = hasty;
     this.connection = connection;
     this.transaction = transaction;
     needsStamp = transaction.effect() != Effect.READ;
+  }
+
+  void answer(Results results) {
+    if (!told) {
+      told = true;
+      transaction.outcome().answer(results);
+    }
+  }
+
+  void fail(Failure failure) {
+    if (!told) {
+      told = true;
+      transaction.outcome().fail(failure);
+    }
   }
 }

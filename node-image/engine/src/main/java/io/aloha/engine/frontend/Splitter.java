@@ -1,7 +1,9 @@
 package io.aloha.engine.frontend;
 
 import io.aloha.engine.membership.SlotMap;
+import io.aloha.engine.transaction.OperationCursor;
 import io.aloha.engine.transaction.Operations;
+import io.aloha.engine.transaction.Routing;
 import io.aloha.engine.transaction.Transaction;
 import io.aloha.engine.wire.Decoder;
 import io.aloha.engine.wire.Encoder;
@@ -23,7 +25,7 @@ final class Splitter {
   private final boolean stamping;
   private final Encoder[] buffers;
   private final int[] lastRequest;
-  private final Decoder in = new Decoder();
+  private final OperationCursor operation = new OperationCursor();
   private List<Request> requests = new ArrayList<>();
   private BitSet answering = new BitSet();
   private long bytes;
@@ -48,26 +50,47 @@ final class Splitter {
     return bytes >= BATCH_BYTES;
   }
 
-  void add(Request request) {
-    byte[] operations = request.transaction.operations();
-    in.wrap(operations, 0, operations.length);
-    while (in.hasRemaining()) {
-      int start = in.position();
-      int address = skipOperation(in);
-      int first = firstPartition(slots, address);
-      for (int partition = first; partition < first + partitionCount(slots, address); partition++) {
-        if (stamping) {
-          buffers[partition].number(requests.size() - lastRequest[partition]);
-          lastRequest[partition] = requests.size();
-        }
-        buffers[partition].raw(operations, start, in.position() - start);
-        if (!Operations.isSilent(address)) {
-          answering.set(partition);
+  /** Says whether the request has no results. */
+  boolean add(Request request) {
+    boolean blind = true;
+    int step = 0;
+    for (operation.over(request.transaction.operations()); operation.next(); ) {
+      int address = operation.address();
+      int first = firstPartition(slots, operation);
+      int end = first + (Operations.isEverywhere(address) ? buffers.length : 1);
+      if (Operations.isJoint(address)) {
+        addJoint(Routing.resolve(step++, operation.body(), slots));
+      } else {
+        for (int partition = first; partition < end; partition++) {
+          operation.copyTo(begin(partition));
         }
       }
+      if (!Operations.isSilent(address)) {
+        blind = false;
+        answering.set(first, end);
+      }
     }
-    bytes += operations.length;
+    bytes += request.transaction.operations().length;
     requests.add(request);
+    return blind;
+  }
+
+  private void addJoint(Routing routing) {
+    Decoder body = operation.body();
+    for (int partition : routing.participants()) {
+      Encoder out = begin(partition).u16(operation.address());
+      int start = out.beginSized();
+      routing.write(out);
+      out.raw(body.array(), body.position(), body.remaining()).endSized(start);
+    }
+  }
+
+  private Encoder begin(int partition) {
+    if (stamping) {
+      buffers[partition].number(requests.size() - lastRequest[partition]);
+      lastRequest[partition] = requests.size();
+    }
+    return buffers[partition];
   }
 
   /** Whether any operation of the transaction goes to one of those partitions. */
@@ -75,10 +98,14 @@ final class Splitter {
     if (partitions.isEmpty()) {
       return false;
     }
-    in.wrap(transaction.operations(), 0, transaction.operations().length);
-    while (in.hasRemaining()) {
-      int address = skipOperation(in);
-      if (Operations.isEverywhere(address) || partitions.get(firstPartition(slots, address))) {
+    for (operation.over(transaction.operations()); operation.next(); ) {
+      boolean touches =
+          Operations.isJoint(operation.address())
+              ? Routing.resolve(0, operation.body(), slots).participants().stream()
+                  .anyMatch(partitions::get)
+              : Operations.isEverywhere(operation.address())
+                  || partitions.get(firstPartition(slots, operation));
+      if (touches) {
         return true;
       }
     }
@@ -114,18 +141,9 @@ final class Splitter {
     return answers;
   }
 
-  /** Steps over one operation and returns its address. */
-  static int skipOperation(Decoder in) {
-    int address = in.u16();
-    in.skip(in.length());
-    return address;
-  }
-
-  static int firstPartition(SlotMap slots, int address) {
-    return Operations.isEverywhere(address) ? 0 : slots.partitionOf(Operations.slotOf(address));
-  }
-
-  static int partitionCount(SlotMap slots, int address) {
-    return Operations.isEverywhere(address) ? slots.partitions() : 1;
+  /** The partition that gives the operation's first result. */
+  static int firstPartition(SlotMap slots, OperationCursor operation) {
+    int slot = operation.answeringSlot();
+    return slot == Operations.EVERY_PARTITION ? 0 : slots.partitionOf(slot);
   }
 }

@@ -9,6 +9,7 @@ import io.aloha.engine.message.EpochMessage;
 import io.aloha.engine.message.Part;
 import io.aloha.engine.transaction.Effect;
 import io.aloha.engine.transaction.Failure;
+import io.aloha.engine.transaction.ResultList;
 import io.aloha.engine.transaction.Transaction;
 import java.util.ArrayDeque;
 import java.util.BitSet;
@@ -28,6 +29,8 @@ final class Stamper {
   /** A revoked epoch, and the last batch sent in or before it. */
   record Revoked(long epoch, long lastBatch) {}
 
+  private record Hasty(long batch, Request request) {}
+
   private final Links links;
   private final Member manager;
   private final Batches batches;
@@ -35,6 +38,7 @@ final class Stamper {
   private final List<List<Member>> replicas;
   private final Map<String, ArrayDeque<Long>> unacknowledged = new HashMap<>();
   private final ArrayDeque<Revoked> revoked = new ArrayDeque<>();
+  private final ArrayDeque<Hasty> hasty = new ArrayDeque<>();
   private final Set<Member> fullReplicas = new HashSet<>();
   private final BitSet full = new BitSet();
   private final BitSet thin = new BitSet();
@@ -73,12 +77,14 @@ final class Stamper {
   /** Stamps the request, or refuses it before anything is installed. */
   void start(Request request) {
     Transaction transaction = request.transaction;
-    if (transaction.effect() != Effect.READ && splitter.touches(transaction, thin)) {
+    if (transaction.effect().writes() && splitter.touches(transaction, thin)) {
       request.connection.fail(request, Failure.TOO_FEW_REPLICAS);
     } else if (transaction.effect() == Effect.GROW && splitter.touches(transaction, full)) {
       request.connection.fail(request, Failure.FULL);
     } else {
-      splitter.add(request);
+      if (splitter.add(request) && request.hasty) {
+        hasty.add(new Hasty(batches.lastNumber() + 1, request));
+      }
       nextVersion++;
       if (splitter.isFull()) {
         send();
@@ -109,6 +115,11 @@ final class Stamper {
     }
     batches.add(epoch, splitter.take());
     batchVersion = nextVersion;
+    demand();
+  }
+
+  /** Asks for this epoch to end. */
+  void demand() {
     if (demanded < epoch) {
       demanded = epoch;
       links.send(manager, new EpochMessage.Demand(epoch));
@@ -120,6 +131,19 @@ final class Stamper {
     while (!numbers.isEmpty() && numbers.element() <= batch) {
       numbers.remove();
     }
+    // Earlier batches count too, since a settlement keeps only a prefix.
+    while (!hasty.isEmpty() && isInstalledThrough(hasty.element().batch())) {
+      hasty.remove().request().answer(new ResultList(List.of(), replicas.size()));
+    }
+  }
+
+  private boolean isInstalledThrough(long batch) {
+    for (ArrayDeque<Long> numbers : unacknowledged.values()) {
+      if (!numbers.isEmpty() && numbers.element() <= batch) {
+        return false;
+      }
+    }
+    return true;
   }
 
   void pressure(Member replica, boolean isFull) {
@@ -135,14 +159,6 @@ final class Stamper {
   /** The next revoked epoch, once every replica has acknowledged all its batches. */
   @Nullable Revoked nextDrained() {
     Revoked oldest = revoked.peek();
-    if (oldest == null) {
-      return null;
-    }
-    for (ArrayDeque<Long> numbers : unacknowledged.values()) {
-      if (!numbers.isEmpty() && numbers.element() <= oldest.lastBatch()) {
-        return null;
-      }
-    }
-    return revoked.remove();
+    return oldest != null && isInstalledThrough(oldest.lastBatch()) ? revoked.remove() : null;
   }
 }

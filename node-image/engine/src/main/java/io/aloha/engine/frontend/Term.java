@@ -26,6 +26,7 @@ final class Term {
   private final Reader reader;
   private final Map<Long, Settlement> settlements = new HashMap<>();
   private boolean serving;
+  private boolean readsGranted;
   private long highestEpoch;
   private long drained;
   private long reportedNeeds;
@@ -52,6 +53,8 @@ final class Term {
     } else if (message instanceof EpochMessage.Grant grant) {
       highestEpoch = grant.epoch();
       stamper.granted(grant);
+      readsGranted = grant.reads();
+      intake.granted();
     } else if (message instanceof Stored.Commit commit) {
       batches.committed(commit.epoch());
     } else if (message instanceof DataMessage.Pressure pressure) {
@@ -76,8 +79,8 @@ final class Term {
 
   /** Starts every request that can start. Those it starts are sent before it returns. */
   void startRequests() {
-    while (serving && stamper.hasVersions()) {
-      Request request = intake.next();
+    while (serving) {
+      Request request = intake.next(stamper.hasVersions(), readsGranted);
       if (request == null) {
         break;
       }
@@ -89,6 +92,9 @@ final class Term {
     }
     stamper.send();
     reader.send(drained);
+    if (serving && intake.needsGrant()) {
+      stamper.demand();
+    }
   }
 
   void reportDrained() {

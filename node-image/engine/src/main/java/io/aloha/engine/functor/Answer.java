@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * Writes the one result of an operation. A functor cannot see whether its result was wanted or had
  * room, so neither can change what it writes.
  */
-final class Answer {
+public final class Answer {
   /** Short values get more room, so one greedy transaction does not fail the rest of its batch. */
   private static final int SHORT_BYTES = 16 << 10;
 
@@ -18,15 +18,15 @@ final class Answer {
   private @Nullable Encoder out;
 
   /** Directs the next result to an encoder, or nowhere. */
-  void sendTo(@Nullable Encoder results) {
+  public void sendTo(@Nullable Encoder results) {
     out = results;
   }
 
-  void nil() {
+  public void nil() {
     bare(Result.NIL);
   }
 
-  void ok() {
+  public void ok() {
     bare(Result.OK);
   }
 
@@ -48,25 +48,33 @@ final class Answer {
   }
 
   /** The empty result, which has the front end run the transaction again with a version. */
-  void needsStamp() {
+  public void needsStamp() {
     if (out != null) {
       out.number(0);
     }
   }
 
-  void integer(long value) {
+  public void integer(long value) {
     if (out != null) {
       int start = out.beginSized();
       out.u8(Result.INTEGER.code).number((value << 1) ^ (value >> 63)).endSized(start);
     }
   }
 
-  void flag(boolean value) {
+  public void flag(boolean value) {
     integer(value ? 1 : 0);
   }
 
   void bytes(Slice value) {
     bytes(value.array(), value.offset(), value.length());
+  }
+
+  public void content(Result kind, byte[] content) {
+    if (hasRoomFor(content.length)) {
+      content(kind, content, 0, content.length);
+    } else {
+      tooLarge();
+    }
   }
 
   void bytes(byte[] array, int offset, int length) {
@@ -77,7 +85,7 @@ final class Answer {
     }
   }
 
-  void error(String text) {
+  public void error(String text) {
     byte[] bytes = text.getBytes(StandardCharsets.UTF_8);
     content(Result.ERROR, bytes, 0, bytes.length);
   }

@@ -43,7 +43,8 @@ enum Functor {
   /** A cursor, how many keys to look at, a pattern. */
   SCAN(20, Effect.READ),
   /** 64 random bits. */
-  SAMPLE(21, Effect.READ);
+  SAMPLE(21, Effect.READ),
+  GET_VERSION(22, Effect.READ);
 
   private static final Functor[] BY_CODE = new Functor[256];
 

@@ -21,6 +21,11 @@ public final class Functors {
     keyOnly(to, Functor.EXISTS, key);
   }
 
+  /** The version that last wrote the key, or 0 if it is missing. */
+  public static void version(Operations to, Slice key) {
+    keyOnly(to, Functor.GET_VERSION, key);
+  }
+
   /** No result: the operation is silent. It clears any expiry. */
   public static void set(Operations to, Slice key, Slice value) {
     finish(to, begin(to, Functor.VALUE, key, Operations.SILENT), value);

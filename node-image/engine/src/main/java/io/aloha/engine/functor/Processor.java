@@ -41,18 +41,30 @@ public final class Processor {
       int address,
       Decoder body,
       Encoder results) {
-    call.asOf = epoch;
-    call.timeMillis = epochTimeMillis;
+    Functor functor = openRead(epoch, epochTimeMillis, address, body, results);
     call.nowMillis = Math.max(epochTimeMillis, nowMillis);
-    Functor functor = open(address, body, results);
-    if (functor.effect != Effect.READ) {
-      throw new MalformedException("a read holds the functor " + functor + ", which writes");
-    }
     if (meetsExpiry(address)) {
       call.answer.needsStamp();
     } else {
       run(functor);
     }
+  }
+
+  /** Runs a read as of a past time, at the end of the last epoch before it. */
+  public void readPast(long epoch, long timeMillis, int address, Decoder body, Encoder results) {
+    run(openRead(epoch, timeMillis, address, body, results));
+  }
+
+  private Functor openRead(
+      long epoch, long timeMillis, int address, Decoder body, Encoder results) {
+    call.asOf = epoch;
+    call.timeMillis = timeMillis;
+    call.nowMillis = timeMillis;
+    Functor functor = open(address, body, results);
+    if (functor.effect != Effect.READ) {
+      throw new MalformedException("a read holds the functor " + functor + ", which writes");
+    }
+    return functor;
   }
 
   private Functor open(int address, Decoder body, Encoder results) {
@@ -84,6 +96,10 @@ public final class Processor {
       case APPEND -> Strings.append(call);
       case GET -> Strings.get(call);
       case EXISTS -> call.answer.flag(call.find() != null);
+      case GET_VERSION -> {
+        Entry entry = call.find();
+        call.answer.integer(entry == null ? 0 : entry.version());
+      }
       case COUNT -> call.answer.integer(call.store.size(call.asOf));
       case SET -> Strings.set(call);
       case GET_AND_DELETE -> Strings.getAndDelete(call);

@@ -20,7 +20,20 @@ public enum Result {
   /** An expiry did not fit in 64 bits once the epoch's time was added. Nothing was changed. */
   BAD_EXPIRY(6),
   /** A number, then for each key its scan cursor and its sized name. */
-  KEYS(7);
+  KEYS(7),
+  /**
+   * A procedure's reply: a kind, then a 64-bit integer, sized bytes, a list of the same, or
+   * nothing.
+   */
+  NESTED(8),
+  /** A dependent procedure did not run, since its declared keys now lead to this list of keys. */
+  STALE_KEYS(9),
+  /** A procedure did not run, since a partition lacks its code. */
+  NO_BUNDLE(10),
+  /** The transaction ran before under its token, with these results. */
+  REMEMBERED(11),
+  /** The text of an error: the moment that a read asks for cannot be read. */
+  UNAVAILABLE(12);
 
   private static final Result[] BY_CODE = values();
 

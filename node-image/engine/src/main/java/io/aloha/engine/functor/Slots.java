@@ -29,6 +29,14 @@ public final class Slots {
         : slot(bytes, key.offset(), end);
   }
 
+  /** Whether the key has a hash tag, so that no suffix changes its slot. */
+  public static boolean hasTag(Slice key) {
+    int end = key.offset() + key.length();
+    int open = indexOf('{', key.array(), key.offset(), end);
+    int close = indexOf('}', key.array(), open, end);
+    return close < end && close > open + 1;
+  }
+
   private static int indexOf(char wanted, byte[] bytes, int from, int end) {
     int at = from;
     while (at < end && bytes[at] != wanted) {

@@ -30,5 +30,13 @@ public interface Node {
    */
   void flush();
 
+  /**
+   * Asked after each {@link #flush}: how soon the node wants the next even without input, or {@link
+   * Long#MAX_VALUE}.
+   */
+  default long flushDelayMillis() {
+    return Long.MAX_VALUE;
+  }
+
   Status status();
 }

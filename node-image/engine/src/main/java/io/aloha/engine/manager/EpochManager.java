@@ -84,7 +84,12 @@ public final class EpochManager extends ClusterNode {
       host.events().info("membership " + next.version() + ": " + next.cause());
       clockOffsetMillis = roll.clockOffsetMillis(next, host.clock());
       reign =
-          new Reign(links, previous, steward.shortVolumes(), () -> watch.now() + clockOffsetMillis);
+          new Reign(
+              links,
+              previous,
+              steward.shortVolumes(),
+              () -> watch.now() + clockOffsetMillis,
+              watch);
       roll.live().forEach(sighting -> announceTo(sighting.peer.route()));
     }
     previous = next;
@@ -161,6 +166,11 @@ public final class EpochManager extends ClusterNode {
     } else if (reign != null && reign.isServing() != toldServing) {
       tellIfChanged();
     }
+  }
+
+  @Override
+  public long flushDelayMillis() {
+    return reign == null ? Long.MAX_VALUE : reign.flushDelayMillis();
   }
 
   private void tellIfChanged() {

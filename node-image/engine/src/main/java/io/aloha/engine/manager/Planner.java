@@ -42,6 +42,9 @@ final class Planner {
     if (draft.isBlocked()) {
       return;
     }
+    if (!draft.forced.isEmpty()) {
+      replicas.keepOneEach();
+    }
     for (Member member : draft.base.members()) {
       if (member.equals(draft.member(member.name())) && !member.name().equals(self.name())) {
         review(draft, replicas, member);

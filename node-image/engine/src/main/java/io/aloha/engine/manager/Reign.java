@@ -1,6 +1,7 @@
 package io.aloha.engine.manager;
 
 import io.aloha.engine.link.Links;
+import io.aloha.engine.link.Watch;
 import io.aloha.engine.membership.Member;
 import io.aloha.engine.membership.Membership;
 import io.aloha.engine.message.EpochMessage;
@@ -16,12 +17,18 @@ import org.jspecify.annotations.Nullable;
 final class Reign {
   private final Links links;
   private final LongSupplier timeMillis;
+  private final Watch watch;
   private final Recovery recovery;
   private final Map<String, Long> expiries = new HashMap<>();
   private @Nullable Sequencer sequencer;
 
   Reign(
-      Links links, @Nullable Membership previous, Set<Long> shortVolumes, LongSupplier timeMillis) {
+      Links links,
+      @Nullable Membership previous,
+      Set<Long> shortVolumes,
+      LongSupplier timeMillis,
+      Watch watch) {
+    this.watch = watch;
     this.links = links;
     this.timeMillis = timeMillis;
     recovery = new Recovery(links, previous, shortVolumes);
@@ -36,7 +43,8 @@ final class Reign {
     } else if (sequencer == null && message instanceof RecoveryMessage step) {
       recovery.handle(sender, step);
       if (recovery.isSettled()) {
-        sequencer = new Sequencer(links, recovery.outcome(timeMillis.getAsLong()), timeMillis);
+        sequencer =
+            new Sequencer(links, recovery.outcome(timeMillis.getAsLong()), timeMillis, watch);
       }
     } else {
       return false;
@@ -58,6 +66,10 @@ final class Reign {
         sequencer.demandIfIdle();
       }
     }
+  }
+
+  long flushDelayMillis() {
+    return sequencer == null ? Long.MAX_VALUE : sequencer.grantDelayMillis();
   }
 
   boolean isServing() {

@@ -3,6 +3,7 @@ package io.aloha.engine.manager;
 import static java.util.Objects.requireNonNull;
 
 import io.aloha.engine.link.Watch;
+import io.aloha.engine.membership.Component;
 import io.aloha.engine.membership.Member;
 import io.aloha.engine.membership.Role;
 import io.aloha.engine.membership.Topology;
@@ -10,6 +11,7 @@ import io.aloha.engine.message.Cap;
 import io.aloha.engine.message.ReplicaState;
 import java.time.Instant;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -168,6 +170,19 @@ final class ReplicaPlanner {
     draft.put(
         best.get().as(partition, Role.PRIMARY, draft.newIdentity() << 1), "is promoted by force");
     return true;
+  }
+
+  /**
+   * After a forced promotion, replicas of the other partitions may differ in which of the lost
+   * partition's exports they got. So each partition goes on from one, and the rest copy it.
+   */
+  void keepOneEach() {
+    Set<Integer> kept = new HashSet<>();
+    for (Member member : draft.all(Component.BACKEND)) {
+      if (!(member.role().inSync() && roll.up(member) != null && kept.add(member.partition()))) {
+        draft.remove(member, "starts over");
+      }
+    }
   }
 
   /** Why a member cannot serve, to follow its name. */

@@ -3,12 +3,14 @@ package io.aloha.engine.manager;
 import static java.util.Objects.requireNonNull;
 
 import io.aloha.engine.link.Links;
+import io.aloha.engine.link.Watch;
 import io.aloha.engine.membership.Component;
 import io.aloha.engine.membership.Member;
 import io.aloha.engine.message.Cap;
 import io.aloha.engine.message.EpochMessage;
 import io.aloha.engine.message.RecoveryMessage;
 import io.aloha.engine.message.Stored;
+import io.aloha.engine.transaction.Versions;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -17,20 +19,15 @@ import java.util.TreeMap;
 import java.util.function.LongSupplier;
 
 /**
- * Grants, closes and commits epochs under one membership version. An epoch is revoked as soon as it
- * has work and the pipeline has room, so a lone write costs one sync, load batches itself, and an
- * idle cluster is quiet.
+ * Grants, closes and commits epochs under one membership version. By default an epoch is revoked as
+ * soon as it has work and the pipeline has room, so a lone write costs one sync, load batches
+ * itself, and an idle cluster is quiet.
  *
  * <p>The first commit is the fresh epoch's, and covers the recovery's caps too. So no epoch is ever
  * known to be committed before every front end in the membership has drained it, which is what lets
  * them read at their last drained epoch.
  */
 final class Sequencer {
-  /**
-   * An epoch's window is its number followed by this many bits, shared out evenly among the front
-   * ends.
-   */
-  private static final int WINDOW_BITS = 20;
 
   /** How many revoked epochs may be uncommitted: one syncs while the next drains. */
   private static final int PIPELINE_DEPTH = 2;
@@ -39,6 +36,7 @@ final class Sequencer {
   private final LongSupplier timeMillis;
   private final List<Member> frontEnds;
   private final List<Member> replicas;
+  private final Pace pace;
   private final Cap settled;
   private final long freshEpoch;
   private final Map<Long, Map<Long, Long>> drained = new HashMap<>();
@@ -47,9 +45,9 @@ final class Sequencer {
   private Cap lastCap;
   private Stored.Commit known;
   private long granted;
-  private long demanded;
 
-  Sequencer(Links links, Recovery.Outcome recovered, LongSupplier timeMillis) {
+  Sequencer(Links links, Recovery.Outcome recovered, LongSupplier timeMillis, Watch watch) {
+    pace = new Pace(links.membership().settings().epochPolicy(), watch);
     this.links = links;
     this.timeMillis = timeMillis;
     frontEnds = links.membership().all(Component.FRONTEND);
@@ -64,7 +62,9 @@ final class Sequencer {
 
   void handle(Member sender, EpochMessage message) {
     if (message instanceof EpochMessage.Demand demand) {
-      demanded = Math.max(demanded, demand.epoch());
+      if (demand.epoch() == granted) {
+        pace.demand();
+      }
     } else if (message instanceof EpochMessage.Drained report) {
       // A front end learns of its cut only at the fresh epoch's commit.
       long lastBatch =
@@ -75,6 +75,7 @@ final class Sequencer {
       needs.put(sender.name(), report.epoch());
     } else if (message instanceof EpochMessage.Capped report) {
       capped.put(sender.name(), report.epoch());
+      needs.put(sender.name(), report.needs());
     }
   }
 
@@ -83,7 +84,7 @@ final class Sequencer {
     if (durable >= freshEpoch && durable > known.epoch()) {
       commit(durable);
     }
-    if (isServing() && demanded >= granted && granted - known.epoch() <= PIPELINE_DEPTH) {
+    if (grantDelayMillis() == 0) {
       grant(granted + 1);
     }
     for (long next = Math.max(freshEpoch, lastCap.epoch() + 1);
@@ -91,6 +92,13 @@ final class Sequencer {
         next++) {
       close(next);
     }
+  }
+
+  /** How long until the next grant is due, if no message comes. */
+  long grantDelayMillis() {
+    return isServing() && granted - known.epoch() <= PIPELINE_DEPTH
+        ? pace.remainingMillis()
+        : Long.MAX_VALUE;
   }
 
   /** Lets the horizon catch up when no epoch carries the news. */
@@ -104,7 +112,7 @@ final class Sequencer {
   /** Closes an epoch even though no client has work in it, unless one is on its way. */
   void demandIfIdle() {
     if (isServing() && known.epoch() == granted - 1) {
-      demanded = granted;
+      pace.demand();
     }
   }
 
@@ -114,12 +122,17 @@ final class Sequencer {
 
   private void grant(long epoch) {
     granted = epoch;
+    pace.next();
     drained.put(epoch - 1, new TreeMap<>());
     for (int rank = 0; rank < frontEnds.size(); rank++) {
-      int share = (1 << WINDOW_BITS) / frontEnds.size();
+      int share = Versions.WINDOW / frontEnds.size();
       links.send(
           frontEnds.get(rank),
-          new EpochMessage.Grant(epoch, (epoch << WINDOW_BITS) + (long) rank * share, share));
+          new EpochMessage.Grant(
+              epoch,
+              Versions.first(epoch) + (long) rank * share,
+              pace.admitsWrites() ? share : 0,
+              pace.admitsReads()));
     }
   }
 

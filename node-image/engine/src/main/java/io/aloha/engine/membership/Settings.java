@@ -7,13 +7,31 @@ package io.aloha.engine.membership;
  * @param minInSync writes to a partition with fewer in-sync replicas are refused
  * @param checkpointIntervalMillis a back end with new log checkpoints at least this often
  * @param checkpointLogBytes and whenever its log outgrows both this and its last checkpoint
+ * @param historyMillis how long past versions stay readable, while memory and disk allow
  */
 public record Settings(
     long failureTimeoutMillis,
     int minInSync,
     long checkpointIntervalMillis,
-    long checkpointLogBytes) {
+    long checkpointLogBytes,
+    long historyMillis,
+    EpochPolicy epochPolicy) {
   public static final Settings DEFAULTS = new Settings(2_000, 1, 300_000, 64 << 20);
+
+  /** With adaptive epochs and no history. */
+  public Settings(
+      long failureTimeoutMillis,
+      int minInSync,
+      long checkpointIntervalMillis,
+      long checkpointLogBytes) {
+    this(
+        failureTimeoutMillis,
+        minInSync,
+        checkpointIntervalMillis,
+        checkpointLogBytes,
+        0,
+        EpochPolicy.ADAPTIVE);
+  }
 
   /** The time between two heartbeats of one node. */
   public long heartbeatMillis() {

@@ -12,15 +12,17 @@ public sealed interface EpochMessage extends Message {
   /**
    * Lets a front end stamp {@code versions} transactions from {@code firstVersion} on, and revokes
    * the epoch before.
+   *
+   * @param reads it may start reads too
    */
-  record Grant(long epoch, long firstVersion, int versions) implements EpochMessage {
+  record Grant(long epoch, long firstVersion, int versions, boolean reads) implements EpochMessage {
     static Grant read(Decoder in) {
-      return new Grant(in.number(), in.number(), in.bounded(Integer.MAX_VALUE));
+      return new Grant(in.number(), in.number(), in.bounded(Integer.MAX_VALUE), in.flag());
     }
 
     @Override
     public void write(Encoder out) {
-      out.number(epoch).number(firstVersion).number(versions);
+      out.number(epoch).number(firstVersion).number(versions).flag(reads);
     }
   }
 
@@ -49,8 +51,8 @@ public sealed interface EpochMessage extends Message {
   }
 
   /**
-   * A front end will read nothing older than the end of this epoch, and has all its results through
-   * it.
+   * The sender needs nothing older than the end of this epoch: a front end has its results and will
+   * read nothing older, and a back end has its inputs on disk.
    */
   record Needs(long epoch) implements EpochMessage {
     @Override
@@ -59,11 +61,15 @@ public sealed interface EpochMessage extends Message {
     }
   }
 
-  /** A back end has this version's caps through this epoch on disk. */
-  record Capped(long epoch) implements EpochMessage {
+  /**
+   * A back end has this version's caps through this epoch on disk.
+   *
+   * @param needs see {@link Needs}
+   */
+  record Capped(long epoch, long needs) implements EpochMessage {
     @Override
     public void write(Encoder out) {
-      out.number(epoch);
+      out.number(epoch).number(needs);
     }
   }
 

@@ -1,6 +1,7 @@
 package io.aloha.engine.message;
 
 import io.aloha.engine.membership.Component;
+import io.aloha.engine.membership.EpochPolicy;
 import io.aloha.engine.membership.Member;
 import io.aloha.engine.membership.Membership;
 import io.aloha.engine.membership.Role;
@@ -25,7 +26,10 @@ final class MembershipCodec {
     out.number(settings.failureTimeoutMillis())
         .number(settings.minInSync())
         .number(settings.checkpointIntervalMillis())
-        .number(settings.checkpointLogBytes());
+        .number(settings.checkpointLogBytes())
+        .number(settings.historyMillis());
+    EpochPolicy policy = settings.epochPolicy();
+    out.choice(policy.mode()).number(policy.writeMillis()).number(policy.readMillis());
     out.endSized(start);
     out.list(
         membership.slots().ranges(),
@@ -45,7 +49,13 @@ final class MembershipCodec {
   }
 
   private static Settings readSettings(Decoder in) {
-    return new Settings(in.number(), in.bounded(Integer.MAX_VALUE), in.number(), in.number());
+    return new Settings(
+        in.number(),
+        in.bounded(Integer.MAX_VALUE),
+        in.number(),
+        in.number(),
+        in.number(),
+        new EpochPolicy(in.oneOf(EpochPolicy.Mode.values()), in.number(), in.number()));
   }
 
   private static SlotMap readSlots(Decoder in) {

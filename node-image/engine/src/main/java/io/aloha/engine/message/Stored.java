@@ -16,12 +16,14 @@ public sealed interface Stored extends Message
         Stored.Announce,
         Stored.Identity,
         Stored.Discard,
-        Stored.Keys {
+        Stored.Keys,
+        Stored.Inputs,
+        Stored.Lost {
 
   /**
    * Every epoch through {@code epoch} is committed, by the caps that came last before this.
    *
-   * @param horizon no front end needs anything older than the end of this epoch
+   * @param horizon no member needs anything older than the end of this epoch
    */
   record Commit(long epoch, long horizon) implements Stored {
     static Commit read(Decoder in) {
@@ -71,15 +73,50 @@ public sealed interface Stored extends Message
     public void write(Encoder out) {}
   }
 
-  /** One chunk of a store's snapshot. */
-  record Keys(Slice chunk) implements Stored {
+  /**
+   * One chunk of a store's snapshot.
+   *
+   * @param hidden of the store that holds tokens and procedures
+   */
+  record Keys(boolean hidden, Slice chunk) implements Stored {
     static Keys read(Decoder in) {
-      return new Keys(Slice.read(in));
+      return new Keys(in.flag(), Slice.read(in));
     }
 
     @Override
     public void write(Encoder out) {
-      chunk.write(out);
+      chunk.write(out.flag(hidden));
+    }
+  }
+
+  /**
+   * What another partition exported for joint operations of a committed epoch. Logging it makes a
+   * replay local.
+   *
+   * @param exports each a version, a step and a sized export
+   */
+  record Inputs(long epoch, int source, Slice exports) implements Stored {
+    static Inputs read(Decoder in) {
+      return new Inputs(in.number(), in.bounded(SlotMap.SLOTS), Slice.read(in));
+    }
+
+    @Override
+    public void write(Encoder out) {
+      exports.write(out.number(epoch).number(source));
+    }
+  }
+
+  /**
+   * After a forced recovery: a partition has no more exports through that epoch than it has sent.
+   */
+  record Lost(int source, long throughEpoch) implements Stored {
+    static Lost read(Decoder in) {
+      return new Lost(in.bounded(SlotMap.SLOTS), in.number());
+    }
+
+    @Override
+    public void write(Encoder out) {
+      out.number(source).number(throughEpoch);
     }
   }
 }

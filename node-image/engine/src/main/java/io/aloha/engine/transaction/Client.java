@@ -6,4 +6,12 @@ package io.aloha.engine.transaction;
  */
 public interface Client {
   void submit(Transaction transaction);
+
+  /**
+   * Submits a transaction that, if it has no results, may be answered once every replica has it in
+   * memory, before it commits.
+   */
+  default void submitHasty(Transaction transaction) {
+    submit(transaction);
+  }
 }

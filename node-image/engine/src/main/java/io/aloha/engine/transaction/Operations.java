@@ -4,11 +4,15 @@ import io.aloha.engine.wire.Encoder;
 
 /**
  * Frames operations, and is reused from one transaction to the next. Each is a 16-bit address, then
- * a sized body. The address is a slot or {@link #EVERY_PARTITION}, perhaps with {@link #SILENT}.
+ * a sized body. The address is a slot, {@link #EVERY_PARTITION} or {@link #JOINT}, perhaps with
+ * {@link #SILENT}.
  */
 public final class Operations {
   /** Runs once on each partition. */
   public static final int EVERY_PARTITION = 1 << 14;
+
+  /** Runs on the partitions that its {@link Routing} names, with one result. */
+  public static final int JOINT = EVERY_PARTITION | 1;
 
   /**
    * Has no result. A transaction of silent operations is answered at commit, without waiting for
@@ -29,7 +33,11 @@ public final class Operations {
   }
 
   public static boolean isEverywhere(int address) {
-    return (address & EVERY_PARTITION) != 0;
+    return (address & ~SILENT) == EVERY_PARTITION;
+  }
+
+  public static boolean isJoint(int address) {
+    return (address & ~SILENT) == JOINT;
   }
 
   /** Starts an operation. Write its body to the returned encoder, then call {@link #end}. */
@@ -41,6 +49,16 @@ public final class Operations {
 
   public void end() {
     out.endSized(bodyStart);
+  }
+
+  /** Adds the operations of another transaction. */
+  public void addAll(Transaction other) {
+    effect = effect.and(other.effect());
+    out.raw(other.operations(), 0, other.operations().length);
+  }
+
+  public Effect effect() {
+    return effect;
   }
 
   /** The bytes framed so far. */

@@ -13,6 +13,11 @@ public record Slice(byte[] array, int offset, int length) {
     return new Slice(written.array(), 0, written.size());
   }
 
+  /** What the decoder has not read, which it is left to read. */
+  public static Slice rest(Decoder in) {
+    return new Slice(in.array(), in.position(), in.remaining());
+  }
+
   /** Reads a sized field without copying it. */
   public static Slice read(Decoder in) {
     int length = in.length();

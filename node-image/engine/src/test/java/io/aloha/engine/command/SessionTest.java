@@ -54,7 +54,7 @@ class SessionTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"NOSUCH", "GET", "HSET h a 1", "WATCH a", "CLIENT X", "ALOHA.RECOVER 0"})
+  @ValueSource(strings = {"NOSUCH", "GET", "HSET h", "ALOHA.ONCE t", "CLIENT X", "ALOHA.RECOVER 0"})
   void refusedCommandAbortsItsBlock(String refused) {
     client.say("MULTI");
     client.say("SET y 1");
@@ -66,7 +66,7 @@ class SessionTest {
 
   @Test
   void commandThatOnlyRedisHasIsCalledUnsupported() {
-    assertThat(client.say("rename a b")).contains("'rename' command is not supported");
+    assertThat(client.say("lpush a b")).contains("'lpush' command is not supported");
     assertThat(client.say("CONFIG SET a b")).contains("'config|set' command is not supported");
   }
 

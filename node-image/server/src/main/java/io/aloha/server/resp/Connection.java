@@ -102,7 +102,7 @@ final class Connection implements Transport.Listener {
       abort();
     } else if (stopped && !replies.isWaiting()) {
       transport.finish();
-    } else if (paused && hasRoom()) {
+    } else if (paused && hasRoom() && !session.isBusy()) {
       all.resumeLater(this);
     }
   }
@@ -145,6 +145,9 @@ final class Connection implements Transport.Listener {
   }
 
   private boolean execute() {
+if (session.isBusy()) {
+// The reply that it waits for resumes it.
+paused = true; return false; }
     if (all.database.saturated() && session.maySubmit(parser.request())) {
       paused = true;
       all.awaitDatabase(this);

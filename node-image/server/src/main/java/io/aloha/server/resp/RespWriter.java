@@ -43,6 +43,8 @@ final class RespWriter implements ReplyWriter {
     }
   }
 
+@Override public void nilArray() { if (resp3) { nil(); } else { header('*', -1); } }
+
   @Override
   public void bulk(byte[] bytes, int offset, int length) {
     header('$', length).raw(bytes, offset, length).u16(CRLF);

@@ -1,0 +1,187 @@
+package io.aloha.engine.compute;
+
+import io.aloha.engine.joint.JointProcessor;
+import io.aloha.engine.message.Cap;
+import io.aloha.engine.message.DataMessage;
+import io.aloha.engine.message.Part;
+import io.aloha.engine.message.Stored;
+import io.aloha.engine.procedures.Library;
+import io.aloha.engine.store.Snapshot;
+import io.aloha.engine.store.Store;
+import io.aloha.engine.wire.Decoder;
+import io.aloha.engine.wire.Encoder;
+import io.aloha.engine.wire.Slice;
+import java.util.ArrayDeque;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One partition's data and the committed epochs that it has yet to compute. What it computes
+ * depends only on those epochs and their inputs.
+ */
+public final class Computer {
+  /** Hears what computing yields. */
+  public interface Listener {
+    void computed(long frontEnd, DataMessage.Computed results);
+
+    void exported(int targetPartition, Stored.Inputs exports);
+  }
+
+  private record Committed(Cap cap, List<Part> parts) {}
+
+  private final int partition;
+  private final Listener listener;
+  private final Store data;
+
+  /** Tokens and procedures' code, which no command sees and FLUSHALL leaves alone. */
+  private final Store hidden;
+
+  private final Timeline timeline;
+  private final Evaluator evaluator;
+  private final JointProcessor joints;
+  private final Exchange exchange;
+  private final ArrayDeque<Committed> backlog = new ArrayDeque<>();
+  private final Encoder out = new Encoder();
+  private final Decoder body = new Decoder();
+  private @Nullable Schedule schedule;
+
+  /** Starts empty at the end of {@code base}, ready to {@link #load} that epoch's keys. */
+  public Computer(int partition, Cap base, long hashSeed, Listener listener) {
+    this.partition = partition;
+    this.listener = listener;
+    data = new Store(hashSeed);
+    hidden = new Store(hashSeed);
+    timeline = new Timeline(base);
+    Library library = new Library(hidden);
+    evaluator = new Evaluator(data, library, timeline);
+    joints = new JointProcessor(partition, data, hidden, library);
+    exchange = new Exchange(partition, listener);
+  }
+
+  public void load(Stored.Keys keys) {
+    (keys.hidden() ? hidden : data).load(keys.chunk().decoder());
+  }
+
+  /** Takes the next committed epoch, whose parts are in version order. */
+  public void commit(Cap cap, List<Part> parts) {
+    backlog.add(new Committed(cap, parts));
+    run();
+  }
+
+  /** Whether a record from another partition could still matter. */
+  public boolean needs(int source, long epoch) {
+    return epoch > timeline.newest().epoch() && !exchange.isLost(source, epoch);
+  }
+
+  public void receive(Stored.Inputs inputs) {
+    if (needs(inputs.source(), inputs.epoch())) {
+      exchange.receive(
+          inputs,
+          id -> {
+            if (schedule != null) {
+              schedule.resume(id);
+            }
+          });
+      run();
+    }
+  }
+
+  /** Aborts whatever still waits, or will, for that partition's exports through that epoch. */
+  public void lose(Stored.Lost lost) {
+    exchange.lose(lost.source(), lost.throughEpoch());
+    if (schedule != null) {
+      schedule.resumeAll();
+    }
+    run();
+  }
+
+  private void run() {
+    while (!backlog.isEmpty()) {
+      Cap cap = backlog.element().cap();
+      if (schedule == null) {
+        data.beginEpoch(cap.epoch(), cap.timeMillis());
+        hidden.beginEpoch(cap.epoch(), cap.timeMillis());
+        schedule = new Schedule(partition, backlog.element().parts(), evaluator, joints, exchange);
+      }
+      boolean done = schedule.run();
+      exchange.flush(cap.epoch());
+      if (!done) {
+        return;
+      }
+      for (Output output : schedule.outputs()) {
+        if (output.encoder.size() > 0) {
+          listener.computed(
+              output.part.frontEnd(),
+              new DataMessage.Computed(
+                  cap.epoch(), output.part.batch(), Slice.of(output.results())));
+        }
+      }
+      schedule = null;
+      backlog.remove();
+      exchange.forgetThrough(cap.epoch());
+      timeline.add(cap);
+    }
+  }
+
+  /** Reads at a computed epoch. */
+  public DataMessage.ReadDone read(DataMessage.Read read) {
+    boolean incomplete = false;
+    for (Decoder in = read.operations().decoder(); in.hasRemaining(); ) {
+      int before = out.size();
+      evaluator.read(read.epoch(), read.nowMillis(), in.u16(), in.sized(body), out);
+      incomplete |= out.size() == before + 1;
+    }
+    return new DataMessage.ReadDone(read.id(), incomplete, Slice.of(out.take()));
+  }
+
+  /**
+   * Frees the versions that show only the time before both that epoch and that time, but none that
+   * {@code pinnedEpoch} shows.
+   */
+  public void collect(long epoch, long timeMillis, long pinnedEpoch) {
+    timeline.forgetBefore(epoch, timeMillis);
+    long oldest = Math.min(timeline.oldest().epoch(), pinnedEpoch);
+    data.collect(oldest);
+    hidden.collect(oldest);
+  }
+
+  /** Yields all keys at the end of an epoch, a chunk a call, and then null. */
+  public Supplier<Stored.@Nullable Keys> snapshot(long epoch, int chunkBytes) {
+    Snapshot visibleKeys = data.snapshot(epoch);
+    Snapshot hiddenKeys = hidden.snapshot(epoch);
+    return () -> {
+      byte[] chunk = visibleKeys.next(chunkBytes);
+      boolean isHidden = chunk == null;
+      chunk = isHidden ? hiddenKeys.next(chunkBytes) : chunk;
+      return chunk == null ? null : new Stored.Keys(isHidden, Slice.of(chunk));
+    };
+  }
+
+  public Timeline timeline() {
+    return timeline;
+  }
+
+  /** How many committed epochs wait for inputs. */
+  public int backlog() {
+    return backlog.size();
+  }
+
+  /** The newest epoch for which it has inputs, or 0. */
+  public long highestInputEpoch() {
+    return exchange.highestEpoch();
+  }
+
+  public long usedBytes() {
+    return data.usedBytes() + hidden.usedBytes() + timeline.usedBytes();
+  }
+
+  public long nextExpiryMillis() {
+    return data.nextExpiryMillis();
+  }
+
+  /** A hash of all data at the newest computed epoch. It reads every key. */
+  public long digest() {
+    return 31 * data.digest(timeline.newest().epoch()) + hidden.digest(timeline.newest().epoch());
+  }
+}

@@ -1,0 +1,205 @@
+package io.aloha.engine.compute;
+
+import io.aloha.engine.functor.Answer;
+import io.aloha.engine.joint.Export;
+import io.aloha.engine.joint.Guarded;
+import io.aloha.engine.joint.Joint;
+import io.aloha.engine.joint.JointProcessor;
+import io.aloha.engine.message.Part;
+import io.aloha.engine.transaction.Operations;
+import io.aloha.engine.wire.Decoder;
+import io.aloha.engine.wire.Encoder;
+import io.aloha.engine.wire.Slice;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Computes one epoch, as far as the inputs allow. It cannot deadlock: every partition orders the
+ * operations alike, and the earliest unfinished one waits for nothing but exports that are already
+ * due.
+ */
+final class Schedule {
+  private final int partition;
+  private final Evaluator evaluator;
+  private final JointProcessor joints;
+  private final Exchange exchange;
+  private final List<Output> outputs;
+  private final Turns turns = new Turns();
+  private final Map<Exchange.Id, Task> awaitingInputs = new LinkedHashMap<>();
+  private final Decoder operations = new Decoder();
+  private final Decoder body = new Decoder();
+  private final Answer answer = new Answer();
+  private int partIndex = -1;
+  private long version;
+  private @Nullable Guarded guarded;
+  private @Nullable Task barrier;
+  private int unfinished;
+
+  Schedule(
+      int partition,
+      List<Part> parts,
+      Evaluator evaluator,
+      JointProcessor joints,
+      Exchange exchange) {
+    this.partition = partition;
+    this.evaluator = evaluator;
+    this.joints = joints;
+    this.exchange = exchange;
+    outputs = parts.stream().map(Output::new).toList();
+  }
+
+  /** Says whether the epoch is done. */
+  boolean run() {
+    do {
+      for (Task task = turns.nextReady(); task != null; task = turns.nextReady()) {
+        start(task);
+      }
+      if (barrier != null) {
+        if (unfinished > 0) {
+          return false;
+        }
+        evaluate(barrier);
+        barrier = null;
+      }
+    } while (admitNext());
+    return unfinished == 0;
+  }
+
+  List<Output> outputs() {
+    return outputs;
+  }
+
+  private boolean admitNext() {
+    while (!operations.hasRemaining()) {
+      if (partIndex + 1 == outputs.size()) {
+        return false;
+      }
+      Part part = outputs.get(++partIndex).part;
+      operations.wrap(
+          part.operations().array(), part.operations().offset(), part.operations().length());
+      version = part.firstVersion();
+      guarded = null;
+    }
+    long distance = operations.number();
+    if (distance > 0) {
+      version += distance;
+      guarded = null;
+    }
+    int address = operations.u16();
+    operations.sized(body);
+    Output output = outputs.get(partIndex);
+    if (unfinished == 0 && guarded == null && output.isInOrder() && !Operations.isJoint(address)) {
+      evaluator.compute(version, address, body, output.encoder);
+    } else {
+      admit(address, output);
+    }
+    return true;
+  }
+
+  private void admit(int address, Output output) {
+    Slice whole = Slice.rest(body);
+    Joint joint = Operations.isJoint(address) ? new Joint(whole.decoder()) : null;
+    if (joint != null && joint.isGuard()) {
+      guarded = new Guarded();
+    }
+    Task task = new Task(version, address, whole, output, joint, guarded);
+    if (Operations.isEverywhere(address)) {
+      barrier = task;
+      return;
+    }
+    if (guarded != null) {
+      task.turns.put(Turns.ofTransaction(version), true);
+    }
+    Decoder in = whole.decoder();
+    if (joint != null) {
+      joint.forEachKeyOf(
+          partition,
+          (key, written) ->
+              task.turns.merge(Turns.ofKey(key, 0, key.length), written, Boolean::logicalOr));
+    } else if (!SystemFunctors.isSystem(in)) {
+      in.u8();
+      Slice key = Slice.read(in);
+      task.turns.put(Turns.ofKey(key.array(), key.offset(), key.length()), true);
+    }
+    unfinished++;
+    turns.add(task);
+  }
+
+  private void start(Task task) {
+    Joint joint = task.joint;
+    if (joint == null) {
+      evaluate(task);
+      finish(task);
+      return;
+    }
+    Exchange.Id id = new Exchange.Id(task.version, joint.step());
+    byte[] export = task.isSkipped() ? Export.LOST.alone() : joints.export(joint, task.guarded);
+    for (int other : joint.participants()) {
+      if (other != partition && joint.isComputedBy(other)) {
+        exchange.send(other, id, export);
+      }
+    }
+    if (task.isSkipped()) {
+      produce(task, joint.isAnsweredBy(partition), answer::nil);
+      finish(task);
+    } else if (joint.isComputedBy(partition)) {
+      turns.releaseReads(task);
+      exchange.put(id, partition, Slice.of(export));
+      awaitingInputs.put(id, task);
+      resume(id);
+    } else {
+      finish(task);
+    }
+  }
+
+  /** Computes a joint operation if it was waiting and now has all its inputs. */
+  void resume(Exchange.Id id) {
+    Task task = awaitingInputs.get(id);
+    Joint joint = task == null ? null : task.joint;
+    List<Slice> exports = joint == null ? null : exchange.take(id, joint.participants());
+    if (task != null && joint != null && exports != null) {
+      awaitingInputs.remove(id);
+      produce(
+          task,
+          joint.isAnsweredBy(partition),
+          () -> joints.compute(joint, task.version, exports, task.guarded, answer));
+      finish(task);
+    }
+  }
+
+  void resumeAll() {
+    List.copyOf(awaitingInputs.keySet()).forEach(this::resume);
+  }
+
+  private void evaluate(Task task) {
+    produce(
+        task,
+        true,
+        task.isSkipped()
+            ? answer::nil
+            : () ->
+                evaluator.compute(
+                    task.version, task.address, task.body.decoder(), task.output.encoder));
+  }
+
+  /** Runs the work that gives a task's result, and puts that in its place. */
+  private void produce(Task task, boolean answeredHere, Runnable work) {
+    Encoder results = task.output.encoder;
+    int start = results.size();
+    answer.sendTo(answeredHere && !Operations.isSilent(task.address) ? results : null);
+    work.run();
+    task.output.fill(task.place, start);
+    if (task.guarded != null && (task.joint == null || !task.joint.isGuard())) {
+      int slot =
+          task.joint == null ? task.address & ~Operations.SILENT : task.joint.answeringSlot();
+      task.guarded.record(slot, results.array(), start, results.size() - start);
+    }
+  }
+
+  private void finish(Task task) {
+    turns.releaseAll(task);
+    unfinished--;
+  }
+}

@@ -1,0 +1,68 @@
+package io.aloha.engine.compute;
+
+import io.aloha.engine.procedures.Bundle;
+import io.aloha.engine.transaction.Effect;
+import io.aloha.engine.transaction.OperationCursor;
+import io.aloha.engine.transaction.Operations;
+import io.aloha.engine.transaction.Transaction;
+import io.aloha.engine.wire.Decoder;
+import io.aloha.engine.wire.Encoder;
+
+/**
+ * Operations on a partition's history and code rather than on its present keys. Their codes are
+ * stored, and lie above every functor's.
+ */
+public final class SystemFunctors {
+  static final int FIRST_CODE = 0xF0;
+
+  /** A 64-bit version, then a read's body. */
+  static final int AT_VERSION = 0xF0;
+
+  /** A 64-bit time, then a read's body. */
+  static final int AT_TIME = 0xF1;
+
+  static final int VERSION = 0xF2;
+
+  /** A bundle's sized digest and its sized code. */
+  static final int DEFINE = 0xF3;
+
+  /** A point in the past, as a version or as milliseconds since 1970. */
+  public record Moment(boolean isTime, long value) {}
+
+  private SystemFunctors() {}
+
+  /** The last version of the epoch that the transaction reads. */
+  public static void version(Operations to, int anySlot) {
+    to.begin(anySlot, Effect.READ).u8(VERSION);
+    to.end();
+  }
+
+  /**
+   * Adds the reads of a transaction, to be served as of that moment. Each result may be {@link
+   * Result#UNAVAILABLE}.
+   */
+  public static void at(Operations to, Moment moment, Transaction reads) {
+    for (OperationCursor read = new OperationCursor().over(reads.operations()); read.next(); ) {
+      Decoder body = read.body();
+      Encoder out = to.begin(read.address(), Effect.READ);
+      if (!isSystem(body)) {
+        out.u8(moment.isTime() ? AT_TIME : AT_VERSION).i64(moment.value());
+      }
+      out.raw(body.array(), body.position(), body.remaining());
+      to.end();
+    }
+  }
+
+  /** No result. It gives every partition the code. */
+  public static void define(Operations to, Bundle bundle) {
+    to.begin(Operations.EVERY_PARTITION | Operations.SILENT, Effect.GROW)
+        .u8(DEFINE)
+        .sized(bundle.digest())
+        .sized(bundle.encoded());
+    to.end();
+  }
+
+  static boolean isSystem(Decoder body) {
+    return body.hasRemaining() && (body.array()[body.position()] & 0xFF) >= FIRST_CODE;
+  }
+}

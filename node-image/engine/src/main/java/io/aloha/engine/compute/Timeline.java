@@ -1,0 +1,61 @@
+package io.aloha.engine.compute;
+
+import io.aloha.engine.message.Cap;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** The computed epochs that can still be read, by number and by time. */
+public final class Timeline {
+  /** About what remembering an epoch costs. */
+  private static final int EPOCH_BYTES = 320;
+
+  private final TreeMap<Long, Cap> byEpoch = new TreeMap<>();
+  private final TreeMap<Long, Cap> byTime = new TreeMap<>();
+
+  Timeline(Cap base) {
+    add(base);
+  }
+
+  void add(Cap cap) {
+    byEpoch.put(cap.epoch(), cap);
+    byTime.put(cap.timeMillis(), cap);
+  }
+
+  public Cap oldest() {
+    return byEpoch.firstEntry().getValue();
+  }
+
+  public Cap newest() {
+    return byEpoch.lastEntry().getValue();
+  }
+
+  /** The newest at or before that number, or null if it is forgotten. */
+  @Nullable Cap atEpoch(long epoch) {
+    return valueOf(byEpoch.floorEntry(epoch));
+  }
+
+  @Nullable Cap atTime(long timeMillis) {
+    return valueOf(byTime.floorEntry(timeMillis));
+  }
+
+  private static @Nullable Cap valueOf(Map.@Nullable Entry<Long, Cap> entry) {
+    return entry == null ? null : entry.getValue();
+  }
+
+  /** Keeps what shows the data at that epoch or that time, and all later. */
+  void forgetBefore(long epoch, long timeMillis) {
+    while (byEpoch.size() > 1) {
+      Cap second = byEpoch.higherEntry(byEpoch.firstKey()).getValue();
+      if (second.epoch() > epoch || second.timeMillis() > timeMillis) {
+        return;
+      }
+      Cap forgotten = byEpoch.pollFirstEntry().getValue();
+      byTime.remove(forgotten.timeMillis(), forgotten);
+    }
+  }
+
+  long usedBytes() {
+    return (long) EPOCH_BYTES * byEpoch.size();
+  }
+}

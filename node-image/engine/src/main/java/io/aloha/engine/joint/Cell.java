@@ -1,0 +1,83 @@
+package io.aloha.engine.joint;
+
+import io.aloha.engine.store.Entry;
+import io.aloha.engine.store.Key;
+import io.aloha.engine.store.Store;
+import io.aloha.engine.wire.Decoder;
+import io.aloha.engine.wire.Encoder;
+import org.jspecify.annotations.Nullable;
+
+/** One key of a joint operation: what it held, and what the program makes of it. */
+final class Cell {
+  /** Export whether it exists, its version and its expiry. */
+  static final int PROBE = 1;
+
+  /** Export its value too. */
+  static final int READ = 2 | PROBE;
+
+  static final int WRITE = 4;
+
+  /** It is in the store that clients do not see. */
+  static final int HIDDEN = 8;
+
+  final int slot;
+  final int partition;
+  final byte[] key;
+  int use;
+  boolean exists;
+  long version;
+  long expiryMillis = Store.NO_EXPIRY;
+  byte @Nullable [] value;
+  boolean changed;
+
+  Cell(int slot, int partition, byte[] key, int use) {
+    this.slot = slot;
+    this.partition = partition;
+    this.key = key;
+    this.use = use;
+  }
+
+  boolean is(int flags) {
+    return (use & flags) == flags;
+  }
+
+  /** Null deletes the key. */
+  void set(byte @Nullable [] next, long nextExpiryMillis) {
+    value = next;
+    exists = next != null;
+    expiryMillis = exists ? nextExpiryMillis : Store.NO_EXPIRY;
+    changed = true;
+  }
+
+  void export(Store store, Encoder out) {
+    Entry entry = store.find(keyIn(store), Store.LATEST);
+    out.flag(entry != null);
+    if (entry != null) {
+      out.number(entry.version()).number(entry.expiryMillis() + 1);
+      if (is(READ)) {
+        out.sized(entry.value().array(), entry.value().offset(), entry.value().length());
+      }
+    }
+  }
+
+  void load(Decoder in) {
+    exists = in.flag();
+    if (exists) {
+      version = in.number();
+      expiryMillis = in.number() - 1;
+      value = is(READ) ? in.sized() : null;
+    }
+  }
+
+  void store(Store store, long writtenVersion) {
+    if (value == null || (expiryMillis != Store.NO_EXPIRY && expiryMillis <= store.timeMillis())) {
+      store.delete(keyIn(store));
+    } else {
+      store.put(keyIn(store), writtenVersion, io.aloha.engine.store.Slice.of(value), expiryMillis);
+    }
+  }
+
+  private Key keyIn(Store store) {
+    return store.key(slot, key, 0, key.length);
+  }
+}

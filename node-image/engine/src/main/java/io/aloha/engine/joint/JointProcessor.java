@@ -1,0 +1,111 @@
+package io.aloha.engine.joint;
+
+import static java.util.Objects.requireNonNull;
+
+import io.aloha.engine.functor.Answer;
+import io.aloha.engine.functor.Result;
+import io.aloha.engine.procedures.Library;
+import io.aloha.engine.store.Store;
+import io.aloha.engine.wire.Decoder;
+import io.aloha.engine.wire.Encoder;
+import io.aloha.engine.wire.Slice;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Does one partition's share of joint operations. */
+public final class JointProcessor {
+  private static final int MAX_EXPORT_BYTES = 64 << 20;
+
+  private final int partition;
+  private final Store data;
+  private final Store hidden;
+  private final Library library;
+  private final Encoder out = new Encoder();
+
+  public JointProcessor(int partition, Store data, Store hidden, Library library) {
+    this.partition = partition;
+    this.data = data;
+    this.hidden = hidden;
+    this.library = library;
+  }
+
+  /**
+   * What this partition has for the others. Every earlier operation on its keys must have been
+   * computed.
+   */
+  public byte[] export(Joint joint, @Nullable Guarded guarded) {
+    if (joint.program == Program.CALL && library.find(joint.arguments().sized()) == null) {
+      return Export.NO_BUNDLE.alone();
+    }
+    out.choice(Export.VALUES);
+    if (joint.program == Program.REMEMBER) {
+      Tokens.export(requireNonNull(guarded), out);
+    }
+    for (Cell cell : joint.cells) {
+      if (cell.partition == partition && cell.is(Cell.PROBE)) {
+        cell.export(storeOf(cell), out);
+      }
+      if (out.size() > MAX_EXPORT_BYTES) {
+        out.clear();
+        return Export.TOO_LARGE.alone();
+      }
+    }
+    return out.take();
+  }
+
+  /**
+   * Runs the program on every participant's export, given in their order, and stores this
+   * partition's writes.
+   */
+  public void compute(
+      Joint joint, long version, List<Slice> exports, @Nullable Guarded guarded, Answer answer) {
+    Map<Integer, Decoder> sources = new LinkedHashMap<>();
+    for (int i = 0; i < exports.size(); i++) {
+      Decoder export = exports.get(i).decoder();
+      Export status = export.oneOf(Export.values());
+      if (status == Export.NO_BUNDLE) {
+        answer.content(Result.NO_BUNDLE, new byte[0]);
+        return;
+      } else if (status != Export.VALUES) {
+        answer.error(status.error);
+        return;
+      }
+      sources.put(joint.participants().get(i), export);
+    }
+    for (Cell cell : joint.cells) {
+      if (cell.is(Cell.PROBE)) {
+        cell.load(requireNonNull(sources.get(cell.partition)));
+      }
+    }
+    if (run(joint, sources.values(), guarded, answer)) {
+      for (Cell cell : joint.cells) {
+        if (cell.changed && cell.partition == partition) {
+          cell.store(storeOf(cell), version);
+        }
+      }
+    }
+  }
+
+  /** Says whether the cells' changes count. */
+  private boolean run(
+      Joint joint, Collection<Decoder> exports, @Nullable Guarded guarded, Answer answer) {
+    switch (joint.program) {
+      case GUARD -> Guards.decide(joint, requireNonNull(guarded), answer);
+      case REMEMBER -> Tokens.remember(joint, exports, data.timeMillis());
+      case RENAME -> KeyPrograms.rename(joint, answer);
+      case COPY -> KeyPrograms.copy(joint, answer);
+      case SET_ALL_IF_NONE -> KeyPrograms.setAllIfNone(joint, answer);
+      case CALL -> {
+        return new Invocation(joint, data.timeMillis()).run(library, answer);
+      }
+    }
+    return true;
+  }
+
+  private Store storeOf(Cell cell) {
+    return cell.is(Cell.HIDDEN) ? hidden : data;
+  }
+}

@@ -1,0 +1,116 @@
+package io.aloha.engine.joint;
+
+import io.aloha.engine.functor.Answer;
+import io.aloha.engine.functor.Result;
+import io.aloha.engine.membership.SlotMap;
+import io.aloha.engine.store.Store;
+import io.aloha.engine.transaction.OperationCursor;
+import io.aloha.engine.transaction.ResultList;
+import io.aloha.engine.wire.Decoder;
+import io.aloha.engine.wire.Encoder;
+import io.aloha.engine.wire.Slice;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * Remembers that a transaction ran, and its results. A token's value is a stored format: the
+ * transaction's fingerprint, whether the results fitted, how many partitions took part, then
+ * partition by partition each result after the slot that answered.
+ */
+public final class Tokens {
+  public static final String OTHER_COMMAND =
+      "TOKENUSED The command did not run: its token was used for another command";
+
+  private Tokens() {}
+
+  static byte[] keyOf(byte[] token) {
+    return new Encoder().u8('t').raw(token, 0, token.length).finish();
+  }
+
+  static void export(Guarded guarded, Encoder out) {
+    out.flag(!guarded.overflowed).sized(guarded.record.array(), 0, guarded.record.size());
+  }
+
+  /** The arguments are the fingerprint and how long to remember. */
+  static void remember(Joint joint, Collection<Decoder> exports, long timeMillis) {
+    Encoder results = new Encoder();
+    boolean whole = true;
+    for (Decoder export : exports) {
+      whole &= export.flag();
+      Slice record = Slice.read(export);
+      whole &= record.length() <= Store.MAX_VALUE_BYTES / 2 - results.size();
+      if (whole) {
+        results.raw(record.array(), record.offset(), record.length());
+      }
+    }
+    if (whole && isRetry(Slice.of(results).decoder())) {
+      return;
+    }
+    Decoder arguments = joint.arguments();
+    Encoder value =
+        new Encoder()
+            .i64(arguments.i64())
+            .flag(whole)
+            .number(exports.size())
+            .raw(results.array(), 0, whole ? results.size() : 0);
+    joint.listed.get(0).set(value.finish(), timeMillis + arguments.number());
+  }
+
+  /**
+   * A lone call that did not run, and that its front end or client tries again under the same
+   * token.
+   */
+  private static boolean isRetry(Decoder results) {
+    if (!results.hasRemaining()) {
+      return false;
+    }
+    results.u16();
+    Result kind = Result.kindOf(results.sized(new Decoder()));
+    return !results.hasRemaining() && (kind == Result.STALE_KEYS || kind == Result.NO_BUNDLE);
+  }
+
+  static void recall(byte[] value, long fingerprint, Answer answer) {
+    Decoder in = new Decoder(value);
+    if (in.i64() != fingerprint) {
+      answer.error(OTHER_COMMAND);
+    } else if (!in.flag()) {
+      answer.error("ERR the command ran before, but its reply was too large to remember");
+    } else {
+      answer.content(Result.REMEMBERED, Arrays.copyOfRange(value, in.position(), value.length));
+    }
+  }
+
+  /**
+   * Deals a {@link Result#REMEMBERED} back out in the order of the same operations, however the
+   * slots have moved since. Gives nothing if they are other operations.
+   */
+  public static Optional<ResultList> replay(Decoder remembered, byte[] operations) {
+    Decoder in = Result.REMEMBERED.open(remembered);
+    int partitions = in.bounded(SlotMap.SLOTS);
+    Map<Integer, List<Slice>> bySlot = new HashMap<>();
+    while (in.hasRemaining()) {
+      bySlot.computeIfAbsent(in.u16(), slot -> new ArrayList<>()).add(Slice.read(in));
+    }
+    Map<Integer, Integer> dealt = new HashMap<>();
+    List<Slice> results = new ArrayList<>();
+    for (OperationCursor operation = new OperationCursor().over(operations); operation.next(); ) {
+      int count = operation.results(partitions);
+      if (count > 0) {
+        List<Slice> ofSlot = bySlot.getOrDefault(operation.answeringSlot(), List.of());
+        int turn = dealt.merge(operation.answeringSlot(), 1, Integer::sum) - 1;
+        if (turn >= ofSlot.size() / count) {
+          return Optional.empty();
+        }
+        for (int i = 0; i < count; i++) {
+          results.add(ofSlot.get(i * (ofSlot.size() / count) + turn));
+        }
+      }
+    }
+    return Optional.of(new ResultList(results, partitions));
+  }
+}

@@ -1,0 +1,20 @@
+package io.aloha.engine.membership;
+
+/**
+ * When an epoch that has work ends. An epoch without work never does, under any policy.
+ *
+ * @param writeMillis the length of an epoch, unless the mode is adaptive
+ * @param readMillis the length of a read epoch, if the mode is alternating
+ */
+public record EpochPolicy(Mode mode, long writeMillis, long readMillis) {
+  public static final EpochPolicy ADAPTIVE = new EpochPolicy(Mode.ADAPTIVE, 0, 0);
+
+  /** The order is part of the stored format. */
+  public enum Mode {
+    /** As soon as the pipeline has room. */
+    ADAPTIVE,
+    FIXED,
+    /** Writes start only in write epochs and reads only in the read epochs between them. */
+    ALTERNATING
+  }
+}

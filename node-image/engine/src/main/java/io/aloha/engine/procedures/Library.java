@@ -1,0 +1,89 @@
+package io.aloha.engine.procedures;
+
+import io.aloha.engine.host.HaltException;
+import io.aloha.engine.store.Entry;
+import io.aloha.engine.store.Key;
+import io.aloha.engine.store.Slice;
+import io.aloha.engine.store.Store;
+import io.aloha.engine.wire.Decoder;
+import io.aloha.engine.wire.Encoder;
+import io.aloha.procedure.Bytes;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The bundles that a partition has been sent. They live in its hidden store, so checkpoints and
+ * learners get them too.
+ */
+public final class Library {
+  /**
+   * Enough for front ends of several releases at once. One whose bundle was dropped sends it again.
+   */
+  private static final int KEPT_BUNDLES = 4;
+
+  private static final byte[] INDEX = {'i'};
+
+  private final Store hidden;
+  private final Map<Bytes, Bundle> loaded = new HashMap<>();
+
+  public Library(Store hidden) {
+    this.hidden = hidden;
+  }
+
+  /** Stores a bundle as the newest. */
+  public void define(long version, byte[] digest, byte[] encoded) {
+    byte[] index = get(INDEX);
+    List<byte[]> digests =
+        new ArrayList<>(index == null ? List.of() : new Decoder(index).list(Decoder::sized));
+    if (!digests.removeIf(known -> Arrays.equals(known, digest))) {
+      hidden.put(key(name(digest)), version, Slice.of(encoded), Store.NO_EXPIRY);
+    }
+    digests.add(digest);
+    if (digests.size() > KEPT_BUNDLES) {
+      byte[] oldest = digests.remove(0);
+      hidden.delete(key(name(oldest)));
+      loaded.remove(Bytes.of(oldest));
+    }
+    hidden.put(
+        key(INDEX),
+        version,
+        Slice.of(new Encoder().list(digests, (known, out) -> out.sized(known)).finish()),
+        Store.NO_EXPIRY);
+  }
+
+  /** The bundle, or null if the partition lacks it. */
+  public @Nullable Bundle find(byte[] digest) {
+    if (digest.length == 0) {
+      return Bundle.BUILT_IN;
+    }
+    return loaded.computeIfAbsent(Bytes.of(digest), unused -> load(digest));
+  }
+
+  private @Nullable Bundle load(byte[] digest) {
+    byte[] encoded = get(name(digest));
+    try {
+      return encoded == null ? null : Bundle.decode(encoded);
+    } catch (IllegalArgumentException broken) {
+      // The front end loaded it, so other replicas may have too: going on without it would diverge.
+      throw new HaltException(
+          "cannot load procedures that a front end could: " + broken.getMessage());
+    }
+  }
+
+  private byte @Nullable [] get(byte[] name) {
+    Entry entry = hidden.find(key(name), Store.LATEST);
+    return entry == null ? null : entry.value().copy();
+  }
+
+  private Key key(byte[] name) {
+    return hidden.key(0, name, 0, name.length);
+  }
+
+  private static byte[] name(byte[] digest) {
+    return new Encoder().u8('b').raw(digest, 0, digest.length).finish();
+  }
+}

@@ -1,0 +1,53 @@
+package io.aloha.engine.transaction;
+
+import io.aloha.engine.membership.SlotMap;
+import io.aloha.engine.wire.Decoder;
+import io.aloha.engine.wire.Encoder;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+
+/**
+ * Where a {@linkplain Operations#JOINT joint} operation runs. Its body starts with a list of slots,
+ * of which the first one's partition answers. The front end puts this record in front of that body,
+ * so that a log can be replayed without the slot map of its day.
+ *
+ * @param step which of its transaction's joint operations it is
+ * @param participants each partition that gets it, in order
+ * @param owners the partition of each slot in the list; the last may stand for every partition, and
+ *     then has no entry
+ */
+public record Routing(int step, List<Integer> participants, List<Integer> owners) {
+  /** Reads the list of slots at the start of a body. */
+  public static Routing resolve(int step, Decoder body, SlotMap slots) {
+    BitSet participants = new BitSet();
+    List<Integer> owners = new ArrayList<>();
+    for (int count = body.length(); count > 0; count--) {
+      int slot = body.u16();
+      if (slot == Operations.EVERY_PARTITION) {
+        participants.set(0, slots.partitions());
+      } else {
+        owners.add(slots.partitionOf(slot));
+        participants.set(slots.partitionOf(slot));
+      }
+    }
+    return new Routing(step, participants.stream().boxed().toList(), owners);
+  }
+
+  public static Routing read(Decoder in) {
+    return new Routing(
+        in.bounded(Integer.MAX_VALUE),
+        in.list(Routing::readPartition),
+        in.list(Routing::readPartition));
+  }
+
+  private static int readPartition(Decoder in) {
+    return in.bounded(SlotMap.SLOTS);
+  }
+
+  public void write(Encoder out) {
+    out.number(step)
+        .list(participants, (partition, item) -> item.number(partition))
+        .list(owners, (partition, item) -> item.number(partition));
+  }
+}
