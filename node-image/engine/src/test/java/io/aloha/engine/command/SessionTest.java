@@ -54,7 +54,8 @@ class SessionTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"NOSUCH", "GET", "HSET h", "ALOHA.ONCE t", "CLIENT X", "ALOHA.RECOVER 0"})
+  @ValueSource(
+      strings = {"NOSUCH", "GET", "HSET h a 1", "ALOHA.ONCE t", "CLIENT X", "ALOHA.RECOVER 0"})
   void refusedCommandAbortsItsBlock(String refused) {
     client.say("MULTI");
     client.say("SET y 1");
