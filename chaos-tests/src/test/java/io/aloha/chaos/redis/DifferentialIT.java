@@ -1,0 +1,107 @@
+package io.aloha.chaos.redis;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.aloha.server.local.Ports;
+import java.io.IOException;
+import java.net.ConnectException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.LongStream;
+import org.awaitility.Awaitility;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Sends the same to a cluster and to Redis 7.0. {@code -Dredis.seeds=N} runs more seeds. */
+@Tag("programs")
+class DifferentialIT {
+  private static final int ROUNDS = 1000;
+  private static final Ports PORTS = new Ports();
+
+  private static InProcessCluster cluster;
+  private static Process redisServer;
+  private static int redisPort;
+
+  @BeforeAll
+  static void start(@TempDir Path folder) throws IOException {
+    redisPort = PORTS.anyRun(1);
+    List<String> command = new ArrayList<>(List.of("redis-server", "--save", "", "--port"));
+    command.add(Integer.toString(redisPort));
+    command.addAll(List.of("--bind 127.0.0.1 --databases 1 --proto-max-bulk-len 32mb".split(" ")));
+    redisServer =
+        new ProcessBuilder(command)
+            .directory(folder.toFile())
+            .redirectErrorStream(true)
+            .redirectOutput(folder.resolve("redis.log").toFile())
+            .start();
+    cluster = new InProcessCluster(folder.resolve("data"));
+    Awaitility.await()
+        .atMost(Duration.ofMinutes(2))
+        .ignoreException(ConnectException.class)
+        .untilAsserted(() -> new RawClient(redisPort).close());
+  }
+
+  @AfterAll
+  static void stop() {
+    if (redisServer != null) {
+      redisServer.destroyForcibly().onExit().join();
+    }
+    if (cluster != null) {
+      cluster.close();
+    }
+    PORTS.close();
+  }
+
+  static LongStream seeds() {
+    return LongStream.rangeClosed(1, Long.getLong("redis.seeds", 6));
+  }
+
+  @ParameterizedTest
+  @MethodSource("seeds")
+  void randomCommandsAndBlocksGetTheSameReplies(long seed) throws IOException {
+    try (RawClient redis = new RawClient(redisPort);
+        RawClient own = cluster.connect((int) (seed % 2))) {
+      for (RawClient client : List.of(redis, own)) {
+        assertThat(client.say("FLUSHALL")).isEqualTo("+OK");
+        assertThat(client.say(seed % 3 == 0 ? "HELLO 3" : "HELLO 2")).contains("proto");
+      }
+      RandomCommands source = new RandomCommands(seed);
+      for (int round = 0; round < ROUNDS; round++) {
+        List<List<String>> commands = source.next();
+        assertThat(Comparison.differences(commands, redis.pipeline(commands), own.pipeline(commands)))
+            .as("seed %d, round %d: %s", seed, round, commands)
+            .isEmpty();
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "\r\n*0\r\n*-5\r\nping\necho \"\\x41\\xzz\\n\\q\"\r\necho 'a\\'\\b'\r\necho a\"b c\"\r\nquit\r\n",
+        "PING\r\necho \"a\r\n",
+        "echo 'a'b\r\n",
+        "*a\r\n",
+        "*01\r\n",
+        "*3000000000\r\n",
+        "*1\r\n+PING\r\n",
+        "*1\r\n\r\n",
+        "*1\r\n$-1\r\n",
+        "*1\r\n$x\r\n",
+        "*1\r\n$9999999999\r\n",
+        "*1\r\n$0\r\n\r\nMULTI\r\nMULTI\r\nRESET\r\nEXEC\r\nMULTI\r\nQUIT\r\n"
+      })
+  void oddFramingGetsTheSameBytes(String bytes) throws IOException {
+    try (RawClient redis = new RawClient(redisPort);
+        RawClient own = cluster.connect(0)) {
+      assertThat(own.exchange(bytes)).isEqualTo(redis.exchange(bytes));
+    }
+  }
+}
