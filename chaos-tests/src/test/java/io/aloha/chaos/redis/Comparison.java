@@ -61,7 +61,10 @@ final class Comparison {
     long given = Long.parseLong(own.text());
     long seconds = wanted / perSecond;
     boolean absolute = isTime && seconds / RandomCommands.ABSOLUTE_SECONDS == 1;
-    return wanted > 0 && given > 0 && !absolute && Math.abs(wanted - given) < CLOCK_SECONDS * perSecond;
+    return wanted > 0
+        && given > 0
+        && !absolute
+        && Math.abs(wanted - given) < CLOCK_SECONDS * perSecond;
   }
 
   private static List<String> sorted(Reply keys) {

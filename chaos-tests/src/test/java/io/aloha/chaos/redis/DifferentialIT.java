@@ -75,7 +75,8 @@ class DifferentialIT {
       RandomCommands source = new RandomCommands(seed);
       for (int round = 0; round < ROUNDS; round++) {
         List<List<String>> commands = source.next();
-        assertThat(Comparison.differences(commands, redis.pipeline(commands), own.pipeline(commands)))
+        assertThat(
+                Comparison.differences(commands, redis.pipeline(commands), own.pipeline(commands)))
             .as("seed %d, round %d: %s", seed, round, commands)
             .isEmpty();
       }

@@ -31,7 +31,10 @@ final class InProcessCluster implements AutoCloseable, Events {
         .until(
             () -> {
               cluster.tend();
-              return Endpoint.local(port + frontEnd).probe().filter(ClusterStatus::ready).isPresent();
+              return Endpoint.local(port + frontEnd)
+                  .probe()
+                  .filter(ClusterStatus::ready)
+                  .isPresent();
             });
     return new RawClient(port + frontEnd);
   }

@@ -84,7 +84,8 @@ final class RandomCommands {
         case "set" -> words.addAll(expand(pick("NX,Xx,GET,GET,KEEPTTL,timed,timed,timed,PERSIST")));
         case "getex" -> words.addAll(expand(pick("PERSIST,timed,timed,timed,KEEPTTL,EX")));
         case "timed" -> words.addAll(expand(pick("EX ex,Px px,EXAT exat,PXAT pxat")));
-        case "scan" -> words.addAll(expand(pick("TYPE String,TYPE hash,COUNT 0,COUNT x,MATCH,a b")));
+        case "scan" ->
+            words.addAll(expand(pick("TYPE String,TYPE hash,COUNT 0,COUNT x,MATCH,a b")));
         default -> words.add(word(part));
       }
     }
@@ -118,7 +119,11 @@ final class RandomCommands {
 
   private String decimal() {
     return String.format(
-        Locale.ROOT, "%d.%de%d", random.nextInt(), random.nextLong() >>> 1, random.nextInt(-25, 15));
+        Locale.ROOT,
+        "%d.%de%d",
+        random.nextInt(),
+        random.nextLong() >>> 1,
+        random.nextInt(-25, 15));
   }
 
   private String letters(String alphabet, int most) {

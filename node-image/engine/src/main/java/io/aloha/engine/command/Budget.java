@@ -1,8 +1,12 @@
 package io.aloha.engine.command;
 
-/** Memory that a front end's connections share. Small holdings are always allowed. */
+/**
+ * Memory that a front end's connections share. Large holdings get the budget, small ones as much
+ * again, and tiny ones are always allowed, so greedy clients do not stop modest ones.
+ */
 public final class Budget {
-  private static final int FREE_BYTES = 128 << 10;
+  private static final int TINY_BYTES = 2 << 10;
+  private static final int SMALL_BYTES = 128 << 10;
 
   private final long limitBytes;
   private long usedBytes;
@@ -25,16 +29,12 @@ public final class Budget {
     public boolean hold(long bytes) {
       usedBytes += bytes - heldBytes;
       heldBytes = bytes;
-      return isAllowed();
-    }
-
-    public boolean isAllowed() {
-      return heldBytes <= FREE_BYTES || usedBytes <= limitBytes;
+      return bytes <= TINY_BYTES || usedBytes <= (bytes <= SMALL_BYTES ? 2 : 1) * limitBytes;
     }
 
     /** Whether this holder adds to a use of more than twice the budget. */
     public boolean isFarOver() {
-      return heldBytes > FREE_BYTES && usedBytes / 2 > limitBytes;
+      return heldBytes > SMALL_BYTES && usedBytes / 2 > limitBytes;
     }
   }
 }

@@ -40,6 +40,6 @@ enum ExpiryUnit {
   }
 
   long round(long amountMillis) {
-    return (amountMillis + millis / 2) / millis;
+    return Long.divideUnsigned(amountMillis + millis / 2, millis);
   }
 }

@@ -29,6 +29,7 @@ class SessionTest {
         "SET a 1 EX 100|OK|INCR a|:2|APPEND a x|:2|SET a 3 KEEPTTL GET|2x|TTL a|:100",
         "SET a 1 EX 100|OK|GETSET a 2|1|TTL a|:-1|EXPIRE a 5 GT|:0|EXPIRE a 5 LT|:1|PERSIST a|:1",
         "SET a 1|OK|PEXPIREAT a -1|:1|DBSIZE|:0|TTL a|:-2|GETEX a EX 0|nil",
+        "SET a 1 PXAT 9223372036854775807|OK|EXPIRETIME a|:9223372036854776",
         "SET a 1 PX 9223372036854775807|-ERR invalid expire time in 'set' command|GET a|nil",
         "MULTI|OK|SET a 1 NX XX|QUEUED|INCR a|QUEUED|EXEC|*2 -ERR syntax error :1",
         "MULTI|OK|SET a 1|QUEUED|FLUSHALL|QUEUED|SET b 1|QUEUED|KEYS *|QUEUED|EXEC|*4 OK OK OK *1 b",

@@ -38,7 +38,7 @@ final class Connection implements Transport.Listener {
     this.all = all;
     this.transport = transport;
     this.session = session;
-    parser = new RespParser(all.requestMemory);
+    parser = new RespParser(all.requestMemory, all.strangerMemory);
     replyMemory = all.replyMemory.share();
   }
 
@@ -88,7 +88,7 @@ final class Connection implements Transport.Listener {
   /** Sends the replies that are ready. */
   void flush() {
     flushDue = false;
-    boolean behind = transport.unsentBytes() > 0;
+    boolean behind = transport.isBehind();
     Encoder ready = replies.takeReady();
     if (closed) {
       return;
@@ -97,7 +97,9 @@ final class Connection implements Transport.Listener {
       transport.send(ready);
     }
     replyMemory.hold(unreadBytes());
-    if (behind && ready != null && replyMemory.isFarOver()) {
+    if (behind && !session.isAuthenticated()) {
+      abort();
+    } else if (behind && ready != null && replyMemory.isFarOver()) {
       LOG.warn("Closing a client's connection: it left {} bytes of replies unread", unreadBytes());
       abort();
     } else if (stopped && !replies.isWaiting()) {

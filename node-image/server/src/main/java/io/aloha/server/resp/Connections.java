@@ -10,6 +10,9 @@ import java.util.Set;
 
 /** A front end's connections: the memory they share, and which of them have work after a flush. */
 final class Connections {
+  private static final int STRANGER_BYTES = 1 << 20;
+
+  final Budget strangerMemory = new Budget(STRANGER_BYTES);
   final Database database;
   final Budget requestMemory;
   final Budget replyMemory;

@@ -38,6 +38,7 @@ final class RespParser {
   private final Request request = new Request();
   private final Slice number = new Slice();
   private final Budget.Share memory;
+  private final Budget.Share strangerMemory;
   private byte[] buffer = EMPTY;
   private int start;
   private int position;
@@ -49,8 +50,10 @@ final class RespParser {
   private boolean dropping;
   private String error = "";
 
-  RespParser(Budget budget) {
+  /** Clients that have not authenticated draw on a budget of their own. */
+  RespParser(Budget budget, Budget strangerBudget) {
     memory = budget.share();
+    strangerMemory = strangerBudget.share();
   }
 
   void feed(ByteBuf bytes) {
@@ -72,7 +75,7 @@ final class RespParser {
         step = request.count() > 0 ? Step.REQUEST : firstLine(authenticated);
       }
     }
-    return step == Step.NEEDS_INPUT ? settle() : step;
+    return step == Step.NEEDS_INPUT ? settle(authenticated) : step;
   }
 
   Request request() {
@@ -100,7 +103,7 @@ final class RespParser {
     position = end;
     wordsLeft = 0;
     consume();
-    settle();
+    settle(true);
   }
 
   private Step firstLine(boolean authenticated) {
@@ -214,13 +217,19 @@ final class RespParser {
   }
 
   /** Lets go of what finished requests needed, and accounts for an unfinished one. */
-  private Step settle() {
+  private Step settle(boolean authenticated) {
     int kept = end - start;
     if (kept < buffer.length / 4 || kept == 0) {
       moveTo(kept == 0 ? EMPTY : new byte[kept]);
     }
-    boolean allowed = memory.hold(kept + (long) Long.BYTES * request.count());
-    return allowed || wordsLeft == 0 || dropping ? Step.NEEDS_INPUT : refuse(Limits.NO_MEMORY);
+    long held = kept + (long) Long.BYTES * request.count();
+    if (!strangerMemory.hold(authenticated ? 0 : held)) {
+      return broken("too big unauthenticated request");
+    }
+    if (memory.hold(authenticated ? held : 0)) {
+      return Step.NEEDS_INPUT;
+    }
+    return wordsLeft > 0 && !dropping ? refuse(Limits.NO_MEMORY) : broken("too big request line");
   }
 
   private void moveTo(byte[] target) {

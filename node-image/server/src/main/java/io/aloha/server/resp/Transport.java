@@ -4,6 +4,8 @@ import io.aloha.engine.wire.Encoder;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
+import io.netty.channel.ChannelFuture;
+import org.jspecify.annotations.Nullable;
 import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
@@ -42,6 +44,7 @@ final class Transport {
   private final ChannelHandlerContext vertxHandler;
   private final Channel channel;
   private final Deque<ByteBuf> unsent = new ArrayDeque<>(2);
+  private @Nullable ChannelFuture lastWrite;
   private long unsentBytes;
   private boolean writing;
   private boolean finishing;
@@ -63,6 +66,11 @@ final class Transport {
 
   long unsentBytes() {
     return unsentBytes;
+  }
+
+  /** Whether the system's buffer has no room for all that was sent. */
+  boolean isBehind() {
+    return !unsent.isEmpty() || (lastWrite != null && !lastWrite.isDone());
   }
 
   /** Takes over the encoder's bytes. */
@@ -102,7 +110,7 @@ final class Transport {
       if (!first.isReadable()) {
         unsent.removeFirst().release();
       }
-      channel.writeAndFlush(piece).addListener(ChannelFutureListener.CLOSE_ON_FAILURE);
+      lastWrite = channel.writeAndFlush(piece).addListener(ChannelFutureListener.CLOSE_ON_FAILURE);
     }
     writing = false;
     if (finishing && unsent.isEmpty()) {

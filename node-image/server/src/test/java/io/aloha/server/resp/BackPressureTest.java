@@ -6,6 +6,8 @@ import static org.awaitility.Awaitility.await;
 import io.aloha.engine.command.Limits;
 import io.aloha.engine.store.Store;
 import java.io.IOException;
+import java.net.SocketException;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import org.junit.jupiter.api.Test;
 
 class BackPressureTest extends ServerFixture {
@@ -43,6 +45,19 @@ class BackPressureTest extends ServerFixture {
     for (int i = 0; i < 2000; i++) {
       wire.expect(bulk(value));
     }
+  }
+
+  @Test
+  void strangerThatDoesNotReadIsClosed() throws IOException {
+    Wire wire = start("sesame", 1L << 30);
+    String requests = "PING\r\n".repeat(10_000);
+    assertThatThrownBy(
+            () -> {
+              for (int i = 0; i < 10_000; i++) {
+                wire.send(requests);
+              }
+            })
+        .isInstanceOf(SocketException.class);
   }
 
   @Test

@@ -70,12 +70,25 @@ class RespParserTest {
         .containsExactly(List.of(Limits.TRANSACTION_TOO_LARGE), List.of("PING"));
   }
 
+  @Test
+  void strangersShareALittleMemoryAndCanStillAuthenticateWhenItIsGone() {
+    Budget members = new Budget(0);
+    Budget strangers = new Budget(10_000);
+    List<Step> steps = new ArrayList<>();
+    for (String half : List.of("a".repeat(15_000), "a".repeat(15_000), "AUTH ses")) {
+      RespParser parser = new RespParser(members, strangers);
+      parser.feed(Unpooled.copiedBuffer(half, ISO_8859_1));
+      steps.add(parser.next(false));
+    }
+    assertThat(steps).containsExactly(Step.NEEDS_INPUT, Step.BROKEN, Step.NEEDS_INPUT);
+  }
+
   private void assertBroken(String input, String fault) {
     assertThat(parse(input, 100)).containsExactly(List.of("ERR Protocol error: " + fault));
   }
 
   private List<List<String>> parse(String input, int mostBytes) {
-    RespParser parser = new RespParser(new Budget(1 << 20));
+    RespParser parser = new RespParser(new Budget(1 << 20), new Budget(0));
     byte[] bytes = input.getBytes(ISO_8859_1);
     List<List<String>> found = new ArrayList<>();
     int fed = 0;
