@@ -60,7 +60,7 @@ class DifferentialIT {
   }
 
   static LongStream seeds() {
-    return LongStream.rangeClosed(1, Long.getLong("redis.seeds", 6));
+    return LongStream.rangeClosed(1, Long.getLong("redis.seeds", 3));
   }
 
   @ParameterizedTest

@@ -5,7 +5,6 @@ import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
-import org.jspecify.annotations.Nullable;
 import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
@@ -17,6 +16,7 @@ import io.vertx.core.internal.net.NetSocketInternal;
 import io.vertx.core.net.NetSocket;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A client's socket. It works on the Netty channel beneath Vert.x's stream, which would copy every
@@ -94,8 +94,9 @@ final class Transport {
     }
   }
 
+  /** Closes from below Vert.x's handler, which would wait for the client to read. */
   void abort() {
-    channel.close().addListener(ChannelFutureListener.FIRE_EXCEPTION_ON_FAILURE);
+    vertxHandler.close().addListener(ChannelFutureListener.FIRE_EXCEPTION_ON_FAILURE);
   }
 
   private void write() {

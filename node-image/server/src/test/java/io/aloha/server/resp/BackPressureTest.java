@@ -1,13 +1,13 @@
 package io.aloha.server.resp;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import io.aloha.engine.command.Limits;
 import io.aloha.engine.store.Store;
 import java.io.IOException;
 import java.net.SocketException;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import org.junit.jupiter.api.Test;
 
 class BackPressureTest extends ServerFixture {
