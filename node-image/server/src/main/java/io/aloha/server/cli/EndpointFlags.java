@@ -35,7 +35,7 @@ final class EndpointFlags {
     }
     try {
       return new Endpoint(
-          host, port, Files.readString(passwordFile).replaceFirst("[\r\n]+\\z", ""));
+          host, port, Files.readString(passwordFile).replaceFirst("\r?\n\\z", ""));
     } catch (IOException e) {
       throw Problems.of("cannot read the password from " + passwordFile, e);
     }

@@ -15,8 +15,8 @@ import redis.clients.jedis.exceptions.JedisException;
 
 /** The scenario. It returns if every check held, and else throws {@link HaltException}. */
 public final class Demo {
-  private static final int WARM_UP_TRANSFERS = 500;
-  private static final int FURTHER_TRANSFERS = 50;
+  private static final Duration WARM_UP = Duration.ofSeconds(4);
+  private static final int FURTHER_TRANSFERS = 20;
 
   private final Stage stage;
   private final Events events;
@@ -76,7 +76,7 @@ public final class Demo {
         Trade.TELLERS);
     Trade trade = bank.trade(frontEnds);
     try (trade) {
-      trade.awaitTransfers(WARM_UP_TRANSFERS);
+      trade.runFor(WARM_UP);
       ClusterStatus before = awaitStatus(ClusterStatus::ready);
       ClusterStatus.Node victim = before.primary(0);
       say("After %,d transfers, partition 0 loses its primary", trade.transfers());

@@ -56,6 +56,14 @@ public final class Trade implements AutoCloseable {
         });
   }
 
+  /** Returns after that long, if transfers are still being acknowledged. */
+  public void runFor(Duration time) {
+    long end = System.nanoTime() + time.toNanos();
+    do {
+      awaitTransfers(1);
+    } while (System.nanoTime() - end < 0);
+  }
+
   /** The longest time between two of one teller's acknowledgements, since this was last asked. */
   public Duration takeLongestPause() {
     return Duration.ofNanos(longestGapNanos.getThenReset());

@@ -10,11 +10,11 @@ import io.aloha.engine.host.HaltException;
 import io.aloha.engine.membership.Membership;
 import io.aloha.engine.membership.Topology;
 import io.aloha.server.client.Problems;
+import io.aloha.server.disk.DurableFiles;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.Optional;
 
 /** The folder of one local cluster, locked for as long as this is open. */
@@ -27,7 +27,7 @@ final class DataFolder implements AutoCloseable {
   DataFolder(Path folder) {
     root = folder.toAbsolutePath().normalize();
     try {
-      Files.createDirectories(root);
+      DurableFiles.createFolder(root);
       lock = FileChannel.open(root.resolve("lock"), CREATE, WRITE);
       if (lock.tryLock() == null) {
         lock.close();
@@ -35,7 +35,7 @@ final class DataFolder implements AutoCloseable {
             "the data folder %s is in use by another 'aloha local'; stop that, or choose another --data"
                 .formatted(root));
       }
-      Files.createDirectories(documents());
+      DurableFiles.createFolder(documents());
       Files.createDirectories(logs());
       Files.createDirectories(pids());
     } catch (IOException e) {
@@ -64,7 +64,7 @@ final class DataFolder implements AutoCloseable {
   }
 
   void write(Topology topology) {
-    replace(documents().resolve(Documents.TOPOLOGY), Documents.write(topology), true);
+    replace(documents().resolve(Documents.TOPOLOGY), Documents.write(topology));
   }
 
   /** Empty while the document is missing or damaged, which the epoch managers will mend. */
@@ -82,7 +82,7 @@ final class DataFolder implements AutoCloseable {
   }
 
   void writePid(String node, long pid) {
-    replace(pidFile(node), pid + "\n", false);
+    replace(pidFile(node), pid + "\n");
   }
 
   void deletePid(String node) {
@@ -97,17 +97,10 @@ final class DataFolder implements AutoCloseable {
     return pids().resolve(node + ".pid");
   }
 
-  /** Readers see the old text or the new; if {@code synced}, also after a power cut. */
-  static void replace(Path file, String text, boolean synced) {
-    Path draft = file.resolveSibling(file.getFileName() + ".draft");
+  /** Readers see the old text or the new, also after a power cut. */
+  static void replace(Path file, String text) {
     try {
-      Files.writeString(draft, text, UTF_8);
-      if (synced) {
-        try (FileChannel channel = FileChannel.open(draft, WRITE)) {
-          channel.force(true);
-        }
-      }
-      Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+      DurableFiles.replace(file, text.getBytes(UTF_8));
     } catch (IOException e) {
       throw Problems.of("cannot write " + file, e);
     }

@@ -36,8 +36,7 @@ record Identity(String name, int partitions, String token) {
     DataFolder.replace(
         file,
         "format=%s\nname=%s\npartitions=%s\ntoken=%s\n"
-            .formatted(FORMAT, identity.name, identity.partitions, identity.token),
-        true);
+            .formatted(FORMAT, identity.name, identity.partitions, identity.token));
     return identity;
   }
 

@@ -15,12 +15,11 @@ import java.util.regex.Pattern;
 
 /**
  * Takes what nodes print, from any thread. All of it goes to a log file of bounded size; warnings
- * and the epoch managers' lines, which tell of membership changes, are also shown.
+ * and membership changes are also shown.
  */
 final class NodeOutput {
   private static final long MAX_FILE_BYTES = 8 << 20;
   private static final Pattern LINE = Pattern.compile("\\S+ (INFO|WARN) +(\\S+) (.*)");
-  private static final Pattern MANAGER = Pattern.compile(".*-em-\\d+:?");
   private static final Pattern STACK_FRAME = Pattern.compile("\\s.*|");
 
   private final Path file;
@@ -45,7 +44,7 @@ final class NodeOutput {
     }
     if (parts.group(1).equals("WARN")) {
       events.warn(parts.group(2) + " " + parts.group(3));
-    } else if (MANAGER.matcher(parts.group(2)).matches()) {
+    } else if (parts.group(3).startsWith("membership ")) {
       events.info(parts.group(2) + " " + parts.group(3));
     }
   }
