@@ -20,7 +20,10 @@ import java.util.regex.Pattern;
 final class NodeOutput {
   private static final long MAX_FILE_BYTES = 8 << 20;
   private static final Pattern LINE = Pattern.compile("\\S+ (INFO|WARN) +(\\S+) (.*)");
-  private static final Pattern STACK_FRAME = Pattern.compile("\\s.*|");
+
+  /** Stack frames, blank lines, and what a JVM adds after it has said why it cannot start. */
+  private static final Pattern NOISE =
+      Pattern.compile("\\s.*||Error: (Could not create the Java|A fatal exception).*");
 
   private final Path file;
   private final Events events;
@@ -35,7 +38,7 @@ final class NodeOutput {
 
   synchronized void accept(String line) {
     append(line);
-    if (!STACK_FRAME.matcher(line).matches()) {
+    if (!NOISE.matcher(line).matches()) {
       lastLine = line;
     }
     Matcher parts = LINE.matcher(line);
@@ -49,7 +52,7 @@ final class NodeOutput {
     }
   }
 
-  /** The last line that is not part of a stack trace, since this was last asked. */
+  /** The last line that says something, since this was last asked. */
   synchronized String takeLastLine() {
     String line = lastLine;
     lastLine = "";

@@ -24,8 +24,13 @@ final class SharedProcess implements Nodes {
   public void run(List<Launch> launches) {
     List<NodeOptions> added =
         launches.stream().map(Launch::options).filter(node -> running.add(node.name())).toList();
-    added.forEach(node -> folder.writePid(node.name(), ProcessHandle.current().pid()));
-    group.start(added);
+    try {
+      added.forEach(node -> folder.writePid(node.name(), ProcessHandle.current().pid()));
+      group.start(added);
+    } catch (HaltException notStarted) {
+      // Too late to refuse an edit: the topology is already written.
+      group.failure().complete(notStarted.getMessage());
+    }
   }
 
   @Override
