@@ -34,8 +34,7 @@ final class EndpointFlags {
       return new Endpoint(host, port, null);
     }
     try {
-      return new Endpoint(
-          host, port, Files.readString(passwordFile).replaceFirst("\r?\n\\z", ""));
+      return new Endpoint(host, port, Files.readString(passwordFile).replaceFirst("\r?\n\\z", ""));
     } catch (IOException e) {
       throw Problems.of("cannot read the password from " + passwordFile, e);
     }

@@ -1,0 +1,49 @@
+package io.aloha.chaos.process;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class DemoIT {
+  private static final Path LAUNCHER = Path.of(System.getProperty("aloha.root"), "aloha");
+
+  @Test
+  void theDemoSurvivesItsKillsAndCleansUp() {
+    String output = Program.aloha("demo").succeeded();
+    assertThat(output)
+        .containsSubsequence(
+            "kill -9",
+            "The longest pause was",
+            "Checked:",
+            "kill -9 of all 8 processes",
+            "Checked:",
+            "All checks held");
+    Matcher folder = Pattern.compile("Starting bank .* in (.*)").matcher(output);
+    assertThat(folder.find()).isTrue();
+    assertThat(Path.of(folder.group(1))).doesNotExist();
+  }
+
+  @Test
+  void theDemoDoesNotFallBackFromAMissingKubeconfig(@TempDir Path folder) {
+    assertThat(
+            Program.aloha("demo", "--kubernetes", "--kubeconfig", folder.resolve("none"))
+                .failedWithOneLine())
+        .contains("none' is not a file");
+  }
+
+  @Test
+  void theLauncherWorksThroughALinkAndDoesNotBuildTwice(@TempDir Path folder) throws IOException {
+    Files.createSymbolicLink(folder.resolve("link"), LAUNCHER.toAbsolutePath());
+    ProcessBuilder version = new ProcessBuilder("./link", "--version").directory(folder.toFile());
+    Program.run(version).succeeded();
+    Program again = Program.run(version);
+    assertThat(again.succeeded()).matches("aloha \\d+\\.\\d+\\.\\d+\\S*\n");
+    assertThat(again.error()).isEmpty();
+  }
+}

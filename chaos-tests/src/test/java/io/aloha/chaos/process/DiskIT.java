@@ -1,0 +1,124 @@
+package io.aloha.chaos.process;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.aloha.server.client.ClusterStatus;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.Test;
+import redis.clients.jedis.Jedis;
+
+class DiskIT extends ClusterTestBase {
+  private static final String VALUE = "a value that is easy to find on a disk";
+  private static final String FIRST = "bank-be-0-0";
+  private static final String SECOND = "bank-be-0-1";
+
+  /** Each fault hits the replica that the last repair copied from, so every repair is relied on. */
+  @Test
+  void aDamagedLogADamagedCheckpointAndAWipedFolderAreRepairedFromThePeer() {
+    LocalRun cluster = cluster(LocalRun.TWO_COPIES).start();
+    store(cluster);
+
+    cluster.killAfter(FIRST, () -> cluster.volume(FIRST).flip("log", VALUE));
+    cluster.awaitFullStrength();
+    cluster.awaitOutput(FIRST + ".*log-\\d+.*offset \\d+");
+
+    cluster.killAfter(SECOND, cluster.volume(SECOND)::wipe);
+    cluster.awaitFullStrength();
+    assertStored(cluster);
+
+    cluster.edit(LocalRun.TWO_COPIES + ", checkpoint: {interval: 1s}");
+    cluster.awaitFullStrength();
+    cluster
+        .await()
+        .ignoreException(UncheckedIOException.class)
+        .until(() -> !cluster.volume(FIRST).holding("checkpoint", VALUE).isEmpty());
+    cluster.edit(LocalRun.TWO_COPIES);
+    cluster.awaitFullStrength();
+    cluster.killAfter(FIRST, () -> cluster.volume(FIRST).flip("checkpoint", VALUE));
+    cluster.awaitFullStrength();
+    cluster.awaitOutput(FIRST + ".*checkpoint-\\d+.*offset \\d+");
+
+    cluster.killAfter(SECOND, cluster.volume(SECOND)::wipe);
+    cluster.awaitFullStrength();
+    assertStored(cluster);
+  }
+
+  @Test
+  void damageToTheOnlyCopyIsNeverServedUntilRecoveryIsForced() {
+    LocalRun cluster = cluster(LocalRun.ONE_COPY).start("--in-process");
+    store(cluster);
+    cluster.killEverything();
+    List<Path> damaged = cluster.volume(FIRST).flip("log", VALUE);
+    cluster.launch();
+
+    String file = Pattern.quote(damaged.get(0).getParent().toString());
+    cluster.awaitOutput(FIRST + " refuses to start.*" + file + ".*offset \\d+");
+    assertDown(cluster);
+
+    Object[] ask = {"recover", "--partition", 0, "--port", cluster.port()};
+    cluster
+        .await()
+        .untilAsserted(
+            () -> assertThat(Program.aloha(ask).succeeded()).contains("lost", "with --force"));
+    assertDown(cluster);
+
+    Program.aloha("recover", "--partition", 0, "--force", "--port", cluster.port()).succeeded();
+    cluster.awaitFullStrength();
+    try (Jedis jedis = cluster.connect()) {
+      assertThat(jedis.get("key")).isNull();
+      assertThat(jedis.incr("later")).isOne();
+    }
+    assertThat(Program.aloha(ask).failedWithOneLine()).containsIgnoringCase("partition 0");
+  }
+
+  @Test
+  void diskUseStaysBoundedUnderSteadyWrites() {
+    LocalRun cluster =
+        cluster(LocalRun.ONE_COPY + ", checkpoint: {logSize: 1Mi}").start("--in-process");
+    String value = "v".repeat(64 << 10);
+    long most = 0;
+    try (Jedis jedis = cluster.connect()) {
+      for (int mebibyte = 0; mebibyte < 64; mebibyte++) {
+        for (int key = 0; key < 16; key++) {
+          jedis.set("key:" + key, value + mebibyte);
+        }
+        most = Math.max(most, cluster.volume(FIRST).usedBytes());
+      }
+    }
+    assertThat(most).as("most bytes in use while 64 MiB were written").isLessThan(24 << 20);
+
+    cluster.killEverything();
+    cluster.start("--in-process");
+    try (Jedis jedis = cluster.connect()) {
+      assertThat(jedis.mget("key:0", "key:15")).containsOnly(value + 63);
+    }
+  }
+
+  /** The later writes put the value well before the log's tail, which may rightly be cut. */
+  private static void store(LocalRun cluster) {
+    try (Jedis jedis = cluster.connect()) {
+      jedis.set("key", VALUE);
+      for (int i = 0; i < 100; i++) {
+        jedis.incr("later");
+      }
+    }
+  }
+
+  private static void assertStored(LocalRun cluster) {
+    try (Jedis jedis = cluster.connect()) {
+      assertThat(jedis.mget("key", "later")).containsExactly(VALUE, "100");
+    }
+  }
+
+  private static void assertDown(LocalRun cluster) {
+    ClusterStatus status = cluster.awaitStatus(any -> true);
+    assertThat(status.ready()).isFalse();
+    try (Jedis jedis = cluster.connect()) {
+      assertThatThrownBy(() -> jedis.get("key")).hasMessageStartingWith("CLUSTERDOWN");
+    }
+  }
+}
