@@ -173,6 +173,40 @@ spec:
                 default:
                   interval: "5m"
                   logSize: "64Mi"
+              epoch:
+                description: "When an epoch that has work ends. Applies without a restart."
+                properties:
+                  duration:
+                    description: "The length of a Fixed epoch, or of an Alternating write epoch, from 1ms to 1s."
+                    maxLength: 16
+                    pattern: "^[0-9]{1,6}(ms|s|m|h)$"
+                    type: "string"
+                    x-kubernetes-validations:
+                    - message: "must be from 1ms to 1s"
+                      rule: "duration(self) >= duration('1ms') && duration(self) <= duration('1s')"
+                    default: "20ms"
+                  mode:
+                    description: "Adaptive ends an epoch as soon as it can be committed. Fixed gives each the same duration. Alternating puts a read epoch between write epochs."
+                    type: "string"
+                    enum:
+                    - "Adaptive"
+                    - "Fixed"
+                    - "Alternating"
+                    default: "Adaptive"
+                  readDuration:
+                    description: "The length of an Alternating read epoch, from 1ms to 1s."
+                    maxLength: 16
+                    pattern: "^[0-9]{1,6}(ms|s|m|h)$"
+                    type: "string"
+                    x-kubernetes-validations:
+                    - message: "must be from 1ms to 1s"
+                      rule: "duration(self) >= duration('1ms') && duration(self) <= duration('1s')"
+                    default: "20ms"
+                type: "object"
+                default:
+                  mode: "Adaptive"
+                  duration: "20ms"
+                  readDuration: "20ms"
               epochManagers:
                 description: "The nodes that close epochs, detect failures and change the membership."
                 properties:
@@ -334,6 +368,21 @@ spec:
                       cpu: "100m"
                     limits:
                       memory: "512Mi"
+              history:
+                description: "How much of the past can be read. Applies without a restart."
+                properties:
+                  retention:
+                    description: "How long past versions stay readable, from 0s to 1h. They take memory, and a checkpoint drops only log that is older."
+                    maxLength: 16
+                    pattern: "^[0-9]{1,6}(ms|s|m|h)$"
+                    type: "string"
+                    x-kubernetes-validations:
+                    - message: "must be at most 1h"
+                      rule: "duration(self) <= duration('1h')"
+                    default: "10s"
+                type: "object"
+                default:
+                  retention: "10s"
               image:
                 description: "The nodes' container image. By default, the one that was released with the operator."
                 pattern: "^[!-~]+$"
@@ -720,6 +769,22 @@ spec:
                       type: "object"
                     type: "array"
                 type: "object"
+              procedures:
+                description: "Stored procedures for FCALL, besides the built-in ones. A change restarts the front ends."
+                properties:
+                  image:
+                    description: "An image that holds the jars. It is mounted, and never run."
+                    pattern: "^[!-~]+$"
+                    type: "string"
+                  path:
+                    description: "The absolute path, in that image, of a jar or a folder of jars."
+                    maxLength: 255
+                    pattern: "^(/|(/[A-Za-z0-9_][-.A-Za-z0-9_]*)+/?)$"
+                    type: "string"
+                    default: "/procedures"
+                required:
+                - "image"
+                type: "object"
             type: "object"
             description: "What is wanted. Every field has a default."
             default:
@@ -753,6 +818,12 @@ spec:
               checkpoint:
                 interval: "5m"
                 logSize: "64Mi"
+              history:
+                retention: "10s"
+              epoch:
+                mode: "Adaptive"
+                duration: "20ms"
+                readDuration: "20ms"
           status:
             properties:
               conditions:

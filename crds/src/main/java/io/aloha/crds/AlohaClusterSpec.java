@@ -46,6 +46,18 @@ public final class AlohaClusterSpec {
   @JsonSetter(nulls = Nulls.SKIP)
   public Checkpoint checkpoint = new Checkpoint();
 
+  @JsonPropertyDescription("How much of the past can be read. Applies without a restart.")
+  @JsonSetter(nulls = Nulls.SKIP)
+  public History history = new History();
+
+  @JsonPropertyDescription("When an epoch that has work ends. Applies without a restart.")
+  @JsonSetter(nulls = Nulls.SKIP)
+  public Epoch epoch = new Epoch();
+
+  @JsonPropertyDescription(
+      "Stored procedures for FCALL, besides the built-in ones. A change restarts the front ends.")
+  public @Nullable Procedures procedures;
+
   @JsonPropertyDescription(
       "The nodes' container image. By default, the one that was released with the operator.")
   @Pattern(IMAGE)

@@ -77,11 +77,44 @@ public final class Validation {
         Units::bytes,
         bytes -> bytes >= MEBIBYTE,
         Checkpoint.LOG_SIZE_RULE);
-    require(
-        spec.image == null || spec.image.matches(AlohaClusterSpec.IMAGE),
-        "spec.image",
-        "must be an image's name, without spaces");
+    amount(
+        "spec.history.retention",
+        spec.history.retention,
+        Units::millis,
+        millis -> millis <= 3_600_000,
+        History.RETENTION_RULE);
+    epoch(spec.epoch);
+    if (spec.procedures != null) {
+      procedures(spec.procedures);
+    }
+    if (spec.image != null) {
+      image("spec.image", spec.image);
+    }
     jvmOptions(spec.jvmOptions);
+  }
+
+  private void epoch(Epoch epoch) {
+    require(
+        Epoch.MODES.contains(epoch.mode),
+        "spec.epoch.mode",
+        "must be one of " + String.join(", ", Epoch.MODES));
+    LongPredicate inRange = millis -> millis >= 1 && millis <= 1_000;
+    amount("spec.epoch.duration", epoch.duration, Units::millis, inRange, Epoch.DURATION_RULE);
+    amount(
+        "spec.epoch.readDuration", epoch.readDuration, Units::millis, inRange, Epoch.DURATION_RULE);
+  }
+
+  private void procedures(Procedures procedures) {
+    image("spec.procedures.image", procedures.image);
+    require(
+        procedures.path.length() <= Procedures.MAX_PATH_LENGTH
+            && procedures.path.matches(Procedures.PATH),
+        "spec.procedures.path",
+        "must be an absolute path of letters, digits, dots, hyphens and underscores, such as /procedures");
+  }
+
+  private void image(String path, String image) {
+    require(image.matches(AlohaClusterSpec.IMAGE), path, "must be an image's name, without spaces");
   }
 
   private void backends(Backends backends) {

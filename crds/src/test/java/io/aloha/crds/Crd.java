@@ -28,6 +28,10 @@ final class Crd {
     ((ObjectNode) spec.at("/properties/jvmOptions/items"))
         .put("pattern", AlohaClusterSpec.JVM_OPTION);
     spec.findValues("cpu").forEach(cpu -> ((ObjectNode) cpu).put("pattern", Units.CORES));
+    Epoch.MODES.forEach(
+        ((ObjectNode) spec.at("/properties/epoch/properties/mode")).putArray("enum")::add);
+    ((ObjectNode) spec.at("/properties/procedures/properties/path"))
+        .put("default", new Procedures().path);
     ObjectNode initial = JSON.valueToTree(new AlohaClusterSpec());
     // Nothing in it has a default.
     initial.remove("pods");

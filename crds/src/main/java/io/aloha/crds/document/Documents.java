@@ -6,12 +6,14 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.aloha.engine.membership.Component;
+import io.aloha.engine.membership.EpochPolicy;
 import io.aloha.engine.membership.Member;
 import io.aloha.engine.membership.Membership;
 import io.aloha.engine.membership.Role;
 import io.aloha.engine.membership.Settings;
 import io.aloha.engine.membership.SlotMap;
 import io.aloha.engine.membership.Topology;
+import java.util.Locale;
 import java.util.function.Function;
 
 /**
@@ -157,20 +159,41 @@ public final class Documents {
     return role == Role.JOINING ? "joining" : role.label();
   }
 
+  private static String nameOf(EpochPolicy.Mode mode) {
+    return mode.name().toLowerCase(Locale.ROOT);
+  }
+
   private static void putSettings(ObjectNode root, Settings settings) {
     root.putObject("settings")
         .put("failureTimeoutMillis", settings.failureTimeoutMillis())
         .put("minInSync", settings.minInSync())
         .put("checkpointIntervalMillis", settings.checkpointIntervalMillis())
-        .put("checkpointLogBytes", settings.checkpointLogBytes());
+        .put("checkpointLogBytes", settings.checkpointLogBytes())
+        .put("historyMillis", settings.historyMillis())
+        .putObject("epoch")
+        .put("mode", nameOf(settings.epochPolicy().mode()))
+        .put("writeMillis", settings.epochPolicy().writeMillis())
+        .put("readMillis", settings.epochPolicy().readMillis());
   }
 
+  /** The first documents had neither history nor an epoch policy. */
   private static Settings settings(Fields root) {
     Fields settings = root.object("settings");
     return new Settings(
         settings.number("failureTimeoutMillis"),
         settings.count("minInSync"),
         settings.number("checkpointIntervalMillis"),
-        settings.number("checkpointLogBytes"));
+        settings.number("checkpointLogBytes"),
+        settings.has("historyMillis")
+            ? settings.number("historyMillis")
+            : Settings.DEFAULTS.historyMillis(),
+        settings.has("epoch") ? policy(settings.object("epoch")) : Settings.DEFAULTS.epochPolicy());
+  }
+
+  private static EpochPolicy policy(Fields epoch) {
+    return new EpochPolicy(
+        epoch.choice("mode", EpochPolicy.Mode.values(), Documents::nameOf),
+        epoch.number("writeMillis"),
+        epoch.number("readMillis"));
   }
 }

@@ -9,6 +9,10 @@ import java.util.stream.Stream;
 
 /** One JSON object, read strictly: a field that is missing or of the wrong type is named. */
 record Fields(JsonNode object) {
+  boolean has(String name) {
+    return object.has(name);
+  }
+
   String text(String name) {
     return field(name, JsonNode::isTextual, "a string").textValue();
   }

@@ -1,8 +1,10 @@
 package io.aloha.crds.document;
 
 import io.aloha.crds.AlohaClusterSpec;
+import io.aloha.crds.Epoch;
 import io.aloha.crds.NodeSet;
 import io.aloha.crds.Units;
+import io.aloha.engine.membership.EpochPolicy;
 import io.aloha.engine.membership.Settings;
 import io.aloha.engine.membership.Topology;
 import java.util.ArrayList;
@@ -34,7 +36,20 @@ public final class Topologies {
             Units.millis(spec.failureTimeout),
             spec.backends.minInSync,
             Units.millis(spec.checkpoint.interval),
-            Units.bytes(spec.checkpoint.logSize));
+            Units.bytes(spec.checkpoint.logSize),
+            Units.millis(spec.history.retention),
+            policy(spec.epoch));
     return new Topology(spec.backends.partitions, settings, nodes);
+  }
+
+  /** Leaves out the lengths that the mode does not use, so that editing them changes nothing. */
+  private static EpochPolicy policy(Epoch epoch) {
+    long millis = Units.millis(epoch.duration);
+    return switch (epoch.mode) {
+      case Epoch.FIXED -> new EpochPolicy(EpochPolicy.Mode.FIXED, millis, 0);
+      case Epoch.ALTERNATING ->
+          new EpochPolicy(EpochPolicy.Mode.ALTERNATING, millis, Units.millis(epoch.readDuration));
+      default -> EpochPolicy.ADAPTIVE;
+    };
   }
 }

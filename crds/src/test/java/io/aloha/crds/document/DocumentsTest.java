@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.aloha.crds.AlohaClusterSpec;
 import io.aloha.engine.membership.Component;
+import io.aloha.engine.membership.EpochPolicy;
 import io.aloha.engine.membership.Member;
 import io.aloha.engine.membership.Membership;
 import io.aloha.engine.membership.Role;
@@ -61,6 +62,25 @@ class DocumentsTest {
             "bank-be-0-1",
             "bank-be-1-0",
             "bank-be-1-1");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "Adaptive, ADAPTIVE, 0, 0",
+    "Fixed, FIXED, 7, 0",
+    "Alternating, ALTERNATING, 7, 1000"
+  })
+  void historyAndEpochsGoFromTheSpecThroughTheDocument(
+      String mode, EpochPolicy.Mode read, long writeMillis, long readMillis) {
+    AlohaClusterSpec spec = new AlohaClusterSpec();
+    spec.history.retention = "2m";
+    spec.epoch.mode = mode;
+    spec.epoch.duration = "7ms";
+    spec.epoch.readDuration = "1s";
+    Settings settings =
+        Documents.readTopology(Documents.write(Topologies.of("bank", spec, List::of))).settings();
+    assertThat(settings.historyMillis()).isEqualTo(120_000);
+    assertThat(settings.epochPolicy()).isEqualTo(new EpochPolicy(read, writeMillis, readMillis));
   }
 
   @Test

@@ -37,6 +37,8 @@ final class PodTemplate {
   private static final String DATA_PATH = "/data";
   private static final String AUTH_VOLUME = "auth";
   private static final String AUTH_PATH = "/etc/aloha";
+  private static final String PROCEDURES_VOLUME = "procedures";
+  private static final String PROCEDURES_PATH = "/mnt/procedures";
   private static final String TEMPORARY_VOLUME = "tmp";
   private static final long USER = 10_001;
   private static final int PROBE_SECONDS = 2;
@@ -126,14 +128,7 @@ final class PodTemplate {
     return switch (set.component()) {
       case EPOCH_MANAGER ->
           container.addToArgs("--config-maps=" + namespace + "/" + cluster).build();
-      case FRONTEND ->
-          container
-              .addToArgs(
-                  "--client-port=" + Port.CLIENT.number(),
-                  "--password-file=" + AUTH_PATH + "/" + Parts.PASSWORD_KEY)
-              .addToPorts(Port.CLIENT.ofContainer())
-              .addToVolumeMounts(mount(AUTH_VOLUME, AUTH_PATH))
-              .build();
+      case FRONTEND -> frontEnd(container);
       // A folder of its own, since a volume's root may hold lost+found.
       case BACKEND ->
           container
@@ -143,10 +138,28 @@ final class PodTemplate {
     };
   }
 
+  private Container frontEnd(ContainerBuilder container) {
+    container
+        .addToArgs(
+            "--client-port=" + Port.CLIENT.number(),
+            "--password-file=" + AUTH_PATH + "/" + Parts.PASSWORD_KEY)
+        .addToPorts(Port.CLIENT.ofContainer())
+        .addToVolumeMounts(mount(AUTH_VOLUME, AUTH_PATH));
+    if (spec.procedures != null) {
+      container
+          .addToArgs("--procedures=" + PROCEDURES_PATH + spec.procedures.path)
+          .addToVolumeMounts(mount(PROCEDURES_VOLUME, PROCEDURES_PATH));
+    }
+    return container.build();
+  }
+
   /** Native libraries unpack into the temporary folder, which a read-only root lacks. */
   private List<Volume> volumes() {
     Volume temporary =
         new VolumeBuilder().withName(TEMPORARY_VOLUME).withNewEmptyDir().endEmptyDir().build();
+    if (set.component() != Component.FRONTEND) {
+      return List.of(temporary);
+    }
     Volume auth =
         new VolumeBuilder()
             .withName(AUTH_VOLUME)
@@ -158,7 +171,19 @@ final class PodTemplate {
             .endItem()
             .endSecret()
             .build();
-    return set.component() == Component.FRONTEND ? List.of(temporary, auth) : List.of(temporary);
+    return spec.procedures == null
+        ? List.of(temporary, auth)
+        : List.of(temporary, auth, procedures(spec.procedures.image));
+  }
+
+  /** Only front ends need it: back ends get the code through the log. */
+  private static Volume procedures(String image) {
+    return new VolumeBuilder()
+        .withName(PROCEDURES_VOLUME)
+        .withNewImage()
+        .withReference(image)
+        .endImage()
+        .build();
   }
 
   private EnvVar jvmOptions() {

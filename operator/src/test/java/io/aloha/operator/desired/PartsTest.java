@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.aloha.crds.AlohaCluster;
 import io.aloha.crds.NodeSet;
+import io.aloha.crds.Procedures;
 import io.aloha.crds.Units;
 import io.aloha.crds.Validation;
 import io.fabric8.kubernetes.api.model.EnvVar;
@@ -62,7 +63,33 @@ class PartsTest {
         .containsExactly("-XX:+UseZGC");
   }
 
+  @Test
+  void proceduresChangeOnlyTheFrontEndsPods() {
+    List<PodTemplateSpec> before = templates();
+    cluster.getSpec().procedures = new Procedures();
+    cluster.getSpec().procedures.image = "shop:1";
+    assertThat(templates())
+        .filteredOn(template -> !before.contains(template))
+        .singleElement()
+        .extracting(PodTemplateSpec::getSpec)
+        .satisfies(
+            pod -> {
+              assertThat(pod.getContainers().get(0).getArgs())
+                  .contains("--component=frontend", "--procedures=/mnt/procedures/procedures");
+              assertThat(pod.getVolumes())
+                  .last()
+                  .extracting(volume -> volume.getImage().getReference())
+                  .isEqualTo("shop:1");
+            });
+  }
+
   private PodTemplateSpec template() {
-    return new PodTemplate(cluster, NodeSet.all("a", cluster.getSpec()).get(0)).build("node:1");
+    return templates().get(0);
+  }
+
+  private List<PodTemplateSpec> templates() {
+    return NodeSet.all("a", cluster.getSpec()).stream()
+        .map(set -> new PodTemplate(cluster, set).build("node:1"))
+        .toList();
   }
 }

@@ -16,7 +16,9 @@ public record Settings(
     long checkpointLogBytes,
     long historyMillis,
     EpochPolicy epochPolicy) {
-  public static final Settings DEFAULTS = new Settings(2_000, 1, 300_000, 64 << 20);
+  /** What a resource that states nothing gives. */
+  public static final Settings DEFAULTS =
+      new Settings(2_000, 1, 300_000, 64 << 20, 10_000, EpochPolicy.ADAPTIVE);
 
   /** With adaptive epochs and no history. */
   public Settings(
