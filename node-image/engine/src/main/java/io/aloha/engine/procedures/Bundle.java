@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.ServiceConfigurationError;
 import java.util.ServiceLoader;
 import java.util.TreeMap;
@@ -115,13 +116,10 @@ public final class Bundle {
     Map<String, Procedure> found = new TreeMap<>();
     try {
       for (Procedure procedure : ServiceLoader.load(Procedure.class, loader)) {
-        if (BUILT_IN_PROCEDURES.containsKey(procedure.name())
-            || found.put(procedure.name(), procedure) != null) {
+        String name = nameOf(procedure);
+        if (BUILT_IN_PROCEDURES.containsKey(name) || found.put(name, procedure) != null) {
           throw new IllegalArgumentException(
-              "two procedures are named "
-                  + procedure.name()
-                  + "; rename "
-                  + procedure.getClass().getName());
+              "two procedures are named " + name + "; rename " + procedure.getClass().getName());
         }
       }
     } catch (ServiceConfigurationError | LinkageError broken) {
@@ -136,6 +134,15 @@ public final class Bundle {
           "the jars hold no procedure; list its class in " + SERVICES);
     }
     return found;
+  }
+
+  private static String nameOf(Procedure procedure) {
+    String name = Aborts.attempt(() -> Objects.requireNonNull(procedure.name()), thrown -> "");
+    if (name.isEmpty()) {
+      throw new IllegalArgumentException(
+          procedure.getClass().getName() + " has no name; its name() must return one");
+    }
+    return name;
   }
 
   /**

@@ -5,6 +5,8 @@ import io.aloha.server.local.FollowedFile;
 import io.aloha.server.local.LocalCluster;
 import io.aloha.server.local.Resource;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -41,6 +43,12 @@ final class LocalCommand implements Callable<Integer> {
       description = "Where data and logs are kept (default: ${DEFAULT-VALUE}).")
   private Path data = Path.of("aloha-data");
 
+  @Option(
+      names = "--procedures",
+      paramLabel = "PATH",
+      description = "A jar of procedures for FCALL, or a folder of jars. Repeatable.")
+  private List<Path> procedures = new ArrayList<>();
+
   @Option(names = "--in-process", description = "Run every node in this one process.")
   private boolean inProcess;
 
@@ -51,7 +59,8 @@ final class LocalCommand implements Callable<Integer> {
     Resource resource =
         followed.map(FollowedFile::first).orElseGet(() -> Resource.named(DEFAULT_NAME));
     try (LocalCluster cluster =
-        LocalCluster.open(resource, new LocalCluster.Site(data, port, inProcess), events)) {
+        LocalCluster.open(
+            resource, new LocalCluster.Site(data, port, inProcess, procedures), events)) {
       Runtime.getRuntime().addShutdownHook(new Thread(cluster::close, "shutdown"));
       while (true) {
         cluster.tend();

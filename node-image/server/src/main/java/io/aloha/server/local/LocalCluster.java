@@ -9,6 +9,7 @@ import io.aloha.engine.membership.Topology;
 import io.aloha.server.client.ClusterStatus;
 import io.aloha.server.client.Endpoint;
 import io.aloha.server.node.NodeOptions;
+import io.aloha.server.node.ProcedureJars;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.LinkedHashMap;
@@ -23,6 +24,7 @@ public final class LocalCluster implements AutoCloseable {
   /** How often {@link #tend} should be called. */
   public static final Duration PERIOD = Duration.ofMillis(100);
 
+  private final Site site;
   private final DataFolder folder;
   private final Placement placement;
   private final Identity identity;
@@ -42,13 +44,35 @@ public final class LocalCluster implements AutoCloseable {
    *
    * @param port the first front end's; the others follow it
    * @param inProcess whether the nodes share this process
+   * @param procedures jars and folders of jars, which a front end reads each time it starts
    */
-  public record Site(Path data, int port, boolean inProcess) {}
+  public record Site(Path data, int port, boolean inProcess, List<Path> procedures) {
+    public Site {
+      procedures = procedures.stream().map(Path::toAbsolutePath).toList();
+    }
+
+    /** With only the built-in procedures. */
+    public Site(Path data, int port, boolean inProcess) {
+      this(data, port, inProcess, List.of());
+    }
+
+    /**
+     * No image can be mounted here, and a cluster without its procedures would fail its callers.
+     */
+    void requireProceduresOf(Resource resource) {
+      if (resource.spec().procedures != null && procedures.isEmpty()) {
+        throw new HaltException(
+            "spec.procedures names an image, which only Kubernetes can mount; start with --procedures PATH, giving the jars that the image holds");
+      }
+    }
+  }
 
   /** Takes the folder and the ports. The nodes run from the first {@link #tend} at the latest. */
   public static LocalCluster open(Resource resource, Site site, Events events) {
+    site.requireProceduresOf(resource);
+    ProcedureJars.load(site.procedures());
     DataFolder folder = new DataFolder(site.data());
-    Placement placement = new Placement(folder, site.port());
+    Placement placement = new Placement(folder, site.port(), site.procedures());
     try {
       IntStream.range(0, resource.spec().frontends.replicas).forEach(placement::claimClientPort);
       return new LocalCluster(resource, site, folder, placement, events);
@@ -62,6 +86,7 @@ public final class LocalCluster implements AutoCloseable {
   private LocalCluster(
       Resource resource, Site site, DataFolder folder, Placement placement, Events events) {
     this.resource = resource;
+    this.site = site;
     this.folder = folder;
     this.placement = placement;
     this.events = events;
@@ -89,6 +114,7 @@ public final class LocalCluster implements AutoCloseable {
       return;
     }
     identity.check(folder, edited);
+    site.requireProceduresOf(edited);
     List<String> problems = Validation.problems(resource.cluster(), edited.cluster());
     if (!problems.isEmpty()) {
       throw new HaltException(String.join("; ", problems));

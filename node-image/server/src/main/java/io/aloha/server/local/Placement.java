@@ -7,6 +7,7 @@ import io.aloha.engine.membership.Member;
 import io.aloha.engine.membership.Topology;
 import io.aloha.server.client.Endpoint;
 import io.aloha.server.node.NodeOptions;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -21,12 +22,14 @@ final class Placement implements AutoCloseable {
 
   private final DataFolder folder;
   private final int firstClientPort;
+  private final List<Path> procedures;
   private final Ports ports = new Ports();
   private final Map<String, Integer> peerPorts = new HashMap<>();
 
-  Placement(DataFolder folder, int firstClientPort) {
+  Placement(DataFolder folder, int firstClientPort, List<Path> procedures) {
     this.folder = folder;
     this.firstClientPort = firstClientPort;
+    this.procedures = procedures;
   }
 
   Endpoint frontEnd(int index) {
@@ -93,7 +96,7 @@ final class Placement implements AutoCloseable {
     NodeOptions.Duty duty =
         switch (set.component()) {
           case FRONTEND ->
-              new NodeOptions.FrontEndDuty(frontEnd(index).port(), null, folder.pids());
+              new NodeOptions.FrontEndDuty(frontEnd(index).port(), null, folder.pids(), procedures);
           case BACKEND -> backEnd(set, name);
           case EPOCH_MANAGER -> new NodeOptions.FileManagerDuty(folder.documents());
         };

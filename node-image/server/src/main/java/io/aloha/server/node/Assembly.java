@@ -5,6 +5,7 @@ import io.aloha.engine.frontend.FrontEnd;
 import io.aloha.engine.host.Host;
 import io.aloha.engine.host.Node;
 import io.aloha.engine.manager.EpochManager;
+import io.aloha.engine.procedures.Bundle;
 import io.aloha.server.documents.DocumentStore;
 import io.aloha.server.node.NodeOptions.BackEndDuty;
 import io.aloha.server.node.NodeOptions.ConfigMapManagerDuty;
@@ -31,11 +32,13 @@ record Assembly(Node role, @Nullable RespServer clients) {
 
   static Assembly frontEnd(Parts parts, FrontEndDuty duty, String bind) {
     RespServer.Options options = ClientAccess.options(bind, duty);
+    Bundle procedures = ProcedureJars.load(duty.procedures());
     FrontEnd role = new FrontEnd(parts.host());
     role.start();
-    return new Assembly(
-        role,
-        new RespServer(parts.vertx(), role, role::status, parts.loop()::requestFlush, options));
+    RespServer clients =
+        new RespServer(parts.vertx(), role, role::status, parts.loop()::requestFlush, options);
+    clients.offer(procedures);
+    return new Assembly(role, clients);
   }
 
   static Assembly backEnd(Parts parts, BackEndDuty duty, long memoryLimitBytes) {

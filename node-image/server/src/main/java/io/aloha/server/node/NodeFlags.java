@@ -8,7 +8,9 @@ import io.aloha.server.node.NodeOptions.FileManagerDuty;
 import io.aloha.server.node.NodeOptions.FrontEndDuty;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -88,6 +90,12 @@ final class NodeFlags {
       description = "Front end: holds the <node name>.pid files that status reports.")
   private @Nullable Path pidFolder;
 
+  @Option(
+      names = "--procedures",
+      paramLabel = "PATH",
+      description = "Front end: a jar of procedures, or a folder of jars. Repeatable.")
+  private List<Path> procedures = new ArrayList<>();
+
   @Option(names = "--partition", paramLabel = "N", description = "Back end: its partition.")
   private @Nullable Integer partition;
 
@@ -127,11 +135,18 @@ final class NodeFlags {
             .filter(candidate -> candidate.label().equals(component))
             .findFirst()
             .orElseThrow(() -> wrong("--component must be frontend, backend or epoch-manager"));
-    onlyFor(Component.FRONTEND, kind, "--client-port", "--password-file", "--pid-folder");
+    onlyFor(
+        Component.FRONTEND,
+        kind,
+        "--client-port",
+        "--password-file",
+        "--pid-folder",
+        "--procedures");
     onlyFor(Component.BACKEND, kind, "--partition", "--data");
     onlyFor(Component.EPOCH_MANAGER, kind, "--documents", "--config-maps");
     return switch (kind) {
-      case FRONTEND -> new FrontEndDuty(port("--client-port", clientPort), passwordFile, pidFolder);
+      case FRONTEND ->
+          new FrontEndDuty(port("--client-port", clientPort), passwordFile, pidFolder, procedures);
       case BACKEND -> backEnd();
       case EPOCH_MANAGER -> manager();
     };

@@ -31,9 +31,15 @@ public record NodeOptions(
    * A front end.
    *
    * @param pidFolder holds the {@code <node name>.pid} files that status reports
+   * @param procedures jars, and folders of jars
    */
-  public record FrontEndDuty(int clientPort, @Nullable Path passwordFile, @Nullable Path pidFolder)
-      implements Duty {}
+  public record FrontEndDuty(
+      int clientPort, @Nullable Path passwordFile, @Nullable Path pidFolder, List<Path> procedures)
+      implements Duty {
+    public FrontEndDuty {
+      procedures = List.copyOf(procedures);
+    }
+  }
 
   /** A back end, with its volume in the folder {@code data}. */
   public record BackEndDuty(int partition, Path data) implements Duty {}
@@ -74,6 +80,7 @@ public record NodeOptions(
       if (frontEnd.pidFolder() != null) {
         flags.add("--pid-folder=" + frontEnd.pidFolder());
       }
+      frontEnd.procedures().forEach(path -> flags.add("--procedures=" + path));
     } else if (duty instanceof BackEndDuty backEnd) {
       flags.add("--partition=" + backEnd.partition());
       flags.add("--data=" + backEnd.data());

@@ -2,6 +2,7 @@ package io.aloha.server.resp;
 
 import io.aloha.engine.command.Sessions;
 import io.aloha.engine.host.Status;
+import io.aloha.engine.procedures.Bundle;
 import io.aloha.engine.transaction.Database;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
@@ -76,6 +77,11 @@ public final class RespServer {
             () -> StatusJson.of(status.get(), options.pidOfNode()),
             connections.requestMemory,
             ThreadLocalRandom.current().nextLong());
+  }
+
+  /** Makes these the procedures that FCALL finds. */
+  public void offer(Bundle procedures) {
+    sessions.offer(procedures);
   }
 
   /** Call it on the front end's context. Gives the port. */

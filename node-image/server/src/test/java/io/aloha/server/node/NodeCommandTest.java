@@ -43,8 +43,12 @@ class NodeCommandTest {
   void optionsSurviveTheCommandLine() {
     for (Duty duty :
         List.of(
-            new FrontEndDuty(6380, Path.of("a b"), Path.of("-pids")),
-            new FrontEndDuty(6379, null, null),
+            new FrontEndDuty(
+                6380,
+                Path.of("a b"),
+                Path.of("-pids"),
+                List.of(Path.of("a,b.jar"), Path.of("-jars"))),
+            new FrontEndDuty(6379, null, null, List.of()),
             new BackEndDuty(3, Path.of("/data")),
             new FileManagerDuty(Path.of("documents")),
             new ConfigMapManagerDuty("shop", "bank"))) {

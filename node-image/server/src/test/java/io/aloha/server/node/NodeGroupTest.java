@@ -85,7 +85,8 @@ class NodeGroupTest {
   @Test
   void portInUseIsOneLineAndLeavesNothingRunning() throws Exception {
     int clientPort = FreePorts.next();
-    NodeOptions frontEnd = TestCluster.node("fe", new FrontEndDuty(clientPort, null, null));
+    NodeOptions frontEnd =
+        TestCluster.node("fe", new FrontEndDuty(clientPort, null, null, List.of()));
     NodeOptions backEnd = TestCluster.node("be", new BackEndDuty(0, folder));
     NodeGroup group = start(List.of());
     Map<String, Integer> ports =

@@ -31,7 +31,7 @@ final class TestCluster {
   TestCluster(Path folder, long checkpointLogBytes) throws IOException {
     Path documents = Files.createDirectory(folder.resolve("documents"));
     nodes.add(node("em-0", new FileManagerDuty(documents)));
-    nodes.add(node("fe-0", new FrontEndDuty(endpoint.port(), null, null)));
+    nodes.add(node("fe-0", new FrontEndDuty(endpoint.port(), null, null, List.of())));
     for (int i = 0; i < 4; i++) {
       String name = "be-" + i / 2 + "-" + i % 2;
       nodes.add(node(name, new BackEndDuty(i / 2, folder.resolve(name))));
