@@ -30,7 +30,7 @@ class DiskIT extends ClusterTestBase {
     cluster.awaitFullStrength();
     assertStored(cluster);
 
-    cluster.edit(LocalRun.TWO_COPIES + ", checkpoint: {interval: 1s}");
+    cluster.edit(LocalRun.TWO_COPIES + ", checkpoint: {interval: 1s}, history: {retention: 0s}");
     cluster.awaitFullStrength();
     cluster
         .await()
@@ -78,7 +78,8 @@ class DiskIT extends ClusterTestBase {
   @Test
   void diskUseStaysBoundedUnderSteadyWrites() {
     LocalRun cluster =
-        cluster(LocalRun.ONE_COPY + ", checkpoint: {logSize: 1Mi}").start("--in-process");
+        cluster(LocalRun.ONE_COPY + ", checkpoint: {logSize: 1Mi}, history: {retention: 0s}")
+            .start("--in-process");
     String value = "v".repeat(64 << 10);
     long most = 0;
     try (Jedis jedis = cluster.connect()) {
