@@ -154,6 +154,29 @@ class SettlementTest {
   }
 
   @Test
+  void readAfterAnUnknownOutcomeAtTheSameFrontEndIsTheLastWord() {
+    Script script = new Script(1, 1, 1, 1);
+    script.machine("be-0-0").setDiskLagMicros(4 * TIMEOUT_MILLIS * 1_000);
+    Obstacle silence =
+        script
+            .cluster
+            .wires()
+            .cut((from, to) -> from.name().equals("be-0-0") && to.name().equals("em-0"));
+    List<Call> writes = new ArrayList<>();
+    for (int element = 1; element <= 3; element++) {
+      writes.add(script.send("fe-0", append(LEFT, element)));
+      script.pass(5);
+    }
+    assertThat(writes).allMatch(write -> script.awaitEnd(write).failure() == Failure.UNKNOWN);
+    script.machine("be-0-0").setDiskLagMicros(0);
+    silence.lift();
+    script.pass(TIMEOUT_MILLIS / 2);
+
+    assertThat(script.read("fe-0", LEFT)).isEqualTo("1,2,3,");
+    script.finish();
+  }
+
+  @Test
   void expelledFrontEndTellsWhatItSentFromWhatDidNotRun() {
     Script script = new Script(1, 2, 2, 1);
     Call sent = script.send("fe-1", append(LEFT, 1));

@@ -16,6 +16,7 @@ final class Batches {
   private final TreeMap<Long, Batch> unanswered = new TreeMap<>();
   private long lastNumber;
   private long committed;
+  private long lastAbandoned;
 
   long lastNumber() {
     return lastNumber;
@@ -68,6 +69,7 @@ final class Batches {
         cut.stream().flatMap(batch -> batch.answers().takeRequests().stream()).toList();
     cut.clear();
     lastNumber = lastKept;
+    lastAbandoned = Math.min(lastAbandoned, lastKept);
     return requests;
   }
 
@@ -76,12 +78,18 @@ final class Batches {
    * again if cut.
    */
   void abandon() {
+    lastAbandoned = lastNumber;
     for (Batch batch : unanswered.values()) {
       batch
           .answers()
           .takeRequests()
           .forEach(request -> request.connection.fail(request, Failure.UNKNOWN));
     }
+  }
+
+  /** Whether a batch whose clients were told that nobody knows may still take effect. */
+  boolean hasAbandoned() {
+    return !unanswered.isEmpty() && unanswered.firstKey() <= lastAbandoned;
   }
 
   /** The newest epoch through which no result is awaited. */

@@ -79,7 +79,8 @@ final class Term {
 
   /** Starts every request that can start. Those it starts are sent before it returns. */
   void startRequests() {
-    while (serving) {
+    // A client that reads to learn an unknown outcome must not see it happen afterwards.
+    while (serving && !batches.hasAbandoned()) {
       Request request = intake.next(stamper.hasVersions(), readsGranted);
       if (request == null) {
         break;
