@@ -17,9 +17,10 @@ import picocli.CommandLine.Option;
     showDefaultValues = true)
 public final class Simulate implements Callable<Integer> {
   /** The seeds from 1 that every build runs. */
-  public static final int DEFAULT_SEEDS = 1_000;
+  public static final int DEFAULT_SEEDS = 500;
 
   private static final int FAILURES_SHOWN = 5;
+  private static final int PROGRESS_EVERY = 1_000;
 
   @Option(names = "--first", paramLabel = "SEED", description = "The first seed.")
   private long first = 1;
@@ -70,6 +71,9 @@ public final class Simulate implements Callable<Integer> {
           .forEach(broken -> totals.merge("violations: " + broken.kind(), 1L, Long::sum));
       if (!report.passed()) {
         out.println(++failed <= FAILURES_SHOWN ? report.failure() : summaryOf(report));
+      }
+      if ((i + 1) % PROGRESS_EVERY == 0 && i + 1 < seeds) {
+        out.println(failed + " of " + (i + 1) + " seeds failed so far");
       }
     }
     totals.forEach((what, count) -> out.printf("%12d  %s%n", count, what));

@@ -4,12 +4,14 @@ import io.aloha.chaos.simulator.fault.Storm;
 import io.aloha.chaos.simulator.invariant.BalancedAccounts;
 import io.aloha.chaos.simulator.invariant.ContentionNeverAborts;
 import io.aloha.chaos.simulator.invariant.ErrorsHaveCauses;
+import io.aloha.chaos.simulator.invariant.ExpiredKeysStayGone;
 import io.aloha.chaos.simulator.invariant.NoNodeThrows;
 import io.aloha.chaos.simulator.invariant.SerialModel;
 import io.aloha.chaos.simulator.invariant.SomethingCommits;
 import io.aloha.chaos.simulator.invariant.StrictlySerializable;
 import io.aloha.chaos.simulator.workload.Call;
 import io.aloha.chaos.simulator.workload.Clients;
+import io.aloha.chaos.simulator.workload.Extras;
 import io.aloha.chaos.simulator.workload.ListsAndTransfers;
 import io.aloha.chaos.simulator.workload.Registers;
 import io.aloha.chaos.simulator.workload.Traffic;
@@ -21,9 +23,6 @@ import io.aloha.chaos.simulator.world.Shape;
 import io.aloha.chaos.simulator.world.Timing;
 import io.aloha.chaos.simulator.world.Trace;
 import io.aloha.chaos.simulator.world.World;
-import io.aloha.engine.membership.Settings;
-import io.aloha.engine.membership.EpochPolicy;
-import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
@@ -47,7 +46,7 @@ public final class Simulation {
     dice = new Dice(seed);
     Timing timing = Timing.pick(dice);
     world = new World(dice, timing, trace);
-    cluster = new Cluster(world, pickShape(dice), MEMORY_BYTES);
+    cluster = new Cluster(world, Shape.pick(dice), MEMORY_BYTES);
     testbed = new Testbed(cluster);
     clients = testbed.clients();
     world.watch(new NoNodeThrows(world));
@@ -93,16 +92,19 @@ public final class Simulation {
     ErrorsHaveCauses errors = new ErrorsHaveCauses(cluster);
     world.watch(errors);
     clients.whenEnded(errors::ended);
-    Workload workload = new ListsAndTransfers(dice);
+    Workload workload = new Extras(new ListsAndTransfers(dice), dice);
     Traffic traffic = new Traffic(cluster, clients, workload);
     Storm storm = new Storm(cluster, traffic);
     traffic.trickle();
     storm.rage(STORM_MICROS);
-    testbed.reachFullStrength();
+    boolean recovered = testbed.reachFullStrength();
     traffic.stop();
-    testbed.finish(workload.readEverything());
+    if (recovered) {
+      testbed.finish(workload.readEverything());
+    }
     new StrictlySerializable(world, clients).check();
     new BalancedAccounts(world, clients).check();
+    new ExpiredKeysStayGone(world, clients).check();
     counts.putAll(storm.counts());
   }
 
@@ -115,17 +117,5 @@ public final class Simulation {
       return call.failure().name();
     }
     return call.committed() ? "committed" : "lost with their front end";
-  }
-
-  private static Shape pickShape(Dice dice) {
-    List<Integer> sizes = List.of(1, 2, 2, 2, 3);
-    int replicas = dice.pick(sizes);
-    Settings settings =
-        new Settings(
-            dice.pick(List.of(300, 400, 400, 500)),
-            replicas > 1 && dice.chance(0.1) ? 2 : 1,
-            dice.pick(List.of(300, 1_000, 300_000)),
-            dice.pick(List.of(512, 2_048, 8_192, 1 << 20)), dice.pick(List.of(0, 0, 100)), dice.chance(0.8) ? EpochPolicy.ADAPTIVE : new EpochPolicy(dice.pick(List.of(EpochPolicy.Mode.FIXED, EpochPolicy.Mode.ALTERNATING)), 1 + dice.below(10), 1 + dice.below(5)));
-    return new Shape(dice.pick(sizes), replicas, dice.pick(sizes), dice.pick(sizes), settings);
   }
 }

@@ -25,6 +25,9 @@ public final class Testbed {
   /** Long enough for the longest back-off from a node that kept failing. */
   private static final long RECOVERY_MICROS = 20 * Scheduler.SECOND;
 
+  /** Far more than a sound run needs, so that a storm of messages fails rather than stalls it. */
+  private static final long MOST_EVENTS = 500_000;
+
   private final Cluster cluster;
   private final World world;
   private final Clients clients;
@@ -61,10 +64,7 @@ public final class Testbed {
       return;
     }
     eventually(() -> clients.calls().stream().noneMatch(Call::waiting));
-    new QuietWhenIdle(cluster).check();
-    if (!reachFullStrength()) {
-      return;
-    }
+
     for (Machine frontEnd : cluster.wanted(Component.FRONTEND)) {
       Call read = clients.send(clients.connect(frontEnd), readEverything);
       world.scheduler().runUntil(() -> !read.waiting(), RECOVERY_MICROS);
@@ -74,6 +74,7 @@ public final class Testbed {
     }
     List.of(
             new EveryRequestEnds(world, clients),
+            new QuietWhenIdle(cluster),
             new EqualReplicas(cluster),
             new BoundedLogs(cluster))
         .forEach(Invariant::check);
@@ -82,7 +83,7 @@ public final class Testbed {
   private boolean eventually(BooleanSupplier condition) {
     long deadline = world.nowMicros() + RECOVERY_MICROS;
     while (!condition.getAsBoolean()) {
-      if (world.nowMicros() >= deadline) {
+      if (world.nowMicros() >= deadline || world.scheduler().scheduled() > MOST_EVENTS) {
         return false;
       }
       world.scheduler().runFor(POLL_MICROS);

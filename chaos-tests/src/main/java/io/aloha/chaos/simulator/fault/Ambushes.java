@@ -12,18 +12,19 @@ import io.aloha.engine.message.Message;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /**
- * Faults that wait for a step of the protocol, and then strike a node that takes part in it. One
+ * Faults that wait for a step of the protocol, and are then told which nodes take part in it. One
  * that waits for a frame to be sent strikes inside the sender's step, between two of its frames.
  */
 final class Ambushes implements Observer {
   private static final class Ambush {
     final Class<? extends Message> sign;
-    final Consumer<Machine> strike;
+    final Consumer<List<Machine>> strike;
     int framesToSkip;
 
-    Ambush(Class<? extends Message> sign, int framesToSkip, Consumer<Machine> strike) {
+    Ambush(Class<? extends Message> sign, int framesToSkip, Consumer<List<Machine>> strike) {
       this.sign = sign;
       this.framesToSkip = framesToSkip;
       this.strike = strike;
@@ -34,7 +35,7 @@ final class Ambushes implements Observer {
   private final Dice dice;
   private final List<Ambush> atSending = new ArrayList<>();
   private final List<Ambush> atDelivery = new ArrayList<>();
-  private final List<Consumer<Machine>> atPromotion = new ArrayList<>();
+  private final List<Consumer<List<Machine>>> atPromotion = new ArrayList<>();
   private List<Member> learners = List.of();
 
   Ambushes(Cluster cluster) {
@@ -42,13 +43,13 @@ final class Ambushes implements Observer {
     dice = cluster.world().dice();
   }
 
-  void lay(Moment moment, Consumer<Machine> strike) {
-    if (moment == Moment.PROMOTION) {
+  void lay(Moment moment, Consumer<List<Machine>> strike) {
+    if (moment.sign == null) {
       atPromotion.add(strike);
     } else {
-      int framesToSkip = (int) dice.spread(1, 3L * cluster.shape().replicas()) - 1;
+      int framesToSkip = dice.below(cluster.shape().partitions() * cluster.shape().replicas());
       (dice.chance(0.5) ? atSending : atDelivery)
-          .add(new Ambush(dice.pick(moment.signs), framesToSkip, strike));
+          .add(new Ambush(moment.sign, framesToSkip, strike));
     }
   }
 
@@ -73,12 +74,12 @@ final class Ambushes implements Observer {
     for (Member learner : learners) {
       Role role = next.member(learner.name()).map(Member::role).orElse(Role.LEARNER);
       if (role != learner.role() && role != Role.LEARNER && !atPromotion.isEmpty()) {
-        Member victim =
-            dice.pick(List.of(learner, next.primary(learner.partition()), next.manager()));
-        Consumer<Machine> strike = atPromotion.remove(0);
-        cluster
-            .world()
-            .after(dice.spread(1, 30_000), () -> strike.accept(cluster.machine(victim.name())));
+        List<Machine> involved =
+            Stream.of(learner, next.primary(learner.partition()), next.manager())
+                .map(member -> cluster.machine(member.name()))
+                .toList();
+        Consumer<List<Machine>> strike = atPromotion.remove(0);
+        cluster.world().after(dice.spread(1, 30_000), () -> strike.accept(involved));
       }
     }
     learners = next.members().stream().filter(member -> !member.role().inSync()).toList();
@@ -89,7 +90,7 @@ final class Ambushes implements Observer {
       Ambush ambush = ambushes.get(i);
       if (envelope.carries(ambush.sign) && ambush.framesToSkip-- == 0) {
         ambushes.remove(i);
-        ambush.strike.accept(dice.chance(0.6) ? envelope.from() : envelope.to());
+        ambush.strike.accept(List.of(envelope.from(), envelope.to()));
         return;
       }
     }

@@ -7,8 +7,10 @@ import io.aloha.chaos.simulator.world.Machine;
 import io.aloha.chaos.simulator.world.NodeProcess;
 import io.aloha.chaos.simulator.world.Scheduler;
 import io.aloha.chaos.simulator.world.Shape;
+import io.aloha.chaos.simulator.world.Wires;
 import io.aloha.chaos.simulator.world.World;
 import io.aloha.engine.membership.Component;
+import io.aloha.engine.message.Cap;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiPredicate;
@@ -43,8 +45,12 @@ final class Blows {
       case PARTITION -> partition(victim);
       case BROKEN_CONNECTIONS -> cluster.wires().reset(someLinksOf(victim));
       case CRASH -> crash(victim);
+      case CAP_HALF_SENT -> dieWithCapsHalfSent();
       case POWER_CUT -> cutPower(List.of(victim));
-      case BLACKOUT -> blackout(backEnd);
+      case PARTITION_BLACKOUT -> cutPower(replicasOf(backEnd.partition()));
+      case BLACKOUT ->
+          cutPower(dice.chance(0.5) ? cluster.wanted(Component.BACKEND) : cluster.wanted());
+      case SPLIT_BRAIN -> splitBrain();
       case PAUSE -> pause(victim.process());
       case SLOW_DISK -> slowDown(backEnd);
       case FULL_DISK -> fill(backEnd.disk());
@@ -91,11 +97,8 @@ final class Blows {
     }
   }
 
-  private void blackout(Machine backEnd) {
-    List<Machine> backEnds = cluster.running(Component.BACKEND);
-    List<Machine> replicas =
-        backEnds.stream().filter(machine -> machine.partition() == backEnd.partition()).toList();
-    cutPower(dice.pick(List.of(replicas, replicas, backEnds, cluster.wanted())));
+  private List<Machine> replicasOf(int partition) {
+    return cluster.wanted().stream().filter(machine -> machine.partition() == partition).toList();
   }
 
   private boolean damage(Machine backEnd) {
@@ -129,8 +132,43 @@ final class Blows {
         cluster.machines().stream()
             .filter(machine -> machine.equals(victim) || dice.chance(share))
             .toList();
+    cutOff(side, duration());
+  }
+
+  private void splitBrain() {
+    String zone = "-" + dice.below(Math.max(2, cluster.shape().frontEnds()));
+    boolean withManager = dice.chance(0.3);
+    List<Machine> side =
+        cluster.wanted().stream()
+            .filter(machine -> machine.name().endsWith(zone))
+            .filter(machine -> withManager || machine.component() != Component.EPOCH_MANAGER)
+            .toList();
+    cutOff(side, dice.between(3 * timeoutMicros() / 2, 3 * timeoutMicros()));
+  }
+
+  private void dieWithCapsHalfSent() {
+    Machine manager = cluster.machine(cluster.store().newest().orElseThrow().manager().name());
+    int deaf = dice.below(cluster.shape().partitions());
+    Wires.Obstacle hold =
+        cluster
+            .wires()
+            .hold(
+                frame ->
+                    frame.from().equals(manager)
+                        && frame.to().partition() == deaf
+                        && frame.carries(Cap.class));
+    cureAfter(
+        dice.between(1, 30) * Scheduler.MILLI,
+        () -> {
+          cluster.wires().loseHeldFrames();
+          hold.lift();
+          crash(manager);
+        });
+  }
+
+  private void cutOff(List<Machine> side, long micros) {
     world.tell("fault", () -> side + " are cut off");
-    cut((from, to) -> side.contains(from) != side.contains(to), duration());
+    cut((from, to) -> side.contains(from) != side.contains(to), micros);
   }
 
   /** The paths from, or else to, the victim: all of them, or some. */
@@ -152,13 +190,14 @@ final class Blows {
     Shape shape = cluster.shape();
     int count = 1 + dice.below(3);
     Shape next =
-        switch (dice.below(3)) {
-          case 0 ->
+        switch (dice.below(5)) {
+          case 0, 1 ->
               shape.withCounts(
                   Math.max(count, shape.settings().minInSync()),
                   shape.frontEnds(),
                   shape.managers());
-          case 1 -> shape.withCounts(shape.replicas(), count, shape.managers());
+          case 2 -> shape.withCounts(shape.replicas(), count, shape.managers());
+          case 3 -> shape.withSettings(Shape.pickSettings(dice, shape.replicas()));
           default -> shape.withCounts(shape.replicas(), shape.frontEnds(), count);
         };
     world.tell("fault", next::toString);

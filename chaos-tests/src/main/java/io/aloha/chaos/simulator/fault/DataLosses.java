@@ -20,6 +20,7 @@ final class DataLosses implements Observer {
 
   private final Cluster cluster;
   private final Map<Integer, Harm> harmByPartition = new TreeMap<>();
+  private boolean membershipLost;
 
   DataLosses(Cluster cluster) {
     this.cluster = cluster;
@@ -47,9 +48,10 @@ final class DataLosses implements Observer {
 
   boolean loseMembership() {
     forgetRepaired();
-    if (!harmByPartition.isEmpty() || !cluster.store().hasMembership()) {
+    if (!harmByPartition.isEmpty() || membershipLost) {
       return false;
     }
+    membershipLost = true;
     cluster.store().loseMembership();
     return true;
   }
@@ -94,7 +96,8 @@ final class DataLosses implements Observer {
   }
 
   private void forgetRepaired() {
-    if (!harmByPartition.isEmpty() && cluster.atFullStrength()) {
+    if (cluster.atFullStrength()) {
+      membershipLost = false;
       harmByPartition.values().removeIf(harm -> !harm.machine.disk().damaged());
     }
   }

@@ -7,12 +7,21 @@ public enum Fault {
   BROKEN_CONNECTIONS(2, true),
   PARTITION(4, true),
   ONE_WAY_PARTITION(2, true),
+  /**
+   * The nodes with one number are cut off together: a front end, a replica of each partition,
+   * perhaps a manager.
+   */
+  SPLIT_BRAIN(2, true),
   PAUSE(2, true),
   CRASH(5, true),
+  /** The primary manager's caps stop reaching one partition, and soon after it dies. */
+  CAP_HALF_SENT(1, true),
   /** One machine loses power, and with it some of what it had not synced. */
   POWER_CUT(3, true),
-  /** A whole partition, all back ends or the whole cluster loses power. */
-  BLACKOUT(3, true),
+  /** Every replica of one partition loses power. */
+  PARTITION_BLACKOUT(2, true),
+  /** All back ends lose power, or the whole cluster does. */
+  BLACKOUT(2, true),
   SLOW_DISK(2, true),
   WIPED_DISK(2, true),
   STORE_OUTAGE(1, true),

@@ -8,23 +8,29 @@ import io.aloha.engine.message.Part;
 import io.aloha.engine.message.RecoveryMessage;
 import io.aloha.engine.message.Stored;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** A step of the protocol at which a fault can be aimed, and the messages that give it away. */
+/** A step of the protocol at which a fault can be aimed, and the message that gives it away. */
 public enum Moment {
-  BATCH(List.of(Part.class, DataMessage.Installed.class)),
-  CAP(List.of(Cap.class, EpochMessage.Capped.class)),
-  COMMIT(List.of(Stored.Commit.class, DataMessage.Computed.class)),
-  ADOPTION(List.of(Stored.Announce.class, RecoveryMessage.Adopted.class)),
-  SETTLEMENT(List.of(RecoveryMessage.Holdings.class, RecoveryMessage.Settled.class)),
-  RESUMPTION(List.of(RecoveryMessage.Resume.class)),
-  CATCH_UP(List.of(DataMessage.Copy.class)),
+  BATCH(Part.class),
+  CAP(Cap.class),
+  SYNC(EpochMessage.Capped.class),
+  COMMIT(Stored.Commit.class),
+  RESULT(DataMessage.Computed.class),
+  ANNOUNCEMENT(Stored.Announce.class),
+  ADOPTION(RecoveryMessage.Adopted.class),
+  SETTLEMENT(RecoveryMessage.Holdings.class),
+  RESUMPTION(RecoveryMessage.Resume.class),
+  CATCH_UP(DataMessage.Copy.class),
   /** The swap that makes a learner joining, or a joining replica in sync. */
-  PROMOTION(List.of());
+  PROMOTION(null);
 
-  @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable
-  final List<Class<? extends Message>> signs;
+  /** The steps that need no earlier fault to come about. */
+  static final List<Moment> OF_AN_EPOCH = List.of(BATCH, CAP, SYNC, COMMIT, RESULT);
 
-  Moment(List<Class<? extends Message>> signs) {
-    this.signs = signs;
+  final @Nullable Class<? extends Message> sign;
+
+  Moment(@Nullable Class<? extends Message> sign) {
+    this.sign = sign;
   }
 }

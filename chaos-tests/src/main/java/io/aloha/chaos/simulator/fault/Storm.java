@@ -17,11 +17,15 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /**
- * One seed's faults. They come in gusts of a few, each with a burst of transactions for them to
- * hit, and every new membership brings another burst.
+ * One seed's faults. They come in gusts, each a plot with a burst of transactions for it to hit,
+ * and every new membership brings another burst.
  */
 public final class Storm implements Observer {
   private static final long BURST_MICROS = 20 * Scheduler.MILLI;
+
+  private static final double KNOWN_PLOT_CHANCE = 0.35;
+  private static final List<Component> TARGETS =
+      List.of(Component.BACKEND, Component.BACKEND, Component.FRONTEND, Component.EPOCH_MANAGER);
 
   private final Cluster cluster;
   private final Traffic traffic;
@@ -72,7 +76,7 @@ public final class Storm implements Observer {
 
   @Override
   public void swapped(Membership next) {
-    traffic.burst(5, BURST_MICROS);
+    traffic.burst(8, 4 * BURST_MICROS);
   }
 
   @Override
@@ -82,34 +86,51 @@ public final class Storm implements Observer {
 
   private void gust() {
     traffic.burst(20, BURST_MICROS);
-    world.after(dice.between(0, BURST_MICROS), () -> chain(1 + dice.below(4)));
+    Plot plot = dice.chance(KNOWN_PLOT_CHANCE) ? dice.pick(Plot.KNOWN) : inventPlot();
+    // A fault that is not aimed may also come after the burst, when all is committed.
+    boolean aimed = plot.blows().get(0).moment() != null;
+    world.after(
+        dice.between(0, aimed || dice.chance(0.5) ? BURST_MICROS / 2 : 5 * BURST_MICROS),
+        () -> follow(plot));
   }
 
-  /** Each fault of a gust is set off by the one before, so that it meets the recovery from it. */
-  private void chain(int faults) {
-    if (faults == 0 || over) {
+  private Plot inventPlot() {
+    List<Plot.Blow> plot = new ArrayList<>();
+    for (int left = 1 + dice.below(4); left > 0; left--) {
+      Fault fault = dice.pick(urn);
+      List<Moment> moments = plot.isEmpty() ? Moment.OF_AN_EPOCH : List.of(Moment.values());
+      Moment moment = fault.sudden && dice.chance(aimChance) ? dice.pick(moments) : null;
+      plot.add(new Plot.Blow(fault, moment, dice.pick(TARGETS)));
+    }
+    return new Plot(plot);
+  }
+
+  private void follow(Plot plot) {
+    if (plot.blows().isEmpty() || over) {
       return;
     }
-    Fault fault = dice.pick(urn);
-    if (fault.sudden && dice.chance(aimChance)) {
-      Moment moment = dice.pick(List.of(Moment.values()));
-      ambushes.lay(moment, victim -> strike(fault, victim, "at " + moment, faults - 1));
+    Moment moment = plot.blows().get(0).moment();
+    if (moment == null) {
+      strike(plot, cluster.wanted());
     } else {
-      Component component =
-          dice.pick(List.of(Component.BACKEND, dice.pick(List.of(Component.values()))));
-      strike(fault, dice.pick(cluster.wanted(component)), "at random", faults - 1);
+      ambushes.lay(moment, involved -> strike(plot, involved));
     }
   }
 
-  private void strike(Fault fault, Machine victim, String when, int faultsLeft) {
+  private void strike(Plot plot, List<Machine> involved) {
     if (over) {
       return;
     }
-    world.tell("fault", () -> fault + " near " + victim + " " + when);
-    if (blows.strike(fault, victim)) {
-      counts.merge("fault " + fault, 1L, Long::sum);
+    Plot.Blow blow = plot.blows().get(0);
+    List<Machine> targets =
+        involved.stream().filter(machine -> machine.component() == blow.target()).toList();
+    Machine victim = dice.pick(targets.isEmpty() ? involved : targets);
+    String when = blow.moment() == null ? "at random" : "at " + blow.moment();
+    world.tell("fault", () -> blow.fault() + " near " + victim + " " + when);
+    if (blows.strike(blow.fault(), victim)) {
+      counts.merge("fault " + blow.fault(), 1L, Long::sum);
       counts.merge("struck " + when, 1L, Long::sum);
     }
-    world.after(dice.spread(1, BURST_MICROS), () -> chain(faultsLeft));
+    world.after(dice.spread(100, BURST_MICROS), () -> follow(plot.rest()));
   }
 }

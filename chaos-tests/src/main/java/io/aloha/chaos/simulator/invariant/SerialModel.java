@@ -85,8 +85,10 @@ public final class SerialModel implements Invariant {
       case DBSIZE -> Integer.toString(data.size());
       case APPEND -> Integer.toString(data.merge(key, command.argument(), String::concat).length());
       case INCRBY -> data.merge(key, command.argument(), SerialModel::sum);
-      case TRANSFER -> throw new IllegalArgumentException("the model has no procedures");
-case SET -> {
+      case TRANSFER, PEXPIRE ->
+          throw new IllegalArgumentException(
+              "the model has no procedures and no clock: " + command);
+      case SET -> {
         data.put(key, command.argument());
         yield "";
       }

@@ -1,16 +1,24 @@
 package io.aloha.chaos.simulator.workload;
 
+import io.aloha.engine.functor.Expiry;
 import io.aloha.engine.functor.Functors;
 import io.aloha.engine.functor.Result;
+import io.aloha.engine.joint.JointFunctors;
+import io.aloha.engine.procedures.Bundle;
 import io.aloha.engine.store.Slice;
-import io.aloha.engine.joint.JointFunctors;import io.aloha.engine.procedures.Bundle;import io.aloha.procedure.Access;import io.aloha.procedure.Arguments;import io.aloha.procedure.Bytes;import java.util.List;
 import io.aloha.engine.transaction.Operations;
 import io.aloha.engine.transaction.Results;
 import io.aloha.engine.wire.Decoder;
+import io.aloha.procedure.Access;
+import io.aloha.procedure.Arguments;
+import io.aloha.procedure.Bytes;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 
 /** One Redis command of a transaction. Replies are text, and empty for nil or a plain OK. */
 public record Command(Verb verb, String key, String argument) {
+  private static final int SHOWN_CHARACTERS = 40;
+
   /** The commands that the workloads use. */
   public enum Verb {
     GET,
@@ -18,8 +26,10 @@ public record Command(Verb verb, String key, String argument) {
     DEL,
     APPEND,
     INCRBY,
+    PEXPIRE,
     /** The built-in procedure, whose argument is the other account and the amount. */
-TRANSFER, DBSIZE,
+    TRANSFER,
+    DBSIZE,
     FLUSHALL
   }
 
@@ -44,11 +54,14 @@ TRANSFER, DBSIZE,
     return new Command(Verb.INCRBY, key, Long.toString(amount));
   }
 
-  public static Command transfer(String from, String to, long amount) { return new Command(Verb.TRANSFER, from, to + " " + amount); }
+  public static Command transfer(String from, String to, long amount) {
+    return new Command(Verb.TRANSFER, from, to + " " + amount);
+  }
 
-@Override
+  @Override
   public String toString() {
-    return (verb + " " + key + " " + argument).strip();
+    String shown = argument.length() > SHOWN_CHARACTERS ? argument.length() + " bytes" : argument;
+    return (verb + " " + key + " " + shown).strip();
   }
 
   void addTo(Operations operations) {
@@ -60,25 +73,35 @@ TRANSFER, DBSIZE,
       case APPEND -> Functors.append(operations, name, Slice.of(argument));
       case INCRBY -> Functors.add(operations, name, Long.parseLong(argument));
       case TRANSFER -> addTransfer(operations);
-case DBSIZE -> Functors.count(operations);
+      case PEXPIRE ->
+          Functors.expire(
+              operations, name, 0, new Expiry(Expiry.Kind.AFTER, Long.parseLong(argument)));
+      case DBSIZE -> Functors.count(operations);
       case FLUSHALL -> Functors.flush(operations);
     }
   }
 
   private void addTransfer(Operations operations) {
- String[] words = argument.split(" ", -1);
- Passed call = new Passed(List.of(Bytes.of(key), Bytes.of(words[0])), List.of(Bytes.of(words[1])));
- JointFunctors.call(operations, Bundle.BUILT_IN, "transfer", call, List.of(Access.READ_WRITE, Access.READ_WRITE), List.of());
-}
+    String[] words = argument.split(" ", -1);
+    Passed call =
+        new Passed(List.of(Bytes.of(key), Bytes.of(words[0])), List.of(Bytes.of(words[1])));
+    JointFunctors.call(
+        operations,
+        Bundle.BUILT_IN,
+        "transfer",
+        call,
+        List.of(Access.READ_WRITE, Access.READ_WRITE),
+        List.of());
+  }
 
-private record Passed(List<Bytes> keys, List<Bytes> arguments) implements Arguments {}
+  private record Passed(List<Bytes> keys, List<Bytes> arguments) implements Arguments {}
 
-String replyFrom(Results results) {
+  String replyFrom(Results results) {
     return switch (verb) {
       case SET, FLUSHALL -> "";
-      case DEL, APPEND, INCRBY -> Long.toString(Result.integer(results.next()));
       case TRANSFER -> Result.kindOf(results.next()).name();
-case GET -> text(results.next());
+      case DEL, APPEND, INCRBY, PEXPIRE -> Long.toString(Result.integer(results.next()));
+      case GET -> text(results.next());
       case DBSIZE -> Long.toString(sumOverPartitions(results));
     };
   }
