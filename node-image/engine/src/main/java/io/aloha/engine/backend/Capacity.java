@@ -54,6 +54,6 @@ final class Capacity {
   }
 
   private long dataBytes() {
-    return journal.replica().computer().usedBytes();
+    return journal.replica().usedBytes();
   }
 }

@@ -26,6 +26,9 @@ final class InSync implements Duty {
   /** A checkpoint waits for learners until the log is this many times its limit. */
   private static final int LOG_GROWTH_FOR_LEARNERS = 4;
 
+  /** A front end's reads wait while it has this much to take in. */
+  private static final long MAX_BACKLOG_BYTES = 16 << 20;
+
   private record WaitingRead(Member frontEnd, DataMessage.Read read) {}
 
   private final Links links;
@@ -37,6 +40,7 @@ final class InSync implements Duty {
   private final Map<Long, Member> resultTakers = new HashMap<>();
   private final List<List<Member>> inputTakers;
   private final List<WaitingRead> reads = new ArrayList<>();
+  private final boolean hasLearners;
   private long toldExpiry = Long.MAX_VALUE;
   private boolean filesDamaged;
 
@@ -50,6 +54,12 @@ final class InSync implements Duty {
     Membership membership = links.membership();
     inputTakers =
         IntStream.range(0, membership.partitions()).mapToObj(membership::written).toList();
+    hasLearners =
+        isPrimary()
+            && membership.members().stream()
+                .anyMatch(
+                    other ->
+                        other.partition() == links.self().partition() && !other.role().inSync());
     Stored.Identity identity = disk.journal().identity();
     if (identity.lineage() < membership.lineage()) {
       disk.journal()
@@ -130,7 +140,9 @@ final class InSync implements Duty {
 
   private boolean serve(WaitingRead waiting) {
     DataMessage.Read read = waiting.read();
-    if (read.operations().length() > 0 && read.epoch() > replica.computed().epoch()) {
+    if (read.operations().length() > 0
+        && (read.epoch() > replica.computed().epoch()
+            || links.backlogBytes(waiting.frontEnd()) > MAX_BACKLOG_BYTES)) {
       return false;
     }
     links.send(waiting.frontEnd(), replica.computer().read(read));
@@ -160,7 +172,7 @@ final class InSync implements Duty {
 
   private boolean mustWaitForLearners() {
     return !filesDamaged
-        && !feeds.isEmpty()
+        && hasLearners
         && !disk.checkpoints().isLogOver(LOG_GROWTH_FOR_LEARNERS)
         && !disk.capacity().isDiskShort();
   }

@@ -1,6 +1,7 @@
 package io.aloha.engine.backend;
 
 import io.aloha.engine.host.Events;
+import io.aloha.engine.host.Node;
 import io.aloha.engine.link.Links;
 import io.aloha.engine.membership.Member;
 import io.aloha.engine.membership.Role;
@@ -19,7 +20,10 @@ import java.util.List;
  * all is on disk.
  */
 final class Learner implements Duty {
-  /** Past this it stops acknowledging, which holds up commits until the copy is done. */
+  /**
+   * Past this it stops acknowledging, which holds up commits for a moment so that the copy can
+   * finish.
+   */
   private static final long MAX_HELD_BYTES = 32 << 20;
 
   private record Held(Message record, byte[] encoded) {}
@@ -31,6 +35,8 @@ final class Learner implements Duty {
   private final List<Held> held = new ArrayList<>();
   private long heldBytes;
   private long freshEpoch = Long.MAX_VALUE;
+  private long stallTicks;
+  private boolean overrun;
   private boolean copied;
   private boolean caughtUp;
 
@@ -66,14 +72,17 @@ final class Learner implements Duty {
       // A version's first commit is that of its fresh epoch.
       freshEpoch = Math.min(freshEpoch, commit.epoch());
     }
-    held.add(new Held(record, encoded));
-    heldBytes += encoded.length;
+    if (!overrun) {
+      held.add(new Held(record, encoded));
+      heldBytes += encoded.length;
+    }
   }
 
   @Override
   public void flush() {
     copier.fetch();
     if (!copied
+        && !overrun
         && copier.isCurrent()
         && disk.journal().replica().computed().epoch() >= freshEpoch) {
       copied = true;
@@ -82,14 +91,25 @@ final class Learner implements Duty {
       held.clear();
       installer.whenDurable(() -> caughtUp = true);
     }
-    if (links.self().role() == Role.JOINING && (copied || heldBytes < MAX_HELD_BYTES)) {
+    if (links.self().role() == Role.JOINING && !isStalling()) {
       installer.acknowledge();
     }
+  }
+
+  /** The copy ends at the fresh epoch, so that one must be let through. */
+  private boolean isStalling() {
+    return !copied && !overrun && heldBytes >= MAX_HELD_BYTES && freshEpoch != Long.MAX_VALUE;
   }
 
   @Override
   public void tick() {
     installer.tick();
+    if (isStalling()
+        && ++stallTicks * Node.TICK_MILLIS
+            > links.membership().settings().failureTimeoutMillis() / 4) {
+      overrun = true;
+      held.clear();
+    }
     if (copied || copier.isFollowing()) {
       if (disk.wantsCheckpoint()) {
         disk.checkpoints().start();
@@ -102,6 +122,9 @@ final class Learner implements Duty {
 
   @Override
   public ReplicaState.Progress progress() {
+    if (overrun) {
+      return ReplicaState.Progress.OVERRUN;
+    }
     if (caughtUp) {
       return ReplicaState.Progress.CAUGHT_UP;
     }

@@ -4,11 +4,11 @@ import io.aloha.engine.link.Links;
 import io.aloha.engine.membership.Member;
 import io.aloha.engine.message.DataMessage;
 import io.aloha.engine.message.Message;
-import io.aloha.engine.message.Messages;
 import io.aloha.engine.message.RecoveryMessage;
 import io.aloha.engine.message.Stored;
-import java.util.LinkedHashMap;
-import java.util.Map;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
 
 /**
  * A stale or empty replica that was promoted by force. It declares what it has to be the
@@ -18,7 +18,7 @@ import java.util.Map;
 final class Rebase implements Duty {
   private final Links links;
   private final Disk disk;
-  private final Map<Member, DataMessage.Fetch> fetches = new LinkedHashMap<>();
+  private final List<Consumer<InSync>> early = new ArrayList<>();
   private boolean reported;
 
   Rebase(Links links, Disk disk) {
@@ -36,8 +36,8 @@ final class Rebase implements Duty {
           .rewrite(
               new Stored.Identity(self.identity(), self.partition(), links.membership().lineage()),
               () -> {});
-    } else if (message instanceof DataMessage.Fetch fetch) {
-      fetches.put(sender, fetch);
+    } else if (message instanceof DataMessage.Fetch || Journal.isInput(message)) {
+      early.add(next -> next.handle(sender, message, encoded));
     } else {
       return false;
     }
@@ -62,9 +62,9 @@ final class Rebase implements Duty {
     return disk.journal().identity().volumeId() == links.self().identity();
   }
 
-  /** Passes on the learners that asked too early. */
+  /** Passes on what learners and other partitions sent too early. */
   void handOver(InSync next) {
-    fetches.forEach((learner, fetch) -> next.handle(learner, fetch, Messages.encode(fetch)));
+    early.forEach(delivery -> delivery.accept(next));
   }
 
   Links links() {

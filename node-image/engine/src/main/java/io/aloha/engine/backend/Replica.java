@@ -23,12 +23,13 @@ final class Replica {
    * Results for a front end, or exports for a partition. Each is kept until the horizon shows that
    * it has arrived.
    */
-  record Yield(long epoch, long receiver, Message message) {}
+  record Yield(long epoch, long receiver, Message message, int bytes) {}
 
   private final Computer computer;
   private final Clock clock;
   private final ArrayDeque<Yield> yields = new ArrayDeque<>();
   private OpenEpochs open;
+  private long yieldBytes;
   private long horizon;
   private long pinned = Long.MAX_VALUE;
   private long retentionMillis;
@@ -38,7 +39,7 @@ final class Replica {
   /** An empty replica at the end of {@code base}, ready to {@link #load} that epoch's keys. */
   Replica(int partition, Cap base, Host host, Consumer<Yield> listener) {
     clock = host.clock();
-    Consumer<Yield> keep = listener.andThen(yields::add);
+    Consumer<Yield> keep = listener.andThen(this::keep);
     computer =
         new Computer(
             partition,
@@ -47,16 +48,28 @@ final class Replica {
             new Computer.Listener() {
               @Override
               public void computed(long frontEnd, DataMessage.Computed results) {
-                keep.accept(new Yield(results.epoch(), frontEnd, results));
+                keep.accept(
+                    new Yield(results.epoch(), frontEnd, results, results.results().length()));
               }
 
               @Override
               public void exported(int targetPartition, Stored.Inputs exports) {
-                keep.accept(new Yield(exports.epoch(), targetPartition, exports));
+                keep.accept(
+                    new Yield(
+                        exports.epoch(), targetPartition, exports, exports.exports().length()));
               }
             });
     open = new OpenEpochs(base, computer::commit);
     horizon = base.epoch();
+  }
+
+  private void keep(Yield output) {
+    yields.add(output);
+    yieldBytes += output.bytes();
+  }
+
+  long usedBytes() {
+    return computer.usedBytes() + yieldBytes;
   }
 
   void load(Stored.Keys keys) {
@@ -92,6 +105,7 @@ final class Replica {
     open = new OpenEpochs(base, computer::commit);
     horizon = Math.max(horizon, base.epoch());
     yields.clear();
+    yieldBytes = 0;
     retain(0);
   }
 
@@ -103,7 +117,7 @@ final class Replica {
 
   private void collect() {
     while (!yields.isEmpty() && yields.element().epoch() <= horizon) {
-      yields.remove();
+      yieldBytes -= yields.remove().bytes();
     }
     if (computed().epoch() != timedEpoch) {
       timedEpoch = computed().epoch();

@@ -10,7 +10,6 @@ import io.aloha.engine.compute.SystemFunctors.Moment;
 import io.aloha.engine.functor.Decimal;
 import io.aloha.engine.functor.Functors;
 import io.aloha.engine.functor.Result;
-import io.aloha.engine.membership.SlotMap;
 import io.aloha.engine.transaction.Operations;
 import io.aloha.engine.transaction.ResultList;
 import io.aloha.engine.transaction.Transaction;
@@ -35,7 +34,7 @@ final class HistoryCommands {
   private HistoryCommands() {}
 
   private static Reply version(Request request, Session session) {
-    SystemFunctors.version(session.operations(), session.shared.random.nextInt(SlotMap.SLOTS));
+    SystemFunctors.version(session.operations());
     return Replies.RESULT;
   }
 

@@ -23,12 +23,20 @@ final class ScanCommands {
           Command.keyless("randomkey", 1, Command.Kind.READ, ScanCommands::randomKey));
 
   private static final int DEFAULT_COUNT = 10;
+  private static final int MAX_PATTERN_BYTES = 4 << 10;
 
   private ScanCommands() {}
 
   private static Reply keys(Request request, Operations to) {
     Functors.scan(to, 0, Long.MAX_VALUE, pattern(request, 1));
-    return merged((listings, out) -> writeKeysBefore(Store.END_CURSOR, listings, out));
+    return merged(
+        (listings, out) -> {
+          if (listings.stream().allMatch(listing -> listing.number() == Store.END_CURSOR)) {
+            writeKeysBefore(Store.END_CURSOR, listings, out);
+          } else {
+            out.error("ERR KEYS looks at no more than 1,000,000 keys of a partition; use SCAN");
+          }
+        });
   }
 
   private static Reply scan(Request request, Operations to) {
@@ -99,8 +107,8 @@ final class ScanCommands {
   }
 
   private static Slice pattern(Request request, int index) {
-    if (request.length(index) > Store.MAX_KEY_BYTES) {
-      throw new CommandException("ERR a pattern exceeds the limit of 64 KiB");
+    if (request.length(index) > MAX_PATTERN_BYTES) {
+      throw new CommandException("ERR a pattern exceeds the limit of 4 KiB");
     }
     return request.key(index);
   }

@@ -210,7 +210,7 @@ public final class Session {
   private JointFunctors.@Nullable Once takeToken() {
     Token taken = token;
     token = null;
-    return taken == null ? null : taken.finish();
+    return taken == null ? null : taken.finish(submitter.pinned);
   }
 
   private Command admit(Request request) {

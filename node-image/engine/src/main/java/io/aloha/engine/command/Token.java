@@ -1,5 +1,6 @@
 package io.aloha.engine.command;
 
+import io.aloha.engine.compute.SystemFunctors;
 import io.aloha.engine.joint.JointFunctors;
 import io.aloha.engine.store.Slice;
 import io.aloha.engine.wire.Decoder;
@@ -7,6 +8,7 @@ import io.aloha.engine.wire.Digests;
 import io.aloha.engine.wire.Encoder;
 import io.aloha.procedure.Bytes;
 import java.security.MessageDigest;
+import org.jspecify.annotations.Nullable;
 
 /** A token that waits for its command or block, and sums up what that asks. */
 final class Token {
@@ -28,7 +30,11 @@ final class Token {
     }
   }
 
-  JointFunctors.Once finish() {
+  /** The same words ask something else in a snapshot. */
+  JointFunctors.Once finish(SystemFunctors.@Nullable Moment pinned) {
+    if (pinned != null) {
+      digest.update(new Encoder().i64(pinned.value()).finish());
+    }
     return new JointFunctors.Once(name, new Decoder(digest.digest()).i64(), millis);
   }
 }

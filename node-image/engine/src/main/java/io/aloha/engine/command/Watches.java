@@ -6,6 +6,7 @@ import io.aloha.engine.joint.JointFunctors;
 import io.aloha.engine.store.Slice;
 import io.aloha.engine.transaction.Operations;
 import io.aloha.engine.transaction.Results;
+import io.aloha.engine.wire.Decoder;
 import io.aloha.procedure.Bytes;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -72,7 +73,9 @@ final class Watches {
     probe(checked, to);
     return results -> {
       for (Bytes key : checked) {
-        if (Result.integer(results.next()) != 0) {
+        // Behind a guard that failed, the check is skipped, but nothing was read either.
+        Decoder version = results.next();
+        if (Result.kindOf(version) == Result.INTEGER && Result.integer(version) != 0) {
           versions.replace(key, CHANGED);
           missing = new ArrayList<>();
         }

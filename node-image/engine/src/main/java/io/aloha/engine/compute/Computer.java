@@ -101,7 +101,7 @@ public final class Computer {
       Cap cap = backlog.element().cap();
       if (schedule == null) {
         data.beginEpoch(cap.epoch(), cap.timeMillis());
-        hidden.beginEpoch(cap.epoch(), cap.timeMillis());
+        TokenClock.beginEpoch(hidden, timeline.newest(), cap);
         schedule = new Schedule(partition, backlog.element().parts(), evaluator, joints, exchange);
       }
       boolean done = schedule.run();

@@ -1,6 +1,7 @@
 package io.aloha.engine.compute;
 
 import io.aloha.engine.functor.Answer;
+import io.aloha.engine.functor.Processor;
 import io.aloha.engine.joint.Export;
 import io.aloha.engine.joint.Guarded;
 import io.aloha.engine.joint.Joint;
@@ -27,6 +28,7 @@ final class Schedule {
   private final Exchange exchange;
   private final List<Output> outputs;
   private final Turns turns = new Turns();
+  private final ExportBudget budget = new ExportBudget();
   private final Map<Exchange.Id, Task> awaitingInputs = new LinkedHashMap<>();
   private final Decoder operations = new Decoder();
   private final Decoder body = new Decoder();
@@ -53,7 +55,7 @@ final class Schedule {
   /** Says whether the epoch is done. */
   boolean run() {
     do {
-      for (Task task = turns.nextReady(); task != null; task = turns.nextReady()) {
+      for (Task task = nextReady(); task != null; task = nextReady()) {
         start(task);
       }
       if (barrier != null) {
@@ -65,6 +67,11 @@ final class Schedule {
       }
     } while (admitNext());
     return unfinished == 0;
+  }
+
+  private @Nullable Task nextReady() {
+    Task task = turns.nextReady();
+    return task == null ? budget.nextDue() : task;
   }
 
   List<Output> outputs() {
@@ -114,12 +121,15 @@ final class Schedule {
     }
     Decoder in = whole.decoder();
     if (joint != null) {
+      budget.expect(task);
       joint.forEachKeyOf(
           partition,
           (key, written) ->
               task.turns.merge(Turns.ofKey(key, 0, key.length), written, Boolean::logicalOr));
     } else if (!SystemFunctors.isSystem(in)) {
-      in.u8();
+      if (Processor.drawsOnPadding(in.u8())) {
+        task.turns.put(Turns.PADDING, true);
+      }
       Slice key = Slice.read(in);
       task.turns.put(Turns.ofKey(key.array(), key.offset(), key.length()), true);
     }
@@ -135,7 +145,12 @@ final class Schedule {
       return;
     }
     Exchange.Id id = new Exchange.Id(task.version, joint.step());
-    byte[] export = task.isSkipped() ? Export.LOST.alone() : joints.export(joint, task.guarded);
+    byte[] export =
+        budget.charge(
+            task, task.isSkipped() ? Export.LOST.alone() : joints.export(joint, task.guarded));
+    if (export == null) {
+      return;
+    }
     for (int other : joint.participants()) {
       if (other != partition && joint.isComputedBy(other)) {
         exchange.send(other, id, export);

@@ -32,8 +32,8 @@ public final class SystemFunctors {
   private SystemFunctors() {}
 
   /** The last version of the epoch that the transaction reads. */
-  public static void version(Operations to, int anySlot) {
-    to.begin(anySlot, Effect.READ).u8(VERSION);
+  public static void version(Operations to) {
+    to.begin(0, Effect.READ).u8(VERSION);
     to.end();
   }
 

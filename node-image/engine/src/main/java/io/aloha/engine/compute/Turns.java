@@ -13,6 +13,9 @@ import org.jspecify.annotations.Nullable;
  * only costs waiting.
  */
 final class Turns {
+  /** Keeps in order the operations that share an epoch's allowance of padding. */
+  static final long PADDING = -1;
+
   private final Map<Long, ArrayDeque<Task>> queues = new HashMap<>();
   private final ArrayDeque<Task> ready = new ArrayDeque<>();
 

@@ -15,6 +15,8 @@ public final class Answer {
 
   private static final int SHORT_RESERVE_BYTES = 16 << 20;
 
+  private static final int SHORT_ERROR_BYTES = 64;
+
   private @Nullable Encoder out;
 
   /** Directs the next result to an encoder, or nowhere. */
@@ -87,7 +89,11 @@ public final class Answer {
 
   public void error(String text) {
     byte[] bytes = text.getBytes(StandardCharsets.UTF_8);
-    content(Result.ERROR, bytes, 0, bytes.length);
+    content(
+        Result.ERROR,
+        bytes,
+        0,
+        hasRoomFor(bytes.length) ? bytes.length : Math.min(bytes.length, SHORT_ERROR_BYTES));
   }
 
   boolean hasRoomFor(int length) {

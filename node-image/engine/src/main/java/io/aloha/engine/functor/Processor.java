@@ -19,6 +19,14 @@ public final class Processor {
     call = new Call(store);
   }
 
+  /**
+   * Whether the outcome of such a functor depends on those like it that ran earlier in the epoch,
+   * on any key.
+   */
+  public static boolean drawsOnPadding(int code) {
+    return code == Functor.SET_RANGE.code;
+  }
+
   /** Runs a stamped operation in the store's current epoch. Its result is never empty. */
   public void compute(long version, int address, Decoder body, Encoder results) {
     call.version = version;

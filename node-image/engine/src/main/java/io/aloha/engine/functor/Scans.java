@@ -8,6 +8,15 @@ import java.util.SplittableRandom;
 
 /** The functors that list a partition's keys. */
 final class Scans {
+  /**
+   * A page looks at no more keys than this, since a back end that is busy for seconds counts as
+   * failed.
+   */
+  private static final int MAX_PAGE_KEYS = 1_000_000;
+
+  /** A key counts once more for every so many steps that its match may take. */
+  private static final int STEPS_PER_KEY = 1_024;
+
   private Scans() {}
 
   static void scan(Call call) {
@@ -60,7 +69,7 @@ final class Scans {
 
     Page(Answer answer, long count, Slice pattern) {
       this.answer = answer;
-      this.remaining = count;
+      this.remaining = Math.min(count, MAX_PAGE_KEYS);
       this.pattern = pattern;
     }
 
@@ -69,7 +78,7 @@ final class Scans {
       if (remaining <= 0 && cursor != last) {
         return false;
       }
-      remaining--;
+      remaining -= 1 + (long) pattern.length() * entry.key().length() / STEPS_PER_KEY;
       last = cursor;
       if (Glob.matches(pattern, entry.key())) {
         write(keys, cursor, entry.key());

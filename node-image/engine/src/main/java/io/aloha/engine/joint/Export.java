@@ -14,7 +14,9 @@ public enum Export {
    */
   LOST("ABORTED a partition lost its part of this transaction in a forced recovery"),
   TOO_LARGE("ABORTED the transaction reads more than 64 MiB from one partition"),
-  NO_BUNDLE("");
+  NO_BUNDLE(""),
+  OVER_BUDGET(
+      "OOM The command did not run: too many large values are being copied at once; send it again");
 
   final String error;
 

@@ -118,13 +118,18 @@ public final class JointFunctors {
     to.end();
     to.addAll(inner);
     if (once != null) {
+      // A token takes memory, but must not stand in the way of a delete.
+      Effect effect = inner.effect() == Effect.SHRINK ? Effect.SHRINK : Effect.GROW;
+      OperationCursor operations = new OperationCursor().over(inner.operations());
+      boolean lone = operations.next() && !operations.next();
       begin(
               to,
               Operations.JOINT | Operations.SILENT,
-              Effect.CHECK,
+              effect,
               List.of(Use.of(once, Cell.WRITE)),
               slots,
               Program.REMEMBER)
+          .flag(lone)
           .i64(once.fingerprint())
           .number(once.millis());
       to.end();

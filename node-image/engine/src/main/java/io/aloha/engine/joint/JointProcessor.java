@@ -94,7 +94,7 @@ public final class JointProcessor {
       Joint joint, Collection<Decoder> exports, @Nullable Guarded guarded, Answer answer) {
     switch (joint.program) {
       case GUARD -> Guards.decide(joint, requireNonNull(guarded), answer);
-      case REMEMBER -> Tokens.remember(joint, exports, data.timeMillis());
+      case REMEMBER -> Tokens.remember(joint, exports, hidden.timeMillis());
       case RENAME -> KeyPrograms.rename(joint, answer);
       case COPY -> KeyPrograms.copy(joint, answer);
       case SET_ALL_IF_NONE -> KeyPrograms.setAllIfNone(joint, answer);

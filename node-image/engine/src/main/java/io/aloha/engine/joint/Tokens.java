@@ -36,7 +36,10 @@ public final class Tokens {
     out.flag(!guarded.overflowed).sized(guarded.record.array(), 0, guarded.record.size());
   }
 
-  /** The arguments are the fingerprint and how long to remember. */
+  /**
+   * The arguments are whether the transaction is one operation, its fingerprint and how long to
+   * remember.
+   */
   static void remember(Joint joint, Collection<Decoder> exports, long timeMillis) {
     Encoder results = new Encoder();
     boolean whole = true;
@@ -48,10 +51,10 @@ public final class Tokens {
         results.raw(record.array(), record.offset(), record.length());
       }
     }
-    if (whole && isRetry(Slice.of(results).decoder())) {
+    Decoder arguments = joint.arguments();
+    if (arguments.flag() && whole && isRetry(Slice.of(results).decoder())) {
       return;
     }
-    Decoder arguments = joint.arguments();
     Encoder value =
         new Encoder()
             .i64(arguments.i64())
@@ -61,17 +64,14 @@ public final class Tokens {
     joint.listed.get(0).set(value.finish(), timeMillis + arguments.number());
   }
 
-  /**
-   * A lone call that did not run, and that its front end or client tries again under the same
-   * token.
-   */
+  /** A call that did not run, and that its front end or client tries again under the same token. */
   private static boolean isRetry(Decoder results) {
     if (!results.hasRemaining()) {
       return false;
     }
     results.u16();
     Result kind = Result.kindOf(results.sized(new Decoder()));
-    return !results.hasRemaining() && (kind == Result.STALE_KEYS || kind == Result.NO_BUNDLE);
+    return kind == Result.STALE_KEYS || kind == Result.NO_BUNDLE;
   }
 
   static void recall(byte[] value, long fingerprint, Answer answer) {

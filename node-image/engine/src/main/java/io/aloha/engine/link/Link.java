@@ -11,6 +11,9 @@ final class Link {
   private static final byte[] NO_MESSAGE = {};
   private static final int ACKNOWLEDGE_BYTES = 1 << 20;
 
+  /** Only whole messages are acknowledged, so a large one gets the time to arrive at this rate. */
+  private static final int SLOWEST_BYTES_PER_MILLI = 4 << 10;
+
   final Member peer;
   final Route route;
   private final Network network;
@@ -18,6 +21,7 @@ final class Link {
   private final long version;
   private final Frame announcement;
   private final ArrayDeque<byte[]> unacknowledged = new ArrayDeque<>();
+  long unacknowledgedBytes;
   private long sent;
   private long received;
   private long owedBytes;
@@ -41,6 +45,7 @@ final class Link {
       progressAt = watch.now();
     }
     unacknowledged.add(message);
+    unacknowledgedBytes += message.length;
     sent++;
     if (!broken) {
       transmit(sent, message);
@@ -54,7 +59,7 @@ final class Link {
       progressAt = watch.now();
     }
     while (unacknowledged.size() > waiting) {
-      unacknowledged.remove();
+      unacknowledgedBytes -= unacknowledged.remove().length;
     }
     if (frame.sequence() == 0) {
       return false;
@@ -99,7 +104,10 @@ final class Link {
    */
   boolean isStalled() {
     return !unacknowledged.isEmpty()
-        && watch.since(progressAt) > watch.timeout() + watch.timeout() / 4;
+        && watch.since(progressAt)
+            > watch.timeout()
+                + watch.timeout() / 4
+                + unacknowledged.element().length / SLOWEST_BYTES_PER_MILLI;
   }
 
   private void reopen() {

@@ -53,6 +53,11 @@ public final class Links {
     }
   }
 
+  /** How much that member has yet to acknowledge. */
+  public long backlogBytes(Member to) {
+    return linkTo(to).unacknowledgedBytes;
+  }
+
   /** The members that have long acknowledged nothing. */
   public List<String> suspects() {
     return open.values().stream().filter(Link::isStalled).map(link -> link.peer.name()).toList();

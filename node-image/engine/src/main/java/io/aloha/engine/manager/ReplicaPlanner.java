@@ -221,6 +221,8 @@ final class ReplicaPlanner {
       draft.expel(learner, "has a disk that does not answer");
     } else if (state.progress() == ReplicaState.Progress.CAUGHT_UP) {
       draft.put(learner.withRole(Role.BACKUP), "is in sync");
+    } else if (state.progress() == ReplicaState.Progress.OVERRUN) {
+      draft.put(learner.withRole(Role.LEARNER), "fell behind while joining");
     } else if (state.progress() == ReplicaState.Progress.CLOSE && learner.role() == Role.LEARNER) {
       draft.put(learner.withRole(roleWhenClose()), "is joining");
     }

@@ -45,7 +45,9 @@ public record ReplicaState(
     /** It has reached the end of its primary's log, and may join. */
     CLOSE,
     /** It is joining, and has synced everything through this version's fresh epoch. */
-    CAUGHT_UP
+    CAUGHT_UP,
+    /** It is joining, but new work came faster than it could copy the old. */
+    OVERRUN
   }
 
   static ReplicaState read(Decoder in) {
