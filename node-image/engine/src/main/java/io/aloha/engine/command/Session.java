@@ -86,6 +86,8 @@ public final class Session {
       submitter.submit(transaction, guarding, responder);
     } else {
       operations = block == null ? shared.operations : block.operations;
+      // A call that was refused or discarded needs no code sent.
+      submitter.callsBundle &= block != null;
       responder.answer(Replies.NO_RESULTS);
     }
   }
