@@ -19,7 +19,7 @@ final class Comparison {
       String name = commands.get(i).get(0);
       Reply wanted = redis.get(i);
       Reply given = own.get(i);
-      boolean block = name.equals("EXEC") && wanted.type() == '*';
+      boolean block = name.equals("EXEC") && wanted.type() == '*' && !wanted.text().equals("-1");
       if (!(block ? agreeAll(queued, wanted, given) : agree(name, wanted, given))) {
         found.add("%s: Redis gave %s and ALOHA %s".formatted(commands.get(i), wanted, given));
       }

@@ -25,7 +25,10 @@ final class RandomCommands {
       TOUCH key,TYPE key,DBSIZE,KEYS pattern,SCAN 0 COUNT 1000 MATCH pattern,RANDOMKEY,\
       SCAN 0 COUNT 1000 scan,EXPIRE key ex,EXPIRE key ex when,PEXPIRE key px when when,\
       EXPIREAT key exat when,PEXPIREAT key pxat,PEXPIREAT key pxat when,PERSIST key,TTL key,\
-      PTTL key,EXPIRETIME key,PEXPIRETIME key,PING,ECHO value,odd,odd""";
+      PTTL key,EXPIRETIME key,PEXPIRETIME key,RENAME key key,RENAMENX key key,COPY key key,\
+      COPY key key copy,COPY key key copy copy,MSETNX key value key int,MSETNX key text,\
+      MSET key text key text,LCS key key,LCS key key IDX,LCS key key lcs lcs,LCS key key IDX lcs lcs,\
+      WATCH key,WATCH key key,UNWATCH,PING,ECHO value,odd,odd""";
 
   private static final String ODD =
       """
@@ -33,7 +36,8 @@ final class RandomCommands {
       EXEC,DISCARD,EXEC 1,UNWATCH,CLIENT,CLIENT nosuch,CLIENT GETNAME,CLIENT SETNAME int,\
       CLIENT SETNAME key,CONFIG GET save,CONFIG GET databases,CONFIG GET,FUNCTION FLUSH,\
       FUNCTION FLUSH x,FUNCTION FLUSH sync x,AUTH x,AUTH default x,AUTH a b,AUTH a b c,HELLO 4,HELLO x,\
-      HELLO 3 x,SCAN x,SCAN 18446744073709551616,MSET key,MSET key value key,GET,SET key,TTL key key""";
+      HELLO 3 x,SCAN x,SCAN 18446744073709551616,MSET key,MSET key value key,GET,SET key,TTL key key,\
+      MSETNX key value key,LCS key,RENAME key,WATCH""";
 
   private static final String INTEGERS =
       """
@@ -84,6 +88,10 @@ final class RandomCommands {
         case "set" -> words.addAll(expand(pick("NX,Xx,GET,GET,KEEPTTL,timed,timed,timed,PERSIST")));
         case "getex" -> words.addAll(expand(pick("PERSIST,timed,timed,timed,KEEPTTL,EX")));
         case "timed" -> words.addAll(expand(pick("EX ex,Px px,EXAT exat,PXAT pxat")));
+        case "copy" -> words.addAll(expand(pick("REPLACE,replace,DB 0,DB 1,DB x,DB,no")));
+        case "lcs" ->
+            words.addAll(
+                expand(pick("LEN,idx,WITHMATCHLEN,MINMATCHLEN int,MINMATCHLEN 2,MINMATCHLEN")));
         case "scan" ->
             words.addAll(expand(pick("TYPE String,TYPE hash,COUNT 0,COUNT x,MATCH,a b")));
         default -> words.add(word(part));
@@ -96,6 +104,7 @@ final class RandomCommands {
     return switch (kind) {
       case "key" -> pick("a,b,c,d,ab,a-c,{t}1,{t}2,,\0\377,a b,[a],*");
       case "value" -> letters("ab01\0\r\n\377", random.nextInt(20) == 0 ? 6000 : 6);
+      case "text" -> letters("ab01\377", 300);
       case "pattern" -> letters("**??[[]]^-\\abc\377", 6);
       case "int" -> pick(INTEGERS);
       case "offset" -> pick("0,1,2,5,40,4095,4096,9000,-1,x,33554432,4294967296");

@@ -21,6 +21,7 @@ final class StringCommands {
           read("strlen", 2, Keys.FIRST, eachKey(Functors::length, one -> Replies.RESULT)),
           read("getrange", 4, Keys.FIRST, StringCommands::getRange),
           read("substr", 4, Keys.FIRST, StringCommands::getRange),
+          read("lcs", -3, Keys.TWO, Lcs::plan),
           write("set", -3, Keys.FIRST, StringCommands::set),
           write("mset", -3, Keys.PAIRS, StringCommands::setPairs),
           write("setnx", 3, Keys.FIRST, StringCommands::setIfAbsent),

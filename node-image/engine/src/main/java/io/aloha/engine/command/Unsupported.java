@@ -7,7 +7,7 @@ final class Unsupported {
   private static final Set<String> NAMES =
       Set.of(
           """
-          lcs dump restore migrate move object sort sort_ro swapdb
+          dump restore migrate move object sort sort_ro swapdb
           bitcount bitfield bitfield_ro bitop bitpos getbit setbit pfadd pfcount pfmerge
           hdel hexists hget hgetall hincrby hincrbyfloat hkeys hlen hmget hmset hrandfield hscan
           hset hsetnx hstrlen hvals
