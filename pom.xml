@@ -24,6 +24,7 @@
     <module>crds</module>
     <module>node-image/server</module>
     <module>operator</module>
+    <module>examples/procedures</module>
     <module>chaos-tests</module>
   </modules>
 
