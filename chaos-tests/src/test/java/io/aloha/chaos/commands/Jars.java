@@ -1,0 +1,65 @@
+package io.aloha.chaos.commands;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.aloha.engine.procedures.Bundle;
+import io.aloha.procedure.Procedure;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
+
+/** Packs classes of the tests' own class path into jars of procedures. */
+public final class Jars {
+  static final String SERVICES = "META-INF/services/" + Procedure.class.getName();
+
+  private Jars() {}
+
+  public static byte[] of(Class<?>... procedures) {
+    return zip(files(procedures));
+  }
+
+  static Bundle bundle(Class<?>... procedures) {
+    return Bundle.of(Map.of("test.jar", of(procedures)));
+  }
+
+  static Map<String, byte[]> files(Class<?>... procedures) {
+    Map<String, byte[]> files = new TreeMap<>();
+    for (Class<?> procedure : procedures) {
+      for (Class<?> type : procedure.getNestMembers()) {
+        String file = type.getName().replace('.', '/') + ".class";
+        try (InputStream in = type.getResourceAsStream("/" + file)) {
+          files.put(file, in.readAllBytes());
+        } catch (IOException e) {
+          throw new UncheckedIOException(e);
+        }
+      }
+    }
+    files.put(
+        SERVICES,
+        Stream.of(procedures)
+            .map(Class::getName)
+            .collect(Collectors.joining("\n"))
+            .getBytes(UTF_8));
+    return files;
+  }
+
+  static byte[] zip(Map<String, byte[]> files) {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (ZipOutputStream zip = new ZipOutputStream(bytes)) {
+      for (Map.Entry<String, byte[]> file : files.entrySet()) {
+        zip.putNextEntry(new ZipEntry(file.getKey()));
+        zip.write(file.getValue());
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return bytes.toByteArray();
+  }
+}

@@ -1,0 +1,180 @@
+package io.aloha.chaos.commands;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.aloha.chaos.simulator.Testbed;
+import io.aloha.chaos.simulator.invariant.EqualReplicas;
+import io.aloha.chaos.simulator.invariant.NoNodeThrows;
+import io.aloha.chaos.simulator.world.Cluster;
+import io.aloha.chaos.simulator.world.Dice;
+import io.aloha.chaos.simulator.world.Disk;
+import io.aloha.chaos.simulator.world.Machine;
+import io.aloha.chaos.simulator.world.NodeProcess;
+import io.aloha.chaos.simulator.world.Scheduler;
+import io.aloha.chaos.simulator.world.Shape;
+import io.aloha.chaos.simulator.world.Timing;
+import io.aloha.chaos.simulator.world.Trace;
+import io.aloha.chaos.simulator.world.World;
+import io.aloha.engine.command.Budget;
+import io.aloha.engine.command.Sessions;
+import io.aloha.engine.functor.Slots;
+import io.aloha.engine.membership.Component;
+import io.aloha.engine.membership.EpochPolicy;
+import io.aloha.engine.membership.Membership;
+import io.aloha.engine.membership.Settings;
+import io.aloha.engine.procedures.Bundle;
+import io.aloha.engine.store.Slice;
+import io.aloha.engine.transaction.Database;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BooleanSupplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Three partitions of two replicas and two front ends. The keys {@code b}, {@code c} and {@code a}
+ * are on partitions 0, 1 and 2.
+ */
+final class Stage {
+  static final long HISTORY_MILLIS = 5_000;
+
+  private static final long TIMEOUT_MILLIS = 400;
+
+  private final List<String> story = new ArrayList<>();
+  private final World world =
+      new World(new Dice(1), Timing.STEADY, new Trace(Trace.Detail.EVENTS, story::add));
+  private final Cluster cluster =
+      new Cluster(world, new Shape(3, 2, 2, 1, settings(EpochPolicy.ADAPTIVE)), 1L << 30);
+  private final Testbed testbed = new Testbed(cluster);
+  private final Map<NodeProcess, Sessions> sessions = new HashMap<>();
+
+  Stage() {
+    world.watch(new NoNodeThrows(world));
+    heal();
+    assertThat(
+            Stream.of("b", "c", "a")
+                .map(key -> membership().slots().partitionOf(Slots.of(Slice.of(key)))))
+        .containsExactly(0, 1, 2);
+  }
+
+  /** Checkpoints follow the history closely. */
+  private static Settings settings(EpochPolicy policy) {
+    return new Settings(TIMEOUT_MILLIS, 1, 1_000, 1 << 20, HISTORY_MILLIS, policy);
+  }
+
+  Talk connect(int frontEnd) {
+    return new Talk(this, process(frontEnd), sessions(frontEnd).open("a test"));
+  }
+
+  /** Until that front end restarts. */
+  void offer(int frontEnd, Bundle bundle) {
+    sessions(frontEnd).offer(bundle);
+  }
+
+  void follow(EpochPolicy policy) {
+    cluster.reshape(cluster.shape().withSettings(settings(policy)));
+    heal();
+  }
+
+  /** Ends the process of each partition's primary, and waits for the backups to take over. */
+  void killPrimaries() {
+    primaries().forEach(cluster::kill);
+    await(() -> primaries().stream().allMatch(Machine::running));
+  }
+
+  /** Leaves each partition with only a replica that has copied everything from another. */
+  void replaceEveryVolume() {
+    for (int round = 0; round < 2; round++) {
+      List<Machine> replaced = primaries();
+      killPrimaries();
+      replaced.forEach(machine -> machine.replaceDisk(new Disk()));
+      heal();
+    }
+  }
+
+  void cutPowerAndRestart() {
+    cluster.wanted().forEach(cluster::cutPower);
+    heal();
+  }
+
+  void killFrontEnd(int frontEnd) {
+    cluster.kill(process(frontEnd).machine());
+  }
+
+  void slowSyncsBy(long millis) {
+    backEnds().forEach(machine -> machine.setDiskLagMicros(millis * Scheduler.MILLI));
+  }
+
+  /** Lets the history run out, so that the logs lose everything written so far. */
+  void awaitCheckpoints() {
+    Map<Machine, Long> before = new HashMap<>();
+    pass(HISTORY_MILLIS + 100);
+    backEnds().forEach(machine -> before.put(machine, machine.disk().checkpoints()));
+    connect(0).say("DEL {a}none {b}none {c}none");
+    await(
+        () ->
+            backEnds().stream()
+                .allMatch(machine -> machine.disk().checkpoints() > before.get(machine)));
+  }
+
+  /** Starts whatever is stopped, and waits for full strength. */
+  void heal() {
+    assertThat(testbed.reachFullStrength()).as(this::story).isTrue();
+  }
+
+  void assertSound() {
+    heal();
+    pass(100);
+    new EqualReplicas(cluster).check();
+    assertThat(world.violations()).as(this::story).isEmpty();
+  }
+
+  long nowMillis() {
+    return process(0).wallMillis();
+  }
+
+  void pass(long millis) {
+    world.scheduler().runFor(millis * Scheduler.MILLI);
+  }
+
+  void await(BooleanSupplier condition) {
+    assertThat(world.scheduler().runUntil(condition, 60 * Scheduler.SECOND))
+        .as(this::story)
+        .isTrue();
+  }
+
+  void soon(Runnable action) {
+    world.after(0, action);
+  }
+
+  private List<Machine> backEnds() {
+    return cluster.wanted(Component.BACKEND);
+  }
+
+  private List<Machine> primaries() {
+    return IntStream.range(0, 3)
+        .mapToObj(partition -> cluster.machine(membership().primary(partition).name()))
+        .toList();
+  }
+
+  private Membership membership() {
+    return cluster.store().newest().orElseThrow();
+  }
+
+  private NodeProcess process(int frontEnd) {
+    return cluster.machine("fe-" + frontEnd).process();
+  }
+
+  private Sessions sessions(int frontEnd) {
+    return sessions.computeIfAbsent(
+        process(frontEnd),
+        process ->
+            new Sessions((Database) process.node(), null, () -> "{}", new Budget(1L << 30), 1));
+  }
+
+  private String story() {
+    return String.join("\n", story);
+  }
+}

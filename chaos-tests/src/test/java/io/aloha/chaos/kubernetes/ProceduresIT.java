@@ -1,0 +1,38 @@
+package io.aloha.chaos.kubernetes;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.fabric8.kubernetes.client.Watch;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+
+/** Uses the image of examples/procedures, which {@code aloha kube up} loads. */
+@Tag("kubernetes")
+class ProceduresIT {
+  @RegisterExtension static final Kube KUBE = new Kube();
+
+  @Test
+  void proceduresFromAnImageAnswerAfterARolloutOfTheFrontEndsAlone() {
+    Cluster shop = new Cluster(KUBE, "shop");
+    shop.apply(
+        "{failureTimeout: 10s, frontends: {replicas: 1}, epochManagers: {replicas: 1}, backends: {replicas: 1}}");
+    shop.awaitReady();
+    shop.redis().fill("before");
+    assertThat(shop.redis().cli("ALOHA.PROCEDURES")).isEqualTo("transfer");
+
+    Restarts restarts = new Restarts();
+    Watch watch = KUBE.client().pods().watch(restarts);
+    try (watch) {
+      shop.edit("{procedures: {image: 'localhost/shop-procedures:0.1.0'}}");
+      shop.awaitReady();
+    }
+    assertThat(restarts.order()).containsExactly("shop-fe-0");
+
+    Redis redis = shop.redis();
+    redis.assertFilled("before");
+    redis.cli("MSET", "a", "30", "b", "5", "c", "100");
+    assertThat(redis.cli("FCALL", "buy", "3", "a", "b", "c", "3")).isEqualTo("90");
+    assertThat(redis.cli("MGET", "b", "c").lines()).containsExactly("2", "10");
+  }
+}

@@ -1,0 +1,64 @@
+package io.aloha.chaos.process;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.example.shop.PlaceOrder;
+import com.example.shop.Swap;
+import io.aloha.chaos.commands.Jars;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import redis.clients.jedis.Jedis;
+
+class ProcedureJarsIT extends ClusterTestBase {
+  private static final String SPEC = LocalRun.ONE_COPY + ", procedures: {image: shop}";
+
+  @Test
+  void jarsAndFoldersReachTheFrontEndsProcess(@TempDir Path jars) throws IOException {
+    Path folder = Files.createDirectory(jars.resolve("a folder"));
+    Files.write(folder.resolve("orders.jar"), Jars.of(PlaceOrder.class));
+    Files.writeString(folder.resolve("notes.txt"), "not a jar");
+    Path jar = Files.write(jars.resolve("swap.jar"), Jars.of(Swap.class));
+    LocalRun cluster = cluster(SPEC).start("--procedures=" + folder, "--procedures=" + jar);
+    try (Jedis jedis = cluster.connect()) {
+      assertThat(jedis.fcall("place_order", List.of("{shop}"), List.of("tea"))).isEqualTo(1L);
+      jedis.fcall("swap", List.of("{shop}#1", "shipped"), List.of());
+      assertThat(jedis.get("shipped")).isEqualTo("tea");
+    }
+  }
+
+  @Test
+  void missingOrBadJarsAreOneLineBeforeAnythingStarts(@TempDir Path jars) throws IOException {
+    LocalRun cluster = cluster(SPEC);
+    assertThat(refusal(cluster, "--in-process")).contains("spec.procedures", "--procedures PATH");
+    assertThat(refusal(cluster, "--procedures=" + jars))
+        .contains(jars + ": the folder holds no *.jar");
+    Path jar = jars.resolve("shop.jar");
+    assertThat(refusal(cluster, "--procedures=" + jar)).contains(jar + ": there is no such file");
+    Files.writeString(jar, "text");
+    assertThat(refusal(cluster, "--procedures=" + jars)).contains("shop.jar is not a jar");
+    assertThat(cluster.data()).doesNotExist();
+
+    Program node =
+        Program.aloha(
+            "node",
+            "--cluster=c",
+            "--name=fe",
+            "--component=frontend",
+            "--health-port=0",
+            "--peer-port=" + cluster.port(),
+            "--client-port=" + (cluster.port() + 1),
+            "--procedures=" + jar);
+    assertThat(node.exitCode()).isOne();
+    assertThat(node.error()).hasLineCount(1).contains("shop.jar is not a jar");
+  }
+
+  private static String refusal(LocalRun cluster, String flag) {
+    return Program.aloha(
+            "local", cluster.file(), "--port", cluster.port(), "--data", cluster.data(), flag)
+        .failedWithOneLine();
+  }
+}
