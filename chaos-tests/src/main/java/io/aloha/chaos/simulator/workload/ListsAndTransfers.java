@@ -39,7 +39,10 @@ public final class ListsAndTransfers implements Workload {
   public List<Command> write() {
     if (dice.chance(transferChance)) {
       long amount = dice.between(1, 100);
-if (dice.chance(0.6)) { return List.of(Command.add(TRANSFERS, 1), Command.transfer(account(), account(), amount / 4)); }
+      if (dice.chance(0.6)) {
+        return List.of(
+            Command.add(TRANSFERS, 1), Command.transfer(account(), account(), amount / 4));
+      }
       return List.of(
           Command.add(TRANSFERS, 1),
           Command.add(account(), -amount),

@@ -89,7 +89,6 @@ public final class Cluster {
     if (machine.running()) {
       return;
     }
-    world.announce(observer -> observer.starting(machine));
     world.tell(machine.name(), () -> "starts at " + machine.address());
     NodeProcess process = new NodeProcess(world, machine, this::stop);
     machine.run(process);
@@ -156,7 +155,6 @@ public final class Cluster {
   private void stop(NodeProcess process) {
     process.die();
     wires.stopped(process);
-    world.announce(observer -> observer.stopped(process));
   }
 
   private Node roleOf(NodeProcess process) {

@@ -26,7 +26,7 @@ public final class NodeProcess implements Clock, Events {
   private boolean paused;
   private boolean flushDue;
   private boolean tickMissed;
-private boolean timerSet;
+  private boolean timerSet;
 
   NodeProcess(World world, Machine machine, Consumer<NodeProcess> exit) {
     this.world = world;
@@ -107,7 +107,6 @@ private boolean timerSet;
   @Override
   public void info(String line) {
     world.tell(machine.name(), () -> line);
-    world.announce(observer -> observer.said(this, line));
   }
 
   @Override
@@ -139,15 +138,17 @@ private boolean timerSet;
     flushDue = false;
     if (!paused) {
       run(node()::flush);
- wakeWhenAsked(); } }
+      wakeWhenAsked();
+    }
+  }
 
-private void wakeWhenAsked() {
- long delayMillis = alive ? node().flushDelayMillis() : Long.MAX_VALUE;
- if (delayMillis != Long.MAX_VALUE && !timerSet) {
-  timerSet = true;
-  world.after(delayMillis * Scheduler.MILLI, () -> input(() -> timerSet = false));
- }
-}
+  private void wakeWhenAsked() {
+    long delayMillis = alive ? node().flushDelayMillis() : Long.MAX_VALUE;
+    if (delayMillis != Long.MAX_VALUE && !timerSet) {
+      timerSet = true;
+      world.after(delayMillis * Scheduler.MILLI, () -> input(() -> timerSet = false));
+    }
+  }
 
   private void run(Runnable action) {
     try {

@@ -12,13 +12,6 @@ public interface Observer {
   /** The store has taken a membership. Its writer does not know yet. */
   default void swapped(Membership next) {}
 
-  default void starting(Machine machine) {}
-
-  default void stopped(NodeProcess process) {}
-
   /** The node threw, which ends it. */
   default void threw(NodeProcess process, RuntimeException thrown) {}
-
-  /** The node wrote a line for its operators. */
-  default void said(NodeProcess process, String line) {}
 }
