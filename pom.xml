@@ -23,6 +23,7 @@
     <module>node-image/engine</module>
     <module>crds</module>
     <module>node-image/server</module>
+    <module>client</module>
     <module>operator</module>
     <module>examples/procedures</module>
     <module>chaos-tests</module>
@@ -33,6 +34,8 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
     <fabric8.version>7.5.2</fabric8.version>
+    <!-- That of the server's Vert.x. -->
+    <aloha.netty.version>4.2.20.Final</aloha.netty.version>
     <unit.skip>false</unit.skip>
     <!-- What Chronicle Queue needs of the JVM. The server's manifest names the same packages. -->
     <aloha.jvm.options>--add-opens=java.base/java.lang=ALL-UNNAMED --add-opens=java.base/java.lang.reflect=ALL-UNNAMED --add-opens=java.base/java.io=ALL-UNNAMED --add-opens=java.base/java.util=ALL-UNNAMED --add-exports=java.base/jdk.internal.ref=ALL-UNNAMED --add-exports=java.base/sun.nio.ch=ALL-UNNAMED --add-exports=jdk.unsupported/sun.misc=ALL-UNNAMED</aloha.jvm.options>

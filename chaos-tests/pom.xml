@@ -17,6 +17,19 @@
     <untagged.skip>false</untagged.skip>
   </properties>
 
+  <!-- The nodes' Vert.x and the client's Lettuce share a class path here, so they must share one Netty. -->
+  <dependencyManagement>
+    <dependencies>
+      <dependency>
+        <groupId>io.netty</groupId>
+        <artifactId>netty-bom</artifactId>
+        <version>${aloha.netty.version}</version>
+        <type>pom</type>
+        <scope>import</scope>
+      </dependency>
+    </dependencies>
+  </dependencyManagement>
+
   <dependencies>
     <dependency>
       <groupId>io.aloha</groupId>
@@ -29,6 +42,12 @@
     <dependency>
       <groupId>com.example</groupId>
       <artifactId>shop-procedures</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.aloha</groupId>
+      <artifactId>aloha-client</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>
     </dependency>
@@ -71,7 +90,8 @@
     Run from the repository's root. A profile runs the tests with its tag, and no other test of any module.
 
       mvn verify                 every test that needs only a JDK
-      mvn verify -Pprograms      the tests that need redis-server, redis-cli and redis-benchmark
+      mvn verify -Pprograms      the tests that need redis-server, redis-cli and redis-benchmark,
+                                 or Python, Node.js and what clients/install fetches
       mvn verify -Pkubernetes    the tests that need a Kubernetes
 
     Add -Dit.test=NAME to choose one class, and -Dquick to leave out the linters. One untagged class alone:
@@ -124,6 +144,37 @@
                 <configuration>
                   <groups>kubernetes</groups>
                   <failIfNoTests>true</failIfNoTests>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- Gathers the class path for the script named fuzz. -->
+    <profile>
+      <id>fuzz</id>
+      <dependencies>
+        <dependency>
+          <groupId>com.code-intelligence</groupId>
+          <artifactId>jazzer</artifactId>
+          <version>0.30.0</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>fuzz</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>copy-dependencies</goal>
+                </goals>
+                <configuration>
+                  <outputDirectory>${project.build.directory}/fuzz/lib</outputDirectory>
                 </configuration>
               </execution>
             </executions>

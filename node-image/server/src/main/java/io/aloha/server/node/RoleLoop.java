@@ -24,7 +24,7 @@ final class RoleLoop implements Executor, Receiver {
   private @Nullable Node role;
   private Runnable afterFlush = () -> {};
   private boolean flushQueued;
-private boolean timerSet;
+  private boolean timerSet;
   private volatile boolean halted;
 
   RoleLoop(Context context, Consumer<Throwable> onFailure) {
@@ -90,11 +90,15 @@ private boolean timerSet;
     flushQueued = false;
     role().flush();
     afterFlush.run();
-long delay = role().flushDelayMillis();
-if (delay != Long.MAX_VALUE && !timerSet) {
- timerSet = true;
- context.owner().setTimer(Math.max(1, Math.min(delay, Node.TICK_MILLIS)), id -> input(() -> timerSet = false));
-} }
+    long delay = role().flushDelayMillis();
+    if (delay != Long.MAX_VALUE && !timerSet) {
+      timerSet = true;
+      context
+          .owner()
+          .setTimer(
+              Math.max(1, Math.min(delay, Node.TICK_MILLIS)), id -> input(() -> timerSet = false));
+    }
+  }
 
   private void input(Runnable call) {
     guarded(call);

@@ -147,9 +147,11 @@ final class Connection implements Transport.Listener {
   }
 
   private boolean execute() {
-if (session.isBusy()) {
-// The reply that it waits for resumes it.
-paused = true; return false; }
+    if (session.isBusy()) {
+      // The reply that it waits for resumes it.
+      paused = true;
+      return false;
+    }
     if (all.database.saturated() && session.maySubmit(parser.request())) {
       paused = true;
       all.awaitDatabase(this);

@@ -43,7 +43,14 @@ final class RespWriter implements ReplyWriter {
     }
   }
 
-@Override public void nilArray() { if (resp3) { nil(); } else { header('*', -1); } }
+  @Override
+  public void nilArray() {
+    if (resp3) {
+      nil();
+    } else {
+      header('*', -1);
+    }
+  }
 
   @Override
   public void bulk(byte[] bytes, int offset, int length) {

@@ -5,13 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.aloha.engine.command.Budget;
 import io.aloha.engine.command.Limits;
-import io.aloha.engine.command.Request;
 import io.aloha.server.resp.RespParser.Step;
 import io.netty.buffer.Unpooled;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -88,27 +86,7 @@ class RespParserTest {
   }
 
   private List<List<String>> parse(String input, int mostBytes) {
-    RespParser parser = new RespParser(new Budget(1 << 20), new Budget(0));
-    byte[] bytes = input.getBytes(ISO_8859_1);
-    List<List<String>> found = new ArrayList<>();
-    int fed = 0;
-    while (fed < bytes.length) {
-      int count = Math.min(bytes.length - fed, 1 + random.nextInt(mostBytes));
-      parser.feed(Unpooled.wrappedBuffer(bytes, fed, count));
-      fed += count;
-      for (Step step = parser.next(true); step != Step.NEEDS_INPUT; step = parser.next(true)) {
-        found.add(step == Step.REQUEST ? words(parser.request()) : List.of(parser.error()));
-        if (step == Step.BROKEN) {
-          return found;
-        }
-        parser.consume();
-      }
-    }
-    return found;
-  }
-
-  private static List<String> words(Request request) {
-    return IntStream.range(0, request.count()).mapToObj(i -> request.value(i).toString()).toList();
+    return RespParserFuzzTest.parse(input, true, () -> 1 + random.nextInt(mostBytes));
   }
 
   private String noise() {

@@ -1,0 +1,200 @@
+package io.aloha.client;
+
+import io.aloha.client.Answer.Kind;
+import io.lettuce.core.ClientOptions;
+import io.lettuce.core.MaintNotificationsConfig;
+import io.lettuce.core.RedisClient;
+import io.lettuce.core.RedisURI;
+import io.lettuce.core.TimeoutOptions;
+import io.lettuce.core.api.StatefulConnection;
+import io.lettuce.core.codec.ByteArrayCodec;
+import io.lettuce.core.protocol.ProtocolVersion;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Chooses the front end to talk to, and keeps the links to it. Use it on the client's loop. */
+final class FrontEnds {
+  private static final int MOST_IDLE_LINKS = 64;
+  private static final String CLOSED = "the client is closed";
+  private static final Pattern BAD_PASSWORD = Pattern.compile("^(NOAUTH|WRONGPASS|ERR AUTH) ");
+
+  /** A link, or why there is none. */
+  sealed interface Dial {}
+
+  record Connected(Link link) implements Dial {}
+
+  record Failed(Answer answer) implements Dial {}
+
+  final ScheduledExecutorService loop;
+  private final List<Address> addresses;
+  private final @Nullable String password;
+  private final RedisClient lettuce = RedisClient.create();
+  private final Set<Link> open = new HashSet<>();
+  private final Set<CompletableFuture<Dial>> dialing = new HashSet<>();
+  private final ArrayDeque<Link> idle = new ArrayDeque<>();
+  private @Nullable CompletableFuture<Dial> shared;
+  private int current;
+  private boolean closed;
+
+  FrontEnds(List<Address> addresses, @Nullable String password, ScheduledExecutorService loop) {
+    this.addresses = addresses;
+    this.password = password;
+    this.loop = loop;
+    current = ThreadLocalRandom.current().nextInt(addresses.size());
+    lettuce.setOptions(
+        ClientOptions.builder()
+            .autoReconnect(false)
+            .disconnectedBehavior(ClientOptions.DisconnectedBehavior.REJECT_COMMANDS)
+            .protocolVersion(ProtocolVersion.RESP2)
+            .maintNotificationsConfig(MaintNotificationsConfig.disabled())
+            .timeoutOptions(TimeoutOptions.builder().timeoutCommands(false).build())
+            .build());
+  }
+
+  /** The link that all calls share, except transactions. */
+  CompletableFuture<Dial> shared(Deadline deadline) {
+    if (shared == null
+        || (shared.isDone() && !(shared.join() instanceof Connected it && it.link().isUsable()))) {
+      shared = dial(deadline.patience());
+    }
+    return within(deadline, shared);
+  }
+
+  /** A link for one transaction, which must {@link #giveBack} or close it. */
+  CompletableFuture<Dial> borrow(Deadline deadline) {
+    while (!idle.isEmpty()) {
+      Link link = idle.pop();
+      if (link.isUsable()) {
+        return CompletableFuture.completedFuture(new Connected(link));
+      }
+    }
+    CompletableFuture<Dial> dial = dial(deadline.patience());
+    return within(deadline, dial)
+        .whenComplete(
+            (result, never) -> {
+              if (result instanceof Failed) {
+                var unused = dial.thenAccept(this::keepLate);
+              }
+            });
+  }
+
+  /** Takes a link that watches nothing. */
+  void giveBack(Link link) {
+    if (idle.size() < MOST_IDLE_LINKS) {
+      idle.push(link);
+    } else {
+      link.retire();
+    }
+  }
+
+  /** Sends commands, and turns to the next address if this front end cannot serve them. */
+  CompletableFuture<List<Answer>> send(Link link, List<Command> commands, Deadline deadline) {
+    return link.send(commands, deadline)
+        .whenComplete(
+            (answers, never) -> {
+              if (answers.stream().anyMatch(Answer::isPassing)) {
+                avoid(link);
+              }
+            });
+  }
+
+  CompletableFuture<Void> close() {
+    if (closed) {
+      return CompletableFuture.completedFuture(null);
+    }
+    closed = true;
+    List.copyOf(dialing).forEach(dial -> dial.complete(failed(Kind.REFUSED, CLOSED)));
+    List.copyOf(open).forEach(link -> link.close(CLOSED));
+    return lettuce.shutdownAsync();
+  }
+
+  /** Also with one address: behind a Service, a new connection may find another front end. */
+  private void avoid(Link link) {
+    link.retire();
+    idle.stream().filter(other -> other.address.equals(link.address)).forEach(Link::retire);
+    passOver(link.address);
+  }
+
+  private void keepLate(Dial dial) {
+    if (dial instanceof Connected connected) {
+      giveBack(connected.link());
+    }
+  }
+
+  private void passOver(Address address) {
+    if (addresses.get(current).equals(address)) {
+      current = (current + 1) % addresses.size();
+    }
+  }
+
+  private CompletableFuture<Dial> dial(Duration patience) {
+    if (closed) {
+      return CompletableFuture.completedFuture(failed(Kind.REFUSED, CLOSED));
+    }
+    Address address = addresses.get(current);
+    RedisURI.Builder uri = RedisURI.Builder.redis(address.host(), address.port());
+    if (password != null) {
+      uri.withPassword(password.toCharArray());
+    }
+    CompletableFuture<Dial> dial = new CompletableFuture<>();
+    dialing.add(dial);
+    var unused =
+        lettuce
+            .connectAsync(ByteArrayCodec.INSTANCE, uri.withTimeout(patience).build())
+            .toCompletableFuture()
+            .whenCompleteAsync(
+                (connection, failure) -> {
+                  if (dialing.remove(dial) && !closed) {
+                    dial.complete(
+                        failure == null ? linked(address, connection) : refused(address, failure));
+                  }
+                },
+                loop);
+    return dial;
+  }
+
+  private Dial linked(Address address, StatefulConnection<byte[], byte[]> connection) {
+    Link link = new Link(address, connection, loop, open::remove);
+    open.add(link);
+    return new Connected(link);
+  }
+
+  private Dial refused(Address address, Throwable failure) {
+    passOver(address);
+    Throwable root = failure;
+    while (root.getCause() != null) {
+      root = root.getCause();
+    }
+    String why = root.getMessage() == null ? root.toString() : root.getMessage();
+    return BAD_PASSWORD.matcher(why).find()
+        ? failed(Kind.REFUSED, why + " (from " + address + "; check the client's password)")
+        : failed(Kind.UNAVAILABLE, "cannot connect to " + address + ": " + why);
+  }
+
+  private CompletableFuture<Dial> within(Deadline deadline, CompletableFuture<Dial> dial) {
+    if (dial.isDone()) {
+      return dial;
+    }
+    CompletableFuture<Dial> bounded = dial.copy();
+    Dial late =
+        failed(Kind.UNAVAILABLE, "cannot connect to " + addresses.get(current) + " in time");
+    Future<?> timer =
+        loop.schedule(
+            () -> bounded.complete(late), deadline.remainingNanos(), TimeUnit.NANOSECONDS);
+    return bounded.whenComplete((result, never) -> timer.cancel(false));
+  }
+
+  private static Dial failed(Kind kind, String why) {
+    return new Failed(Answer.failure(kind, why));
+  }
+}

@@ -1,0 +1,116 @@
+package io.aloha.client;
+
+import io.aloha.client.Answer.Kind;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Runs an interactive transaction, on the caller's thread, until one run of its body counts. */
+final class Interaction<T extends @Nullable Object> {
+  private static final String CONFLICT = "a key that the transaction read was changed";
+
+  private final FrontEnds frontEnds;
+  private final Deadline deadline;
+  private final Function<Transaction, T> body;
+  private String setback = "it waited for other transactions to end";
+
+  Interaction(FrontEnds frontEnds, Deadline deadline, Function<Transaction, T> body) {
+    this.frontEnds = frontEnds;
+    this.deadline = deadline;
+    this.body = body;
+  }
+
+  T run() {
+    for (boolean inTime = deadline.remainingNanos() > 0; inTime; inTime = deadline.pause().join()) {
+      FrontEnds.Dial dial = onLoop(() -> frontEnds.borrow(deadline));
+      if (dial instanceof FrontEnds.Connected connected) {
+        Supplier<T> ending = runOn(connected.link());
+        if (ending != null) {
+          return ending.get();
+        }
+      } else {
+        setBack(((FrontEnds.Failed) dial).answer());
+      }
+    }
+    throw new NotRunException(deadline.explain(setback));
+  }
+
+  /** Gives what the body returned or threw, or null if it must run again. */
+  private @Nullable Supplier<T> runOn(Link link) {
+    boolean watchesNothing = false;
+    try {
+      Workspace workspace = new Workspace(commands -> send(link, commands));
+      Supplier<T> ending;
+      List<Command> writes = List.of();
+      try {
+        T value = body.apply(workspace);
+        ending = () -> value;
+        writes = workspace.writes();
+      } catch (RuntimeException thrown) {
+        // The body may have thrown over values that never existed together, so check its reads.
+        ending =
+            () -> {
+              throw thrown;
+            };
+      }
+      Answer failedRead = workspace.end();
+      if (failedRead != null) {
+        setBack(failedRead);
+        return null;
+      }
+      boolean committed = commit(link, writes);
+      watchesNothing = true;
+      return committed ? ending : null;
+    } finally {
+      frontEnds.loop.execute(watchesNothing ? () -> frontEnds.giveBack(link) : link::retire);
+    }
+  }
+
+  private boolean commit(Link link, List<Command> writes) {
+    Command token = Command.once(deadline.timeout());
+    List<Command> block = new ArrayList<>(writes.isEmpty() ? List.of() : List.of(token));
+    block.add(Command.MULTI);
+    block.addAll(writes);
+    block.add(Command.EXEC);
+    List<Answer> answers = send(link, block);
+    Answer verdict = answers.get(answers.size() - 1);
+    if (verdict.replied()) {
+      setback = CONFLICT;
+      return !verdict.reply().equals(Answer.NIL);
+    }
+    if (writes.isEmpty() || (verdict.kind() != Kind.LOST && verdict.kind() != Kind.SPOILED)) {
+      // EXECABORT does not say which command was refused, or why.
+      setBack(
+          verdict.isPassing()
+              ? verdict
+              : answers.stream().filter(Answer::isRefusal).findFirst().orElse(verdict));
+      return false;
+    }
+    if (answers.get(0).isRefusal()) {
+      throw new OutcomeUnknownException(
+          "the transaction may have run (%s), and its token was refused: %s"
+              .formatted(verdict.problem(), answers.get(0).problem()));
+    }
+    // No other connection watches these keys, so the block itself must not be sent again.
+    setback = verdict.problem();
+    return BlockingClient.await(Errand.settle(frontEnds, deadline, token, setback));
+  }
+
+  private void setBack(Answer answer) {
+    if (!answer.isPassing()) {
+      throw new NotRunException(answer.problem());
+    }
+    setback = answer.problem();
+  }
+
+  private List<Answer> send(Link link, List<Command> commands) {
+    return onLoop(() -> frontEnds.send(link, commands, deadline));
+  }
+
+  private <R> R onLoop(Supplier<CompletableFuture<R>> step) {
+    return CompletableFuture.supplyAsync(step, frontEnds.loop).thenCompose(it -> it).join();
+  }
+}
