@@ -29,14 +29,20 @@ spec:
                     type: "integer"
                     default: 1
                   partitions:
-                    description: "How many shards the keys are spread over. Cannot be changed."
+                    description: "How many shards the keys are spread over. A change moves slots between them while the cluster serves."
                     maximum: 256.0
                     minimum: 1.0
                     type: "integer"
-                    x-kubernetes-validations:
-                    - message: "cannot be changed; make a new cluster with the number that you want"
-                      rule: "self == oldSelf"
                     default: 2
+                  rebuildAfter:
+                    description: "How long a pod's node or volume may be out of reach before the pod is made anew elsewhere, at least 10s. A replica is given up only while another is in sync."
+                    maxLength: 16
+                    pattern: "^[0-9]{1,6}(ms|s|m|h)$"
+                    type: "string"
+                    x-kubernetes-validations:
+                    - message: "must be at least 10s"
+                      rule: "duration(self) >= duration('10s')"
+                    default: "10m"
                   replicas:
                     description: "How many copies of each partition there are, the primary included."
                     maximum: 7.0
@@ -110,15 +116,15 @@ spec:
                         type: "boolean"
                         default: false
                       size:
-                        description: "The size of each volume, at least 256Mi. Cannot be changed."
+                        description: "The size of each volume, at least 256Mi. Raising it grows the volumes; it cannot be lowered."
                         maxLength: 16
                         pattern: "^[0-9]{1,6}([.][0-9]{1,3})?(Ki|Mi|Gi|Ti|k|M|G|T)$"
                         type: "string"
                         x-kubernetes-validations:
                         - message: "must be at least 256Mi"
                           rule: "quantity(self).compareTo(quantity('256Mi')) >= 0"
-                        - message: "cannot be changed, as the volumes already exist"
-                          rule: "quantity(self).compareTo(quantity(oldSelf)) == 0"
+                        - message: "cannot be lowered, as volumes only grow"
+                          rule: "quantity(self).compareTo(quantity(oldSelf)) >= 0"
                         default: "1Gi"
                       storageClassName:
                         description: "The volumes' StorageClass; by default, Kubernetes' default class. Cannot be changed."
@@ -140,6 +146,7 @@ spec:
                   partitions: 2
                   replicas: 2
                   minInSync: 1
+                  rebuildAfter: "10m"
                   storage:
                     size: "1Gi"
                     deleteWithCluster: false
@@ -148,6 +155,85 @@ spec:
                       cpu: "100m"
                     limits:
                       memory: "1Gi"
+              backup:
+                description: "Scheduled and continuous backups."
+                properties:
+                  continuous:
+                    description: "Whether every committed epoch is archived too, so that a restore can name a time."
+                    type: "boolean"
+                  retention:
+                    description: "How many complete backups to keep, of those that the schedule and the archive take. The archive reaches back to the oldest backup that stays."
+                    maximum: 1000.0
+                    minimum: 1.0
+                    type: "integer"
+                    default: 7
+                  schedule:
+                    description: "When to take a backup: five cron fields in UTC, such as 0 3 * * *."
+                    maxLength: 253
+                    pattern: "^[-*,/0-9A-Za-z]+( [-*,/0-9A-Za-z]+){4}$"
+                    type: "string"
+                  to:
+                    description: "Where scheduled backups and the archive go, and an AlohaBackup that names no place."
+                    properties:
+                      s3:
+                        description: "A bucket of S3, or of a server that speaks its protocol."
+                        properties:
+                          bucket:
+                            description: "The bucket, which must exist."
+                            maxLength: 253
+                            pattern: "^[a-z0-9][-.a-z0-9]{1,61}[a-z0-9]$"
+                            type: "string"
+                          credentialsSecret:
+                            description: "A Secret with the keys AWS_ACCESS_KEY_ID, AWS_SECRET_ACCESS_KEY and, if needed, AWS_SESSION_TOKEN. Without it the pod's own identity is used."
+                            maxLength: 253
+                            pattern: "^[a-z0-9]([-.a-z0-9]*[a-z0-9])?$"
+                            type: "string"
+                          endpoint:
+                            description: "The server's URL, unless it is Amazon's."
+                            maxLength: 253
+                            pattern: "^https?://[!-?A-~]+$"
+                            type: "string"
+                          prefix:
+                            description: "A folder in it, such as prod/bank. Give each cluster its own."
+                            maxLength: 253
+                            pattern: "^[A-Za-z0-9_][-.=A-Za-z0-9_]*(/[A-Za-z0-9_][-.=A-Za-z0-9_]*)*/?$"
+                            type: "string"
+                          region:
+                            description: "By default the pod's AWS_REGION, else us-east-1."
+                            maxLength: 253
+                            pattern: "^[-A-Za-z0-9_]+$"
+                            type: "string"
+                          serviceAccountName:
+                            description: "The ServiceAccount whose identity the pod has."
+                            maxLength: 253
+                            pattern: "^[a-z0-9]([-.a-z0-9]*[a-z0-9])?$"
+                            type: "string"
+                        required:
+                        - "bucket"
+                        type: "object"
+                      volume:
+                        description: "A PersistentVolumeClaim in the same namespace."
+                        properties:
+                          claimName:
+                            description: "The claim, which must exist."
+                            maxLength: 253
+                            pattern: "^[a-z0-9]([-.a-z0-9]*[a-z0-9])?$"
+                            type: "string"
+                          path:
+                            description: "A folder on it, such as prod/bank. Give each cluster its own."
+                            maxLength: 253
+                            pattern: "^[A-Za-z0-9_][-.=A-Za-z0-9_]*(/[A-Za-z0-9_][-.=A-Za-z0-9_]*)*/?$"
+                            type: "string"
+                        required:
+                        - "claimName"
+                        type: "object"
+                    type: "object"
+                    x-kubernetes-validations:
+                    - message: "must have either s3 or volume"
+                      rule: "has(self.s3) != has(self.volume)"
+                required:
+                - "to"
+                type: "object"
               checkpoint:
                 description: "When a back end writes a checkpoint and drops the log behind it. Applies without a restart."
                 properties:
@@ -368,6 +454,10 @@ spec:
                       cpu: "100m"
                     limits:
                       memory: "512Mi"
+              hibernate:
+                description: "While true, the cluster has no pods. It takes a checkpoint first, and keeps its volumes."
+                type: "boolean"
+                default: false
               history:
                 description: "How much of the past can be read. Applies without a restart."
                 properties:
@@ -394,6 +484,10 @@ spec:
                   pattern: "^-[!#-&(-~]+$"
                 maxItems: 64
                 type: "array"
+              paused:
+                description: "While true, the operator changes nothing but the status. The cluster serves and fails over as ever."
+                type: "boolean"
+                default: false
               pods:
                 description: "Scheduling and metadata for every pod."
                 properties:
@@ -785,13 +879,99 @@ spec:
                 required:
                 - "image"
                 type: "object"
+              restore:
+                description: "The data that a new cluster starts with. It is loaded once, and never over kept volumes."
+                properties:
+                  backup:
+                    description: "An AlohaBackup in the same namespace."
+                    maxLength: 253
+                    pattern: "^[a-z0-9]([-.a-z0-9]*[a-z0-9])?$"
+                    type: "string"
+                  from:
+                    description: "A location instead. By default its newest backup is loaded, and then its archive to the end."
+                    properties:
+                      s3:
+                        description: "A bucket of S3, or of a server that speaks its protocol."
+                        properties:
+                          bucket:
+                            description: "The bucket, which must exist."
+                            maxLength: 253
+                            pattern: "^[a-z0-9][-.a-z0-9]{1,61}[a-z0-9]$"
+                            type: "string"
+                          credentialsSecret:
+                            description: "A Secret with the keys AWS_ACCESS_KEY_ID, AWS_SECRET_ACCESS_KEY and, if needed, AWS_SESSION_TOKEN. Without it the pod's own identity is used."
+                            maxLength: 253
+                            pattern: "^[a-z0-9]([-.a-z0-9]*[a-z0-9])?$"
+                            type: "string"
+                          endpoint:
+                            description: "The server's URL, unless it is Amazon's."
+                            maxLength: 253
+                            pattern: "^https?://[!-?A-~]+$"
+                            type: "string"
+                          prefix:
+                            description: "A folder in it, such as prod/bank. Give each cluster its own."
+                            maxLength: 253
+                            pattern: "^[A-Za-z0-9_][-.=A-Za-z0-9_]*(/[A-Za-z0-9_][-.=A-Za-z0-9_]*)*/?$"
+                            type: "string"
+                          region:
+                            description: "By default the pod's AWS_REGION, else us-east-1."
+                            maxLength: 253
+                            pattern: "^[-A-Za-z0-9_]+$"
+                            type: "string"
+                          serviceAccountName:
+                            description: "The ServiceAccount whose identity the pod has."
+                            maxLength: 253
+                            pattern: "^[a-z0-9]([-.a-z0-9]*[a-z0-9])?$"
+                            type: "string"
+                        required:
+                        - "bucket"
+                        type: "object"
+                      volume:
+                        description: "A PersistentVolumeClaim in the same namespace."
+                        properties:
+                          claimName:
+                            description: "The claim, which must exist."
+                            maxLength: 253
+                            pattern: "^[a-z0-9]([-.a-z0-9]*[a-z0-9])?$"
+                            type: "string"
+                          path:
+                            description: "A folder on it, such as prod/bank. Give each cluster its own."
+                            maxLength: 253
+                            pattern: "^[A-Za-z0-9_][-.=A-Za-z0-9_]*(/[A-Za-z0-9_][-.=A-Za-z0-9_]*)*/?$"
+                            type: "string"
+                        required:
+                        - "claimName"
+                        type: "object"
+                    type: "object"
+                    x-kubernetes-validations:
+                    - message: "must have either s3 or volume"
+                      rule: "has(self.s3) != has(self.volume)"
+                  storedAs:
+                    description: "The name of one backup at that location."
+                    pattern: "^[A-Za-z0-9][-._A-Za-z0-9]{0,199}$"
+                    type: "string"
+                  time:
+                    description: "Restores to the last epoch before this moment, such as 2026-12-21T15:30:00Z. The archive must cover it."
+                    pattern: "^[0-9]{4}-[0-9]{2}-[0-9]{2}T[0-9]{2}:[0-9]{2}:[0-9]{2}([.][0-9]{1,9})?(Z|[-+][0-9]{2}:[0-9]{2})$"
+                    type: "string"
+                    format: "date-time"
+                type: "object"
+                x-kubernetes-validations:
+                - message: "must have either backup or from"
+                  rule: "has(self.backup) != has(self.from)"
+                - message: "storedAs goes only with from"
+                  rule: "!has(self.storedAs) || has(self.from)"
             type: "object"
+            x-kubernetes-validations:
+            - message: "restore can be given only to a new cluster"
+              rule: "!has(self.restore) || has(oldSelf.restore)"
             description: "What is wanted. Every field has a default."
             default:
               backends:
                 partitions: 2
                 replicas: 2
                 minInSync: 1
+                rebuildAfter: "10m"
                 storage:
                   size: "1Gi"
                   deleteWithCluster: false
@@ -824,10 +1004,12 @@ spec:
                 mode: "Adaptive"
                 duration: "20ms"
                 readDuration: "20ms"
+              paused: false
+              hibernate: false
           status:
             properties:
               conditions:
-                description: "Ready: every wanted node is up, in sync and on the current spec. Progressing: the operator is still moving the cluster toward the spec; when it is false and Ready is too, the reason says what blocks it."
+                description: "Ready: every wanted node is up, in sync and on the current spec. Progressing: the operator is still moving the cluster toward the spec; when it is false and Ready is too, the reason says what blocks it. Available: it serves reads and writes. Degraded: some group lacks a replica. Where they apply: ShrinkRefused, Restored, BackedUp and Archiving."
                 items:
                   properties:
                     lastTransitionTime:
@@ -844,6 +1026,30 @@ spec:
                       type: "string"
                   type: "object"
                 type: "array"
+              groups:
+                description: "The epoch managers, the front ends and each partition."
+                items:
+                  properties:
+                    inSync:
+                      description: "How many of its members are in sync and ready."
+                      type: "integer"
+                    name:
+                      description: "The name of the group and its StatefulSet."
+                      type: "string"
+                    primary:
+                      description: "Its primary. Front ends have none, as all serve."
+                      type: "string"
+                    replicas:
+                      description: "How many the spec asks for."
+                      type: "integer"
+                  type: "object"
+                type: "array"
+              lastBackupTime:
+                description: "The time of the data in the newest complete AlohaBackup."
+                type: "string"
+              lastScheduleTime:
+                description: "When the schedule last started a backup."
+                type: "string"
               members:
                 description: "The nodes of the membership."
                 items:
@@ -877,6 +1083,29 @@ spec:
               readyPods:
                 description: "How many of the wanted pods are ready, such as 7/8."
                 type: "string"
+              reshard:
+                description: "Present while the number of partitions changes."
+                properties:
+                  partitions:
+                    description: "The partitions that have members."
+                    type: "integer"
+                  slotsToMove:
+                    description: "How many of the 16,384 slots are still in the wrong partition."
+                    type: "integer"
+                  wanted:
+                    description: "The partitions that the spec asks for."
+                    type: "integer"
+                type: "object"
+              rollout:
+                description: "Present while pods are still to be restarted."
+                properties:
+                  pods:
+                    description: "The pods that are wanted."
+                    type: "integer"
+                  updated:
+                    description: "The pods that need no restart."
+                    type: "integer"
+                type: "object"
             type: "object"
             description: "What the operator last saw."
         type: "object"

@@ -1,3 +1,3 @@
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
-resources: [alohaclusters.aloha.io.yaml]
+resources: [alohaclusters.aloha.io.yaml, alohabackups.aloha.io.yaml]

@@ -12,6 +12,9 @@ import org.jspecify.annotations.Nullable;
 
 /** What a user wants of a cluster. */
 @JsonInclude(JsonInclude.Include.NON_EMPTY)
+@ValidationRule(
+    value = "!has(self.restore) || has(oldSelf.restore)",
+    message = "restore " + Restore.NEW_RULE)
 public final class AlohaClusterSpec {
   static final int MAX_JVM_OPTIONS = 64;
   static final String JVM_OPTION = "^-[!#-&(-~]+$";
@@ -72,4 +75,19 @@ public final class AlohaClusterSpec {
   @JsonPropertyDescription("Scheduling and metadata for every pod.")
   @JsonSetter(nulls = Nulls.SKIP)
   public Pods pods = new Pods();
+
+  @JsonPropertyDescription("Scheduled and continuous backups.")
+  public @Nullable Backups backup;
+
+  @JsonPropertyDescription(
+      "The data that a new cluster starts with. It is loaded once, and never over kept volumes.")
+  public @Nullable Restore restore;
+
+  @JsonPropertyDescription(
+      "While true, the operator changes nothing but the status. The cluster serves and fails over as ever.")
+  public boolean paused;
+
+  @JsonPropertyDescription(
+      "While true, the cluster has no pods. It takes a checkpoint first, and keeps its volumes.")
+  public boolean hibernate;
 }

@@ -4,6 +4,8 @@ import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import io.fabric8.kubernetes.api.model.Condition;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** What the operator last saw of a cluster. */
@@ -12,7 +14,7 @@ public record AlohaClusterStatus(
     @JsonPropertyDescription("The generation of the spec that this status describes.")
         long observedGeneration,
     @JsonPropertyDescription(
-            "Ready: every wanted node is up, in sync and on the current spec. Progressing: the operator is still moving the cluster toward the spec; when it is false and Ready is too, the reason says what blocks it.")
+            "Ready: every wanted node is up, in sync and on the current spec. Progressing: the operator is still moving the cluster toward the spec; when it is false and Ready is too, the reason says what blocks it. Available: it serves reads and writes. Degraded: some group lacks a replica. Where they apply: ShrinkRefused, Restored, BackedUp and Archiving.")
         List<Condition> conditions,
     @JsonPropertyDescription("How many of the wanted pods are ready, such as 7/8.")
         String readyPods,
@@ -20,7 +22,47 @@ public record AlohaClusterStatus(
             "The membership's version, which rises with every failover and change; 0 while there is none.")
         long membershipVersion,
     @JsonPropertyDescription("Why that version was made.") @Nullable String membershipCause,
-    @JsonPropertyDescription("The nodes of the membership.") List<MemberStatus> members) {
+    @JsonPropertyDescription("The nodes of the membership.") List<MemberStatus> members,
+    @JsonPropertyDescription("The epoch managers, the front ends and each partition.")
+        List<GroupStatus> groups,
+    @JsonPropertyDescription("Present while pods are still to be restarted.")
+        @Nullable RolloutStatus rollout,
+    @JsonPropertyDescription("Present while the number of partitions changes.")
+        @Nullable ReshardStatus reshard,
+    @JsonPropertyDescription("The time of the data in the newest complete AlohaBackup.")
+        @Nullable String lastBackupTime,
+    @JsonPropertyDescription("When the schedule last started a backup.")
+        @Nullable String lastScheduleTime) {
+
+  /** An operator of an earlier release wrote no groups. */
+  public AlohaClusterStatus {
+    groups = Objects.requireNonNullElse(groups, List.of());
+  }
+
+  public Optional<Condition> condition(String type) {
+    return conditions.stream().filter(condition -> condition.getType().equals(type)).findFirst();
+  }
+
+  /** Nodes that stand in for each other. */
+  @JsonInclude(JsonInclude.Include.NON_NULL)
+  public record GroupStatus(
+      @JsonPropertyDescription("The name of the group and its StatefulSet.") String name,
+      @JsonPropertyDescription("Its primary. Front ends have none, as all serve.")
+          @Nullable String primary,
+      @JsonPropertyDescription("How many of its members are in sync and ready.") int inSync,
+      @JsonPropertyDescription("How many the spec asks for.") int replicas) {}
+
+  /** How far a rollout has come. */
+  public record RolloutStatus(
+      @JsonPropertyDescription("The pods that need no restart.") int updated,
+      @JsonPropertyDescription("The pods that are wanted.") int pods) {}
+
+  /** How far a change of the number of partitions has come. */
+  public record ReshardStatus(
+      @JsonPropertyDescription("The partitions that have members.") int partitions,
+      @JsonPropertyDescription("The partitions that the spec asks for.") int wanted,
+      @JsonPropertyDescription("How many of the 16,384 slots are still in the wrong partition.")
+          int slotsToMove) {}
 
   /** One node of the membership. */
   @JsonInclude(JsonInclude.Include.NON_NULL)

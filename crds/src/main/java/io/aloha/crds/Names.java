@@ -11,6 +11,9 @@ public final class Names {
   static final String CLUSTER_RULE =
       "must be at most 40 lower-case letters, digits and hyphens, start with a letter, and not end in a hyphen or -peers";
 
+  /** The name of a Secret, a claim or most other objects. */
+  static final String OBJECT = "^[a-z0-9]([-.a-z0-9]*[a-z0-9])?$";
+
   private Names() {}
 
   /** The headless Service that gives each pod its DNS name. */

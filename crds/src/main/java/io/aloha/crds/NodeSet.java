@@ -16,6 +16,15 @@ public record NodeSet(
     String name, Component component, int partition, int replicas, Resources resources) {
   /** The epoch managers, then the front ends, then each partition. */
   public static List<NodeSet> all(String cluster, AlohaClusterSpec spec) {
+    return all(cluster, spec, 0);
+  }
+
+  /**
+   * The same, with the partitions that the spec no longer asks for but that are not yet drained.
+   *
+   * @param heldPartitions how many partitions the cluster still has
+   */
+  public static List<NodeSet> all(String cluster, AlohaClusterSpec spec, int heldPartitions) {
     List<NodeSet> sets = new ArrayList<>();
     sets.add(
         new NodeSet(
@@ -31,7 +40,9 @@ public record NodeSet(
             Member.NO_PARTITION,
             spec.frontends.replicas,
             spec.frontends.resources));
-    for (int partition = 0; partition < spec.backends.partitions; partition++) {
+    for (int partition = 0;
+        partition < Math.max(spec.backends.partitions, heldPartitions);
+        partition++) {
       sets.add(
           new NodeSet(
               cluster + "-be-" + partition,

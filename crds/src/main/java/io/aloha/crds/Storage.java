@@ -19,14 +19,16 @@ public final class Storage {
   static final String CLASS_NAME = "^([a-z0-9]([-.a-z0-9]*[a-z0-9])?)?$";
   static final int MAX_CLASS_NAME_LENGTH = 253;
   static final String SIZE_RULE = "must be at least 256Mi";
+  static final String GROWTH_RULE = "cannot be lowered, as volumes only grow";
   static final String FIXED_RULE = "cannot be changed, as the volumes already exist";
 
-  @JsonPropertyDescription("The size of each volume, at least 256Mi. Cannot be changed.")
+  @JsonPropertyDescription(
+      "The size of each volume, at least 256Mi. Raising it grows the volumes; it cannot be lowered.")
   @JsonSetter(nulls = Nulls.SKIP)
   @Pattern(Units.BYTES)
   @Size(max = Units.MAX_LENGTH)
   @ValidationRule(value = "quantity(self).compareTo(quantity('256Mi')) >= 0", message = SIZE_RULE)
-  @ValidationRule(value = "quantity(self).compareTo(quantity(oldSelf)) == 0", message = FIXED_RULE)
+  @ValidationRule(value = "quantity(self).compareTo(quantity(oldSelf)) >= 0", message = GROWTH_RULE)
   public String size = "1Gi";
 
   @JsonPropertyDescription(

@@ -34,11 +34,13 @@ public final class Validation {
     Backends now = after.getSpec().backends;
     Validation validation = new Validation();
     validation.require(
-        was.partitions == now.partitions, "spec.backends.partitions", Backends.PARTITIONS_RULE);
+        after.getSpec().restore == null || before.getSpec().restore != null,
+        "spec.restore",
+        Restore.NEW_RULE);
     validation.require(
-        Units.bytes(was.storage.size) == Units.bytes(now.storage.size),
+        Units.bytes(was.storage.size) <= Units.bytes(now.storage.size),
         "spec.backends.storage.size",
-        Storage.FIXED_RULE);
+        Storage.GROWTH_RULE);
     validation.require(
         Objects.equals(was.storage.storageClassName, now.storage.storageClassName),
         "spec.backends.storage.storageClassName",
@@ -91,6 +93,7 @@ public final class Validation {
       image("spec.image", spec.image);
     }
     jvmOptions(spec.jvmOptions);
+    problems.addAll(BackupValidation.problems(spec));
   }
 
   private void epoch(Epoch epoch) {
@@ -131,6 +134,12 @@ public final class Validation {
         Units::bytes,
         bytes -> bytes >= 256 * MEBIBYTE,
         Storage.SIZE_RULE);
+    amount(
+        "spec.backends.rebuildAfter",
+        backends.rebuildAfter,
+        Units::millis,
+        millis -> millis >= 10_000,
+        Backends.REBUILD_RULE);
     String storageClass = backends.storage.storageClassName;
     require(
         storageClass == null

@@ -8,19 +8,17 @@ import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import io.fabric8.crdv2.generator.CustomResourceInfo;
 import io.fabric8.crdv2.generator.ResolvingContext;
 import io.fabric8.crdv2.generator.v1.CustomResourceHandler;
+import io.fabric8.kubernetes.api.model.HasMetadata;
 import java.io.IOException;
 
-/** Generates the CRD with fabric8, and adds what its annotations cannot say. */
+/** Generates the CRDs with fabric8, and adds what its annotations cannot say. */
 final class Crd {
   private static final ObjectMapper JSON = new ObjectMapper();
 
   private Crd() {}
 
-  static String generate() throws IOException {
-    ResolvingContext context = ResolvingContext.defaultResolvingContext(false);
-    CustomResourceHandler handler = new CustomResourceHandler();
-    handler.handle(CustomResourceInfo.fromClass(AlohaCluster.class), context);
-    JsonNode crd = JSON.valueToTree(handler.finish().findFirst().orElseThrow().getKey());
+  static String cluster() throws IOException {
+    JsonNode crd = generate(AlohaCluster.class);
     JsonNode root = crd.at("/spec/versions/0/schema/openAPIV3Schema/properties");
     ObjectNode spec = (ObjectNode) root.get("spec");
     spec.put("description", "What is wanted. Every field has a default.");
@@ -32,12 +30,44 @@ final class Crd {
         ((ObjectNode) spec.at("/properties/epoch/properties/mode")).putArray("enum")::add);
     ((ObjectNode) spec.at("/properties/procedures/properties/path"))
         .put("default", new Procedures().path);
+    ((ObjectNode) spec.at("/properties/backup/properties/retention"))
+        .put("default", new Backups().retention);
+    ((ObjectNode) spec.at("/properties/restore/properties/time")).put("format", "date-time");
     ObjectNode initial = JSON.valueToTree(new AlohaClusterSpec());
     // Nothing in it has a default.
     initial.remove("pods");
     addDefaults(spec, initial);
     addColumns((ObjectNode) crd.at("/spec/versions/0"));
-    return "# Generated from io.aloha.crds.AlohaCluster by CrdTest. Do not edit.\n"
+    return yaml(AlohaCluster.class, crd);
+  }
+
+  static String backup() throws IOException {
+    JsonNode crd = generate(AlohaBackup.class);
+    ObjectNode version = (ObjectNode) crd.at("/spec/versions/0");
+    ((ObjectNode) version.at("/schema/openAPIV3Schema")).putArray("required").add("spec");
+    version
+        .putArray("additionalPrinterColumns")
+        .add(column("Cluster", "string", ".spec.cluster"))
+        .add(column("Phase", "string", ".status.phase"))
+        .add(column("Percent", "integer", ".status.percent"))
+        .add(column("Keys", "integer", ".status.keys"))
+        .add(column("Bytes", "integer", ".status.bytes"))
+        .add(column("Time", "string", ".status.time"))
+        .add(column("Age", "date", ".metadata.creationTimestamp"));
+    return yaml(AlohaBackup.class, crd);
+  }
+
+  private static JsonNode generate(Class<? extends HasMetadata> kind) {
+    CustomResourceHandler handler = new CustomResourceHandler();
+    handler.handle(
+        CustomResourceInfo.fromClass(kind), ResolvingContext.defaultResolvingContext(false));
+    return JSON.valueToTree(handler.finish().findFirst().orElseThrow().getKey());
+  }
+
+  private static String yaml(Class<?> kind, JsonNode crd) throws IOException {
+    return "# Generated from "
+        + kind.getName()
+        + " by CrdTest. Do not edit.\n"
         + YAMLMapper.builder()
             .disable(YAMLGenerator.Feature.WRITE_DOC_START_MARKER)
             .disable(YAMLGenerator.Feature.SPLIT_LINES)

@@ -8,23 +8,25 @@ import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 
 class CrdTest {
-  private static final Path COMMITTED = Path.of("alohaclusters.aloha.io.yaml");
-
   @Test
-  void committedCrdIsWhatTheJavaModelGenerates() throws IOException {
-    String generated = Crd.generate();
-    if (Boolean.getBoolean("regenerate")) {
-      Files.writeString(COMMITTED, generated);
-    }
-    assertThat(Files.readString(COMMITTED))
-        .withFailMessage(
-            "crds/%s is stale. Regenerate it with: mvn -pl crds -am test -Dregenerate -Dtest=CrdTest -Dsurefire.failIfNoSpecifiedTests=false",
-            COMMITTED)
-        .isEqualTo(generated);
+  void committedCrdsAreWhatTheJavaModelGenerates() throws IOException {
+    assertCommitted(Path.of("alohaclusters.aloha.io.yaml"), Crd.cluster());
+    assertCommitted(Path.of("alohabackups.aloha.io.yaml"), Crd.backup());
   }
 
   @Test
   void crdFitsTheAnnotationThatKubectlApplyKeepsItIn() throws IOException {
-    assertThat(Files.size(COMMITTED)).isLessThan(256 << 10);
+    assertThat(Crd.cluster().length()).isLessThan(256 << 10);
+  }
+
+  private static void assertCommitted(Path file, String generated) throws IOException {
+    if (Boolean.getBoolean("regenerate")) {
+      Files.writeString(file, generated);
+    }
+    assertThat(Files.readString(file))
+        .withFailMessage(
+            "crds/%s is stale. Regenerate it with: mvn -pl crds -am test -Dregenerate -Dtest=CrdTest -Dsurefire.failIfNoSpecifiedTests=false",
+            file)
+        .isEqualTo(generated);
   }
 }

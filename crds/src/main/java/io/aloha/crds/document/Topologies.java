@@ -23,8 +23,22 @@ public final class Topologies {
    */
   public static Topology of(
       String cluster, AlohaClusterSpec spec, Function<String, List<String>> addressesOfNode) {
+    return of(cluster, spec, 0, addressesOfNode);
+  }
+
+  /**
+   * The same, and also lists the back ends of partitions that are still to be drained.
+   *
+   * @param heldPartitions how many partitions the membership has or, while there is none, have
+   *     volumes
+   */
+  public static Topology of(
+      String cluster,
+      AlohaClusterSpec spec,
+      int heldPartitions,
+      Function<String, List<String>> addressesOfNode) {
     List<Topology.Place> nodes = new ArrayList<>();
-    for (NodeSet set : NodeSet.all(cluster, spec)) {
+    for (NodeSet set : NodeSet.all(cluster, spec, heldPartitions)) {
       for (String name : set.nodes()) {
         nodes.add(
             new Topology.Place(

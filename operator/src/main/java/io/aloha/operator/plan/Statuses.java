@@ -33,7 +33,12 @@ public final class Statuses {
         membership == null ? null : membership.cause(),
         membership == null
             ? List.of()
-            : membership.members().stream().map(member -> member(membership, member)).toList());
+            : membership.members().stream().map(member -> member(membership, member)).toList(),
+        List.of(),
+        null,
+        null,
+        null,
+        null);
   }
 
   private static MemberStatus member(Membership membership, Member member) {
