@@ -150,7 +150,7 @@ public final class AlohaClient implements AutoCloseable {
   /** Fails the calls that are under way, and closes the connections. */
   @Override
   public void close() {
-    CompletableFuture.supplyAsync(frontEnds::close, frontEnds.loop).thenCompose(it -> it).join();
+    frontEnds.await(frontEnds::close);
   }
 
   <T extends @Nullable Object> Interaction<T> interaction(Function<Transaction, T> body) {

@@ -11,6 +11,7 @@ import io.lettuce.core.codec.ByteArrayCodec;
 import io.lettuce.core.protocol.ProtocolVersion;
 import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -19,6 +20,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -40,7 +42,7 @@ final class FrontEnds {
   private final @Nullable String password;
   private final RedisClient lettuce = RedisClient.create();
   private final Set<Link> open = new HashSet<>();
-  private final Set<CompletableFuture<Dial>> dialing = new HashSet<>();
+  private final List<CompletableFuture<Dial>> dialing = new ArrayList<>();
   private final ArrayDeque<Link> idle = new ArrayDeque<>();
   private @Nullable CompletableFuture<Dial> shared;
   private int current;
@@ -59,6 +61,11 @@ final class FrontEnds {
             .maintNotificationsConfig(MaintNotificationsConfig.disabled())
             .timeoutOptions(TimeoutOptions.builder().timeoutCommands(false).build())
             .build());
+  }
+
+  /** Takes a step on the loop, and waits for its result. Call it from any other thread. */
+  <R> R await(Supplier<CompletableFuture<R>> step) {
+    return CompletableFuture.completedFuture(step).thenComposeAsync(Supplier::get, loop).join();
   }
 
   /** The link that all calls share, except transactions. */
@@ -147,6 +154,7 @@ final class FrontEnds {
       uri.withPassword(password.toCharArray());
     }
     CompletableFuture<Dial> dial = new CompletableFuture<>();
+    dialing.removeIf(Future::isDone);
     dialing.add(dial);
     var unused =
         lettuce
@@ -154,7 +162,7 @@ final class FrontEnds {
             .toCompletableFuture()
             .whenCompleteAsync(
                 (connection, failure) -> {
-                  if (dialing.remove(dial) && !closed) {
+                  if (!closed) {
                     dial.complete(
                         failure == null ? linked(address, connection) : refused(address, failure));
                   }

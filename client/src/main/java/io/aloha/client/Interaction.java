@@ -3,7 +3,6 @@ package io.aloha.client;
 import io.aloha.client.Answer.Kind;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +24,7 @@ final class Interaction<T extends @Nullable Object> {
 
   T run() {
     for (boolean inTime = deadline.remainingNanos() > 0; inTime; inTime = deadline.pause().join()) {
-      FrontEnds.Dial dial = onLoop(() -> frontEnds.borrow(deadline));
+      FrontEnds.Dial dial = frontEnds.await(() -> frontEnds.borrow(deadline));
       if (dial instanceof FrontEnds.Connected connected) {
         Supplier<T> ending = runOn(connected.link());
         if (ending != null) {
@@ -107,10 +106,6 @@ final class Interaction<T extends @Nullable Object> {
   }
 
   private List<Answer> send(Link link, List<Command> commands) {
-    return onLoop(() -> frontEnds.send(link, commands, deadline));
-  }
-
-  private <R> R onLoop(Supplier<CompletableFuture<R>> step) {
-    return CompletableFuture.supplyAsync(step, frontEnds.loop).thenCompose(it -> it).join();
+    return frontEnds.await(() -> frontEnds.send(link, commands, deadline));
   }
 }

@@ -42,7 +42,10 @@ final class SmallCluster implements AutoCloseable {
     Path password = Files.writeString(folder.resolve("password"), PASSWORD);
     add("em", Member.NO_PARTITION, new NodeOptions.FileManagerDuty(folder));
     for (int i = 0; i < FRONT_ENDS; i++) {
-      add("fe-" + i, Member.NO_PARTITION, new NodeOptions.FrontEndDuty(port(i), password, null));
+      add(
+          "fe-" + i,
+          Member.NO_PARTITION,
+          new NodeOptions.FrontEndDuty(port(i), password, null, List.of()));
     }
     for (int i = 0; i < 2 * PARTITIONS; i++) {
       String name = "be-" + i / 2 + "-" + i % 2;
