@@ -66,7 +66,7 @@ final class BrokenPaths {
     Member from = draft.member(reporter);
     for (String name : suspects) {
       Member to = draft.member(name);
-      if (from != null && to != null && roll.state(to) == Roll.State.UP) {
+      if (from != null && to != null && roll.state(to) == Roll.State.UP && !roll.hasJustWoken(to)) {
         paths.add(new Path(from, to));
       }
     }

@@ -170,6 +170,11 @@ final class Roll {
     return watch.since(lastSign) > watch.timeout() ? State.SILENT : State.UNKNOWN;
   }
 
+  /** Whether the member is this node, and may have been paused when a live heartbeat was sent. */
+  boolean hasJustWoken(Member member) {
+    return member.name().equals(self.name()) && watch.since(0) <= watch.timeout();
+  }
+
   /** How far the median of the members' clocks is ahead of this node's elapsed time. */
   long clockOffsetMillis(Membership membership, Clock clock) {
     List<Long> offsets = new ArrayList<>(List.of(clock.wallMillis() - watch.now()));
