@@ -24,6 +24,7 @@ final class Blows {
   private final Dice dice;
   private final DataLosses losses;
   private final List<Runnable> cures = new ArrayList<>();
+  private int lastDarkPartition;
 
   Blows(Cluster cluster) {
     this.cluster = cluster;
@@ -47,7 +48,10 @@ final class Blows {
       case CRASH -> crash(victim);
       case CAP_HALF_SENT -> dieWithCapsHalfSent();
       case POWER_CUT -> cutPower(List.of(victim));
-      case PARTITION_BLACKOUT -> cutPower(replicasOf(backEnd.partition()));
+      case PARTITION_BLACKOUT -> {
+        lastDarkPartition = backEnd.partition();
+        cutPower(replicasOf(lastDarkPartition));
+      }
       case BLACKOUT ->
           cutPower(dice.chance(0.5) ? cluster.wanted(Component.BACKEND) : cluster.wanted());
       case SPLIT_BRAIN -> splitBrain();
@@ -146,19 +150,20 @@ final class Blows {
     cutOff(side, dice.between(3 * timeoutMicros() / 2, 3 * timeoutMicros()));
   }
 
+  /** Only the partition that may have forgotten a batch gets the caps, so they come to differ. */
   private void dieWithCapsHalfSent() {
     Machine manager = cluster.machine(cluster.store().newest().orElseThrow().manager().name());
-    int deaf = dice.below(cluster.shape().partitions());
+    int hearing = lastDarkPartition;
     Wires.Obstacle hold =
         cluster
             .wires()
             .hold(
                 frame ->
                     frame.from().equals(manager)
-                        && frame.to().partition() == deaf
+                        && frame.to().partition() != hearing
                         && frame.carries(Cap.class));
     cureAfter(
-        dice.between(1, 30) * Scheduler.MILLI,
+        dice.between(Scheduler.MILLI, timeoutMicros() / 2),
         () -> {
           cluster.wires().loseHeldFrames();
           hold.lift();
