@@ -125,7 +125,7 @@ public final class Trade implements AutoCloseable {
         LockSupport.parkNanos(RETRY_DELAY.toNanos());
       } catch (HaltException wrong) {
         violation.compareAndSet(null, wrong.getMessage());
-      } catch (RuntimeException wrong) {
+      } catch (RuntimeException | Error wrong) {
         violation.compareAndSet(null, "check failed: " + wrong);
       }
     }
