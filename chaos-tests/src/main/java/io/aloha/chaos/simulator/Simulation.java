@@ -1,5 +1,6 @@
 package io.aloha.chaos.simulator;
 
+import io.aloha.chaos.simulator.actor.Cast;
 import io.aloha.chaos.simulator.fault.Storm;
 import io.aloha.chaos.simulator.invariant.BalancedAccounts;
 import io.aloha.chaos.simulator.invariant.ContentionNeverAborts;
@@ -94,18 +95,21 @@ public final class Simulation {
     clients.whenEnded(errors::ended);
     Workload workload = new Extras(new ListsAndTransfers(dice), dice);
     Traffic traffic = new Traffic(cluster, clients, workload);
+    Cast cast = new Cast(cluster);
     Storm storm = new Storm(cluster, traffic);
     traffic.trickle();
     storm.rage(STORM_MICROS);
     boolean recovered = testbed.reachFullStrength();
     traffic.stop();
     if (recovered) {
+      cast.finish();
       testbed.finish(workload.readEverything());
     }
     new StrictlySerializable(world, clients).check();
     new BalancedAccounts(world, clients).check();
     new ExpiredKeysStayGone(world, clients).check();
     counts.putAll(storm.counts());
+    counts.putAll(cast.counts());
   }
 
   private void count(String what, long more) {

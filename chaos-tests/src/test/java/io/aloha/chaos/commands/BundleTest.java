@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.example.shop.Buy;
 import com.example.shop.Swap;
+import io.aloha.chaos.simulator.actor.Jars;
 import io.aloha.engine.procedures.Bundle;
 import java.util.Arrays;
 import java.util.Map;

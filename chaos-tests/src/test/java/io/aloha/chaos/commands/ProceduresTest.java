@@ -6,6 +6,7 @@ import com.example.shop.Buy;
 import com.example.shop.CreditByEmail;
 import com.example.shop.PlaceOrder;
 import com.example.shop.Swap;
+import io.aloha.chaos.simulator.actor.Jars;
 import io.aloha.engine.procedures.Bundle;
 import java.util.List;
 import java.util.stream.IntStream;

@@ -3,6 +3,7 @@ package io.aloha.chaos.commands;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.aloha.chaos.simulator.Testbed;
+import io.aloha.chaos.simulator.actor.Dialogue;
 import io.aloha.chaos.simulator.invariant.EqualReplicas;
 import io.aloha.chaos.simulator.invariant.NoNodeThrows;
 import io.aloha.chaos.simulator.world.Cluster;
@@ -15,7 +16,6 @@ import io.aloha.chaos.simulator.world.Shape;
 import io.aloha.chaos.simulator.world.Timing;
 import io.aloha.chaos.simulator.world.Trace;
 import io.aloha.chaos.simulator.world.World;
-import io.aloha.engine.command.Budget;
 import io.aloha.engine.command.Sessions;
 import io.aloha.engine.functor.Slots;
 import io.aloha.engine.membership.Component;
@@ -24,7 +24,6 @@ import io.aloha.engine.membership.Membership;
 import io.aloha.engine.membership.Settings;
 import io.aloha.engine.procedures.Bundle;
 import io.aloha.engine.store.Slice;
-import io.aloha.engine.transaction.Database;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -51,8 +50,18 @@ final class Stage {
   private final Map<NodeProcess, Sessions> sessions = new HashMap<>();
 
   Stage() {
+    this(false);
+  }
+
+  private Stage(boolean restore) {
     world.watch(new NoNodeThrows(world));
-    heal();
+    if (restore) {
+      cluster.awaitRestore();
+      cluster.wanted().forEach(cluster::start);
+      awaitServing();
+    } else {
+      heal();
+    }
     assertThat(
             Stream.of("b", "c", "a")
                 .map(key -> membership().slots().partitionOf(Slots.of(Slice.of(key)))))
@@ -65,7 +74,7 @@ final class Stage {
   }
 
   Talk connect(int frontEnd) {
-    return new Talk(this, process(frontEnd), sessions(frontEnd).open("a test"));
+    return new Talk(this, new Dialogue(world, process(frontEnd), sessions(frontEnd)));
   }
 
   /** Until that front end restarts. */
@@ -76,6 +85,30 @@ final class Stage {
   void follow(EpochPolicy policy) {
     cluster.reshape(cluster.shape().withSettings(settings(policy)));
     heal();
+  }
+
+  /** Only asks for it. */
+  void reshard(int partitions) {
+    cluster.reshape(cluster.shape().withPartitions(partitions));
+  }
+
+  boolean isComplete() {
+    return cluster.atFullStrength();
+  }
+
+  void awaitMove() {
+    await(() -> membership().layout().move() != null);
+  }
+
+  /** What each partition's primary has in a checkpoint that it writes now. */
+  List<Long> checkpointBytes() {
+    cluster.requestCheckpoint();
+    heal();
+    return primaries().stream().map(machine -> machine.disk().checkpointBytes()).toList();
+  }
+
+  static Stage awaitingRestore() {
+    return new Stage(true);
   }
 
   /** Ends the process of each partition's primary, and waits for the backups to take over. */
@@ -97,6 +130,20 @@ final class Stage {
   void cutPowerAndRestart() {
     cluster.wanted().forEach(cluster::cutPower);
     heal();
+  }
+
+  /** For a cluster that cannot reach full strength yet. */
+  void crashEverything() {
+    cluster.wanted().forEach(cluster::cutPower);
+    cluster.wanted().forEach(cluster::start);
+    awaitServing();
+  }
+
+  private void awaitServing() {
+    await(
+        () ->
+            cluster.wanted().stream()
+                .allMatch(machine -> machine.process().node().status().ready()));
   }
 
   void killFrontEnd(int frontEnd) {
@@ -145,21 +192,17 @@ final class Stage {
         .isTrue();
   }
 
-  void soon(Runnable action) {
-    world.after(0, action);
-  }
-
   private List<Machine> backEnds() {
     return cluster.wanted(Component.BACKEND);
   }
 
   private List<Machine> primaries() {
-    return IntStream.range(0, 3)
+    return IntStream.range(0, membership().partitions())
         .mapToObj(partition -> cluster.machine(membership().primary(partition).name()))
         .toList();
   }
 
-  private Membership membership() {
+  Membership membership() {
     return cluster.store().newest().orElseThrow();
   }
 
@@ -168,10 +211,7 @@ final class Stage {
   }
 
   private Sessions sessions(int frontEnd) {
-    return sessions.computeIfAbsent(
-        process(frontEnd),
-        process ->
-            new Sessions((Database) process.node(), null, () -> "{}", new Budget(1L << 30), 1));
+    return sessions.computeIfAbsent(process(frontEnd), Dialogue::sessionsOf);
   }
 
   private String story() {

@@ -2,6 +2,7 @@ package io.aloha.chaos.commands;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.aloha.chaos.simulator.actor.Jars;
 import io.aloha.engine.procedures.Bundle;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.example.shop.PlaceOrder;
 import com.example.shop.Swap;
-import io.aloha.chaos.commands.Jars;
+import io.aloha.chaos.simulator.actor.Jars;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -5,13 +5,13 @@ import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.aloha.engine.membership.Agenda;
 import io.aloha.engine.membership.Component;
 import io.aloha.engine.membership.EpochPolicy;
 import io.aloha.engine.membership.Member;
 import io.aloha.engine.membership.Membership;
 import io.aloha.engine.membership.Role;
 import io.aloha.engine.membership.Settings;
-import io.aloha.engine.membership.SlotMap;
 import io.aloha.engine.membership.Topology;
 import java.util.Locale;
 import java.util.function.Function;
@@ -37,11 +37,20 @@ public final class Documents {
   public static String write(Topology topology) {
     ObjectNode root = JSON.createObjectNode().put("format", FORMAT);
     root.put("partitions", topology.partitions());
+    if (topology.restore()) {
+      root.put("restore", true);
+    }
+    if (topology.checkpoint() != 0) {
+      root.put("checkpoint", topology.checkpoint());
+    }
     putSettings(root, topology.settings());
     ArrayNode nodes = root.putArray("nodes");
     for (Topology.Place place : topology.nodes()) {
       ObjectNode node = addNode(nodes, place.name(), place.component(), place.partition());
       place.addresses().forEach(node.putArray("addresses")::add);
+      if (place.yielding()) {
+        node.put("yielding", true);
+      }
     }
     return root.toPrettyString() + "\n";
   }
@@ -53,14 +62,13 @@ public final class Documents {
         .put("clusterId", Long.toString(membership.clusterId()))
         .put("lineage", membership.lineage());
     putSettings(root, membership.settings());
-    ArrayNode slots = root.putArray("slots");
-    for (SlotMap.Range range : membership.slots().ranges()) {
-      slots
-          .addObject()
-          .put("first", range.first())
-          .put("last", range.last())
-          .put("partition", range.partition());
-    }
+    LayoutFields.put(root, membership.layout());
+    Agenda agenda = membership.agenda();
+    root.putObject("agenda")
+        .put("restore", Long.toString(agenda.restore()))
+        .put("leastEpoch", agenda.leastEpoch())
+        .put("checkpoint", agenda.checkpoint())
+        .put("refusal", agenda.refusal());
     ArrayNode members = root.putArray("members");
     for (Member member : membership.members()) {
       ObjectNode node =
@@ -83,7 +91,11 @@ public final class Documents {
         json,
         root ->
             new Topology(
-                root.count("partitions"), settings(root), root.objects("nodes", Documents::place)));
+                root.count("partitions"),
+                settings(root),
+                root.objects("nodes", Documents::place),
+                root.flag("restore"),
+                root.has("checkpoint") ? root.number("checkpoint") : 0));
   }
 
   public static Membership readMembership(String json) {
@@ -115,13 +127,17 @@ public final class Documents {
         root.number("lineage"),
         root.text("cause"),
         settings(root),
-        new SlotMap(
-            root.objects(
-                "slots",
-                range ->
-                    new SlotMap.Range(
-                        range.count("first"), range.count("last"), range.count("partition")))),
+        LayoutFields.read(root),
+        agenda(root.object("agenda")),
         root.objects("members", Documents::member));
+  }
+
+  private static Agenda agenda(Fields agenda) {
+    return new Agenda(
+        agenda.id("restore"),
+        agenda.number("leastEpoch"),
+        agenda.number("checkpoint"),
+        agenda.text("refusal"));
   }
 
   private static Member member(Fields node) {
@@ -137,7 +153,11 @@ public final class Documents {
 
   private static Topology.Place place(Fields node) {
     return new Topology.Place(
-        node.text("name"), component(node), partition(node), node.texts("addresses"));
+        node.text("name"),
+        component(node),
+        partition(node),
+        node.texts("addresses"),
+        node.flag("yielding"));
   }
 
   private static ObjectNode addNode(
@@ -176,7 +196,6 @@ public final class Documents {
         .put("readMillis", settings.epochPolicy().readMillis());
   }
 
-  /** The first documents had neither history nor an epoch policy. */
   private static Settings settings(Fields root) {
     Fields settings = root.object("settings");
     return new Settings(
@@ -184,10 +203,8 @@ public final class Documents {
         settings.count("minInSync"),
         settings.number("checkpointIntervalMillis"),
         settings.number("checkpointLogBytes"),
-        settings.has("historyMillis")
-            ? settings.number("historyMillis")
-            : Settings.DEFAULTS.historyMillis(),
-        settings.has("epoch") ? policy(settings.object("epoch")) : Settings.DEFAULTS.epochPolicy());
+        settings.number("historyMillis"),
+        policy(settings.object("epoch")));
   }
 
   private static EpochPolicy policy(Fields epoch) {

@@ -23,6 +23,11 @@ record Fields(JsonNode object) {
         .longValue();
   }
 
+  /** False if it is missing. */
+  boolean flag(String name) {
+    return has(name) && field(name, JsonNode::isBoolean, "true or false").booleanValue();
+  }
+
   int count(String name) {
     return field(name, JsonNode::isInt, "a whole number").intValue();
   }

@@ -6,8 +6,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.aloha.crds.AlohaClusterSpec;
+import io.aloha.engine.membership.Agenda;
 import io.aloha.engine.membership.Component;
 import io.aloha.engine.membership.EpochPolicy;
+import io.aloha.engine.membership.Layout;
 import io.aloha.engine.membership.Member;
 import io.aloha.engine.membership.Membership;
 import io.aloha.engine.membership.Role;
@@ -29,7 +31,8 @@ class DocumentsTest {
           3,
           "\"bank-be-0-0\" fell silent",
           Settings.DEFAULTS,
-          SlotMap.even(2),
+          new Layout(5, new SlotMap(SlotMap.even(1).ranges(), 2), SlotMap.even(1).nextMove(2), 2),
+          new Agenda(Long.MIN_VALUE, 9, 4, "no room"),
           List.of(
               new Member(
                   "bank-em-0", Component.EPOCH_MANAGER, -1, Role.PRIMARY, "a:1", Long.MAX_VALUE, 0),
@@ -46,6 +49,14 @@ class DocumentsTest {
   void bothDocumentsReadBackAsWritten() {
     assertThat(Documents.readMembership(Documents.write(MEMBERSHIP))).isEqualTo(MEMBERSHIP);
     assertThat(Documents.readTopology(Documents.write(TOPOLOGY))).isEqualTo(TOPOLOGY);
+    Topology asking =
+        new Topology(
+            1,
+            Settings.DEFAULTS,
+            List.of(new Topology.Place("n", Component.BACKEND, 0, List.of("a:1"), true)),
+            true,
+            7);
+    assertThat(Documents.readTopology(Documents.write(asking))).isEqualTo(asking);
   }
 
   @Test
@@ -95,13 +106,16 @@ class DocumentsTest {
     String settings =
         """
         "settings": {"failureTimeoutMillis": 2000, "minInSync": 1,
-          "checkpointIntervalMillis": 300000, "checkpointLogBytes": 67108864}""";
+          "checkpointIntervalMillis": 300000, "checkpointLogBytes": 67108864,
+          "historyMillis": 10000, "epoch": {"mode": "adaptive", "writeMillis": 0, "readMillis": 0}}""";
     assertThat(
             Documents.readMembership(
                 """
         {"format": 1, "version": 2, "cause": "c", "clusterId": "-9", "lineage": 1, %s, "later": 1,
          "slots": [{"first": 0, "last": 16383, "partition": 0}],
-         "members": [{"name": "n", "component": "backend", "partition": 0, "role": "joining",
+                 "layout": {"version": 1, "addressed": 1, "needed": 1},
+                 "agenda": {"restore": "0", "leastEpoch": 0, "checkpoint": 0, "refusal": ""},
+                 "members": [{"name": "n", "component": "backend", "partition": 0, "role": "joining",
            "address": "a:1", "incarnation": "4", "identity": "5"}]}"""
                     .formatted(settings)))
         .isEqualTo(

@@ -36,18 +36,20 @@ final class Ambushes implements Observer {
   private final List<Ambush> atSending = new ArrayList<>();
   private final List<Ambush> atDelivery = new ArrayList<>();
   private final List<Consumer<List<Machine>>> atPromotion = new ArrayList<>();
-  private List<Member> learners = List.of();
+  private final List<Consumer<List<Machine>>> atReshardStep = new ArrayList<>();
+  private Membership before;
 
   Ambushes(Cluster cluster) {
     this.cluster = cluster;
     dice = cluster.world().dice();
+    before = cluster.store().newest().orElseThrow();
   }
 
   void lay(Moment moment, Consumer<List<Machine>> strike) {
     if (moment.sign == null) {
-      atPromotion.add(strike);
+      (moment == Moment.PROMOTION ? atPromotion : atReshardStep).add(strike);
     } else {
-      int framesToSkip = dice.below(cluster.shape().partitions() * cluster.shape().replicas());
+      int framesToSkip = dice.below(before.partitions() * cluster.shape().replicas());
       (dice.chance(0.5) ? atSending : atDelivery)
           .add(new Ambush(moment.sign, framesToSkip, strike));
     }
@@ -57,6 +59,7 @@ final class Ambushes implements Observer {
     atSending.clear();
     atDelivery.clear();
     atPromotion.clear();
+    atReshardStep.clear();
   }
 
   @Override
@@ -71,18 +74,27 @@ final class Ambushes implements Observer {
 
   @Override
   public void swapped(Membership next) {
-    for (Member learner : learners) {
+    if (!atReshardStep.isEmpty()
+        && !(next.layout().equals(before.layout()) && next.partitions() == before.partitions())) {
+      strikeSoon(atReshardStep.remove(0), next.members().stream());
+    }
+    for (Member learner : before.members()) {
       Role role = next.member(learner.name()).map(Member::role).orElse(Role.LEARNER);
-      if (role != learner.role() && role != Role.LEARNER && !atPromotion.isEmpty()) {
-        List<Machine> involved =
-            Stream.of(learner, next.primary(learner.partition()), next.manager())
-                .map(member -> cluster.machine(member.name()))
-                .toList();
-        Consumer<List<Machine>> strike = atPromotion.remove(0);
-        cluster.world().after(dice.spread(1, 30_000), () -> strike.accept(involved));
+      if (!learner.role().inSync()
+          && role != learner.role()
+          && role != Role.LEARNER
+          && !atPromotion.isEmpty()) {
+        strikeSoon(
+            atPromotion.remove(0),
+            Stream.of(learner, next.primary(learner.partition()), next.manager()));
       }
     }
-    learners = next.members().stream().filter(member -> !member.role().inSync()).toList();
+    before = next;
+  }
+
+  private void strikeSoon(Consumer<List<Machine>> strike, Stream<Member> members) {
+    List<Machine> involved = members.map(member -> cluster.machine(member.name())).toList();
+    cluster.world().after(dice.spread(1, 30_000), () -> strike.accept(involved));
   }
 
   private void spring(List<Ambush> ambushes, Envelope envelope) {

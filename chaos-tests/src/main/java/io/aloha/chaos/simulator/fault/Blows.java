@@ -14,6 +14,7 @@ import io.aloha.engine.message.Cap;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiPredicate;
+import java.util.stream.IntStream;
 
 /** Carries out each kind of fault, and sees to it that it passes. */
 final class Blows {
@@ -61,6 +62,12 @@ final class Blows {
       case STORE_OUTAGE -> cureAfter(duration(), cluster.store().becomeUnreachable()::lift);
       case CLOCK_JUMP -> victim.jumpClock(dice.between(-HOUR_MILLIS, HOUR_MILLIS));
       case TOPOLOGY_EDIT -> editTopology();
+      case RESHARD -> reshard();
+      case SHUTDOWN -> shutDown(victim);
+      case SWITCHOVER -> {
+        cluster.setYielding(victim, true);
+        cureAfter(timeoutMicros() + duration(), () -> cluster.setYielding(victim, false));
+      }
       case LOST_MEMBERSHIP -> {
         return losses.loseMembership();
       }
@@ -91,6 +98,27 @@ final class Blows {
   private void crash(Machine victim) {
     cluster.kill(victim);
     restartAfter(duration(), victim);
+  }
+
+  private void shutDown(Machine victim) {
+    NodeProcess process = victim.process();
+    cluster.shutDown(victim);
+    cureAfter(
+        duration(),
+        () -> {
+          if (process.alive()) {
+            cluster.kill(victim);
+          }
+          cluster.start(victim);
+        });
+  }
+
+  private void reshard() {
+    int now = cluster.shape().partitions();
+    int next =
+        dice.pick(IntStream.of(1, 2, 2, 3, 3, 4).filter(count -> count != now).boxed().toList());
+    world.tell("fault", () -> next + " partitions");
+    cluster.reshape(cluster.shape().withPartitions(next));
   }
 
   private void cutPower(List<Machine> machines) {
@@ -192,6 +220,9 @@ final class Blows {
   }
 
   private void editTopology() {
+    if (dice.chance(0.2)) {
+      cluster.requestCheckpoint();
+    }
     Shape shape = cluster.shape();
     int count = 1 + dice.below(3);
     Shape next =

@@ -29,7 +29,13 @@ public enum Fault {
   DAMAGED_RECORD(2, false),
   FULL_DISK(1, false),
   CLOCK_JUMP(1, false),
-  TOPOLOGY_EDIT(2, false);
+  TOPOLOGY_EDIT(2, false),
+  /** The topology asks for another number of partitions. */
+  RESHARD(3, true),
+  /** A node gets SIGTERM. */
+  SHUTDOWN(3, true),
+  /** For a while a node is to be no primary. */
+  SWITCHOVER(1, true);
 
   final int weight;
 

@@ -22,6 +22,10 @@ public enum Moment {
   SETTLEMENT(RecoveryMessage.Holdings.class),
   RESUMPTION(RecoveryMessage.Resume.class),
   CATCH_UP(DataMessage.Copy.class),
+  /** Values for a joint operation, or a piece of a move. */
+  EXPORT(Stored.Inputs.class),
+  /** A swap that founds or removes a partition, or begins or ends a move. */
+  RESHARD_STEP(null),
   /** The swap that makes a learner joining, or a joining replica in sync. */
   PROMOTION(null);
 

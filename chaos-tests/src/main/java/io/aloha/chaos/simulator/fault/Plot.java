@@ -37,6 +37,22 @@ record Plot(List<Plot.Blow> blows) {
               new Blow(Fault.CRASH, Moment.SETTLEMENT, FRONTEND)),
           of(new Blow(Fault.SPLIT_BRAIN, null, FRONTEND)));
 
+  /** Sequences for a reshard that is under way. */
+  static final List<Plot> IN_A_RESHARD =
+      List.of(
+          of(
+              new Blow(Fault.CRASH, Moment.RESHARD_STEP, BACKEND),
+              new Blow(Fault.CRASH, Moment.RESHARD_STEP, EPOCH_MANAGER),
+              new Blow(Fault.BLACKOUT, Moment.RESHARD_STEP, BACKEND)),
+          of(
+              new Blow(Fault.DELAY, Moment.RESHARD_STEP, BACKEND),
+              new Blow(Fault.PARTITION_BLACKOUT, Moment.EXPORT, BACKEND),
+              new Blow(Fault.CAP_HALF_SENT, Moment.RESHARD_STEP, EPOCH_MANAGER)),
+          of(
+              new Blow(Fault.RESHARD, Moment.RESHARD_STEP, BACKEND),
+              new Blow(Fault.RESHARD, Moment.RESHARD_STEP, BACKEND),
+              new Blow(Fault.WIPED_DISK, Moment.RESHARD_STEP, BACKEND)));
+
   private static Plot of(Blow... blows) {
     return new Plot(List.of(blows));
   }

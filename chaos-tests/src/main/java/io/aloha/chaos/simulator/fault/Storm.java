@@ -24,6 +24,7 @@ public final class Storm implements Observer {
   private static final long BURST_MICROS = 20 * Scheduler.MILLI;
 
   private static final double KNOWN_PLOT_CHANCE = 0.35;
+  private static final double RESHARD_CHANCE = 0.2;
   private static final List<Component> TARGETS =
       List.of(Component.BACKEND, Component.BACKEND, Component.FRONTEND, Component.EPOCH_MANAGER);
 
@@ -58,6 +59,11 @@ public final class Storm implements Observer {
     world.watch(this);
     cluster.store().setDoubtChance(dice.pick(List.of(0.0, 0.0, 0.1, 0.3)));
     cluster.machines().forEach(machine -> machine.jumpClock(dice.between(-2_000, 2_000)));
+    if (dice.chance(RESHARD_CHANCE)) {
+      // At the start, or most of its steps would come after the storm.
+      follow(new Plot(List.of(new Plot.Blow(Fault.RESHARD, null, Component.BACKEND))));
+      follow(dice.pick(Plot.IN_A_RESHARD));
+    }
     for (int gusts = 2 + dice.below(4); gusts > 0; gusts--) {
       world.after(dice.between(0, micros * 3 / 4), this::gust);
     }
@@ -77,6 +83,10 @@ public final class Storm implements Observer {
   @Override
   public void swapped(Membership next) {
     traffic.burst(8, 4 * BURST_MICROS);
+    if (next.layout().version() == next.version()) {
+      counts.merge(
+          next.layout().move() == null ? "other steps of a reshard" : "moves begun", 1L, Long::sum);
+    }
   }
 
   @Override

@@ -64,6 +64,7 @@ public final class ErrorsHaveCauses implements Observer {
     boolean cutOff = lately(Cause.OUT_OF_REACH, call.frontEnd().machine().name(), call);
     return switch (failure) {
       case EXPELLED -> outside;
+      case RESTORING -> false;
       case CLUSTER_DOWN, UNKNOWN -> outside || cutOff || lately(Cause.GROUP_DOWN, "", call);
       case TOO_FEW_REPLICAS -> cutOff || lately(Cause.TOO_FEW_REPLICAS, "", call);
       case FULL -> cutOff || lately(Cause.DISK_FULL, "", call);
@@ -98,8 +99,13 @@ public final class ErrorsHaveCauses implements Observer {
     }
     note(!managed, Cause.GROUP_DOWN, "");
     for (int partition = 0; partition < inSync.length; partition++) {
-      note(usable[partition] == 0, Cause.GROUP_DOWN, "");
-      note(inSync[partition] < membership.settings().minInSync(), Cause.TOO_FEW_REPLICAS, "");
+      note(
+          partition < membership.layout().needed() && usable[partition] == 0, Cause.GROUP_DOWN, "");
+      note(
+          partition < membership.slots().partitions()
+              && inSync[partition] < membership.settings().minInSync(),
+          Cause.TOO_FEW_REPLICAS,
+          "");
     }
     for (Machine frontEnd : cluster.running(Component.FRONTEND)) {
       note(hindered(frontEnd), Cause.OUT_OF_REACH, frontEnd.name());

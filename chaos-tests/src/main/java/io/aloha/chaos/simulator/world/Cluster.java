@@ -11,13 +11,15 @@ import io.aloha.engine.membership.Member;
 import io.aloha.engine.membership.Membership;
 import io.aloha.engine.membership.Topology;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 
 /** The machines of one run, named like {@code em-0}, {@code fe-1} and {@code be-0-1}. */
-public final class Cluster {
+public final class Cluster implements Observer {
   private final World world;
   private final Wires wires;
   private final DocumentStore store;
@@ -25,6 +27,10 @@ public final class Cluster {
   private final Map<String, Machine> machines = new LinkedHashMap<>();
   private List<Machine> wanted = List.of();
   private Shape shape;
+  private final Set<Machine> yielding = new HashSet<>();
+  private int heldPartitions;
+  private boolean restore;
+  private long checkpoint;
 
   /** Lays out the machines without starting them. */
   public Cluster(World world, Shape shape, long memoryLimitBytes) {
@@ -34,6 +40,7 @@ public final class Cluster {
     wires = new Wires(world, machines);
     wanted = machinesFor(shape);
     store = new DocumentStore(world, topology());
+    world.watch(this);
   }
 
   public World world() {
@@ -82,6 +89,69 @@ public final class Cluster {
     wanted = machinesFor(next);
     store.setTopology(topology());
     wanted.stream().filter(machine -> !before.contains(machine)).forEach(this::start);
+  }
+
+  /**
+   * Like the operator, it soon lists the partitions that the membership has, and stops those that
+   * it has lost.
+   */
+  @Override
+  public void swapped(Membership next) {
+    if (next.partitions() != heldPartitions) {
+      heldPartitions = next.partitions();
+      world.after(
+          world.dice().spread(1, 100 * Scheduler.MILLI),
+          () -> {
+            reshape(shape);
+            machines().stream()
+                .filter(
+                    machine -> machine.partition() >= Math.max(shape.partitions(), heldPartitions))
+                .forEach(this::kill);
+          });
+    }
+  }
+
+  /** Asks a node to be no primary, or takes that back. */
+  public void setYielding(Machine machine, boolean yields) {
+    if (yields) {
+      yielding.add(machine);
+    } else {
+      yielding.remove(machine);
+    }
+    store.setTopology(topology());
+  }
+
+  public void requestCheckpoint() {
+    checkpoint++;
+    store.setTopology(topology());
+  }
+
+  /** Has a cluster that is not yet founded wait for a restore. */
+  public void awaitRestore() {
+    restore = true;
+    store.setTopology(topology());
+  }
+
+  /** Ends the process as SIGTERM does: once it has handed over, or has waited long enough. */
+  public void shutDown(Machine machine) {
+    NodeProcess process = machine.process();
+    world.tell(machine.name(), () -> "is asked to stop");
+    world.after(0, () -> process.input(process.node()::leave));
+    stopWhenDone(
+        process, world.nowMicros() + 2 * shape.settings().failureTimeoutMillis() * Scheduler.MILLI);
+  }
+
+  private void stopWhenDone(NodeProcess process, long deadlineMicros) {
+    world.after(
+        2 * Scheduler.MILLI,
+        () -> {
+          if (process.alive()
+              && (process.node().mayStop() || world.nowMicros() >= deadlineMicros)) {
+            kill(process.machine());
+          } else if (process.alive()) {
+            stopWhenDone(process, deadlineMicros);
+          }
+        });
   }
 
   /** Starts the machine's node, unless it is running. */
@@ -140,7 +210,7 @@ public final class Cluster {
   }
 
   private static boolean serves(Machine machine, Membership membership) {
-    if (!machine.running()) {
+    if (!machine.running() || membership.member(machine.name()).isEmpty()) {
       return false;
     }
     Status status = machine.process().node().status();
@@ -175,14 +245,18 @@ public final class Cluster {
 
   private Topology topology() {
     return new Topology(
-        shape.partitions(), shape.settings(), wanted.stream().map(Machine::place).toList());
+        shape.partitions(),
+        shape.settings(),
+        wanted.stream().map(machine -> machine.place(yielding.contains(machine))).toList(),
+        restore,
+        checkpoint);
   }
 
   private List<Machine> machinesFor(Shape next) {
     List<Machine> all = new ArrayList<>();
     add(all, "em-", next.managers(), Component.EPOCH_MANAGER, Member.NO_PARTITION);
     add(all, "fe-", next.frontEnds(), Component.FRONTEND, Member.NO_PARTITION);
-    for (int partition = 0; partition < next.partitions(); partition++) {
+    for (int partition = 0; partition < Math.max(next.partitions(), heldPartitions); partition++) {
       add(all, "be-" + partition + "-", next.replicas(), Component.BACKEND, partition);
     }
     return List.copyOf(all);

@@ -100,7 +100,7 @@ public final class Machine {
     process = next;
   }
 
-  Topology.Place place() {
-    return new Topology.Place(name, component, partition, List.of(address));
+  Topology.Place place(boolean yielding) {
+    return new Topology.Place(name, component, partition, List.of(address), yielding);
   }
 }

@@ -24,7 +24,7 @@ public record Shape(int partitions, int replicas, int frontEnds, int managers, S
         replicas > 1 && dice.chance(0.1) ? 2 : 1,
         dice.pick(List.of(300, 1_000, 300_000)),
         dice.pick(List.of(512, 2_048, 8_192, 1 << 20)),
-        dice.pick(List.of(0, 0, 100)),
+        dice.pick(List.of(0, 0, 100, 100, 500)),
         dice.chance(0.8)
             ? EpochPolicy.ADAPTIVE
             : new EpochPolicy(
@@ -35,6 +35,10 @@ public record Shape(int partitions, int replicas, int frontEnds, int managers, S
 
   public Shape withCounts(int nextReplicas, int nextFrontEnds, int nextManagers) {
     return new Shape(partitions, nextReplicas, nextFrontEnds, nextManagers, settings);
+  }
+
+  public Shape withPartitions(int next) {
+    return new Shape(next, replicas, frontEnds, managers, settings);
   }
 
   public Shape withSettings(Settings next) {

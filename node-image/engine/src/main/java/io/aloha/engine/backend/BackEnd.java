@@ -93,7 +93,14 @@ public final class BackEnd extends ClusterNode {
   }
 
   @Override
-  protected void notice(Peer sender, Notice notice) {}
+  protected void notice(Peer sender, Notice notice) {
+    if (notice instanceof Notice.Beacon beacon
+        && beacon.leading()
+        && beacon.version() == version()
+        && !isForeign(beacon.clusterId())) {
+      disk.checkpoints().request(beacon.checkpoint());
+    }
+  }
 
   private void yielded(Replica.Yield output) {
     if (duty instanceof InSync inSync) {
@@ -104,7 +111,12 @@ public final class BackEnd extends ClusterNode {
   @Override
   public void tick() {
     super.tick();
-    journal.replica().retain(disk.capacity().isTight() ? 0 : watch.settings().historyMillis());
+    Membership membership = membership();
+    if (disk.capacity().isTight()) {
+      journal.replica().dropPast();
+    } else if (membership != null) {
+      journal.replica().retain(disk.checkpoints().isRequested() ? 0 : membership.historyMillis());
+    }
     if (duty != null) {
       duty.tick();
     }
@@ -138,7 +150,10 @@ public final class BackEnd extends ClusterNode {
 
   @Override
   protected ReplicaState replicaState() {
-    return journal.state(duty == null ? ReplicaState.Progress.BEHIND : duty.progress());
+    return journal.state(
+        duty == null ? ReplicaState.Progress.BEHIND : duty.progress(),
+        disk.checkpoints().metRequest(),
+        disk.capacity().share());
   }
 
   @Override

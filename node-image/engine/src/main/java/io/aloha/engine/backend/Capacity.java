@@ -1,6 +1,8 @@
 package io.aloha.engine.backend;
 
+import io.aloha.engine.compute.Tenure;
 import io.aloha.engine.host.Volume;
+import io.aloha.engine.message.ReplicaState;
 
 /**
  * Judges memory and disk. A write to a full disk ends the node, so writes must stop well before.
@@ -32,6 +34,19 @@ final class Capacity {
   boolean isTight() {
     return dataBytes() >= memoryLimitBytes - memoryLimitBytes / 4
         || spareBytes() < 3 * reserveBytes();
+  }
+
+  ReplicaState.Share share() {
+    Replica replica = journal.replica();
+    Tenure tenure = replica.computer().tenure();
+    boolean crowded = dataBytes() >= memoryLimitBytes - memoryLimitBytes / 8 || isDiskShort();
+    return new ReplicaState.Share(
+        tenure.layoutVersion(),
+        tenure.isCopied(),
+        replica.isCalm(),
+        replica.computer().ownedBytes(),
+        memoryLimitBytes,
+        crowded);
   }
 
   boolean isDiskShort() {

@@ -24,10 +24,12 @@ final class Checkpoints {
     final long firstSegment;
     final long leastEpoch;
     final long replacedLogBytes;
+    final long request;
     long bytes;
     boolean writing;
 
-    Job(long firstSegment, long leastEpoch, long replacedLogBytes) {
+    Job(long firstSegment, long leastEpoch, long replacedLogBytes, long request) {
+      this.request = request;
       this.firstSegment = firstSegment;
       this.leastEpoch = leastEpoch;
       this.replacedLogBytes = replacedLogBytes;
@@ -39,6 +41,8 @@ final class Checkpoints {
   private final Watch watch;
   private @Nullable Job job;
   private long finishedAt;
+  private long requested;
+  private long met;
 
   Checkpoints(Journal journal, Volume volume, Watch watch) {
     this.journal = journal;
@@ -56,8 +60,22 @@ final class Checkpoints {
     return job == null ? 0 : job.bytes;
   }
 
+  /** Asks for a checkpoint that starts after now, unless that request is met; 0 asks for none. */
+  void request(long number) {
+    requested = number;
+  }
+
+  boolean isRequested() {
+    return requested != 0 && requested != met;
+  }
+
+  long metRequest() {
+    return met;
+  }
+
   boolean isDue() {
-    return isLogOver(1)
+    return isRequested()
+        || isLogOver(1)
         || (journal.logBytes() > 0
             && watch.now() - finishedAt >= watch.settings().checkpointIntervalMillis());
   }
@@ -74,7 +92,7 @@ final class Checkpoints {
   }
 
   private Job newJob() {
-    return new Job(volume.roll(), journal.replica().highestEpoch(), journal.logBytes());
+    return new Job(volume.roll(), journal.replica().highestEpoch(), journal.logBytes(), requested);
   }
 
   /** Whether a checkpoint has waited long enough. */
@@ -128,6 +146,7 @@ final class Checkpoints {
               () -> {
                 journal.checkpointed(
                     identity, cap.epoch(), started.bytes, started.replacedLogBytes);
+                met = started.request;
                 finishedAt = watch.now();
                 job = null;
                 done.run();

@@ -42,6 +42,7 @@ final class InSync implements Duty {
   private final List<WaitingRead> reads = new ArrayList<>();
   private final boolean hasLearners;
   private long toldExpiry = Long.MAX_VALUE;
+  private boolean toldChores;
   private boolean filesDamaged;
 
   InSync(Links links, Disk disk, Events events) {
@@ -89,7 +90,8 @@ final class InSync implements Duty {
 
   void yielded(Replica.Yield output) {
     if (output.message() instanceof Stored.Inputs) {
-      if (isPrimary()) {
+      // A replay can yield exports for a partition that is long gone.
+      if (isPrimary() && output.receiver() < inputTakers.size()) {
         links.send(inputTakers.get((int) output.receiver()), output.message());
       }
     } else {
@@ -127,6 +129,10 @@ final class InSync implements Duty {
   public void flush() {
     installer.acknowledge();
     reads.removeIf(this::serve);
+    if (isPrimary() && replica.hasChores() != toldChores) {
+      toldChores = !toldChores;
+      links.send(links.membership().manager(), new EpochMessage.Chores(toldChores));
+    }
     if (!feeds.isEmpty() && !disk.checkpoints().isWriting() && !filesDamaged) {
       try {
         feeds.serve();
@@ -153,7 +159,7 @@ final class InSync implements Duty {
   public void tick() {
     installer.tick();
     if (filesDamaged) {
-      replica.retain(0);
+      replica.dropPast();
     }
     if (filesDamaged ? disk.canCheckpoint() : disk.wantsCheckpoint()) {
       disk.checkpoints().start();

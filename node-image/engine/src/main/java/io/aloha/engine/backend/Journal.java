@@ -50,7 +50,7 @@ final class Journal {
 
   private Replica emptyAt(Cap base) {
     Replica empty = new Replica(identity.partition(), base, host, listener);
-    empty.retain(membership == null ? 0 : membership.settings().historyMillis());
+    empty.retain(membership == null ? 0 : membership.historyMillis());
     return empty;
   }
 
@@ -116,7 +116,7 @@ final class Journal {
     } else if (record instanceof Stored.Announce announce
         && (membership == null || announce.membership().version() > membership.version())) {
       membership = announce.membership();
-      replica.retain(membership.settings().historyMillis());
+      replica.retain(membership.historyMillis());
     }
   }
 
@@ -187,9 +187,9 @@ final class Journal {
    * Takes the data in memory for the end of a later epoch. The volume lags until a checkpoint
    * replaces it.
    */
-  void skipTo(Cap base, int partitions) {
+  void skipTo(Cap base) {
     leftBehind = onVolume();
-    replica.skipTo(base, partitions);
+    replica.skipTo(base);
   }
 
   private Cap onVolume() {
@@ -218,7 +218,7 @@ final class Journal {
     return leftBehind != null;
   }
 
-  ReplicaState state(ReplicaState.Progress progress) {
+  ReplicaState state(ReplicaState.Progress progress, long checkpoint, ReplicaState.Share share) {
     boolean stuck =
         !syncsStartedAt.isEmpty() && watch.since(syncsStartedAt.element()) > 2 * watch.timeout();
 
@@ -229,7 +229,9 @@ final class Journal {
         ReplicaState.Mark.of(newest),
         progress,
         damage,
-        stuck);
+        stuck,
+        checkpoint,
+        share);
   }
 
   Replica replica() {

@@ -2,6 +2,7 @@ package io.aloha.engine.backend;
 
 import io.aloha.engine.link.Links;
 import io.aloha.engine.membership.Member;
+import io.aloha.engine.message.Cap;
 import io.aloha.engine.message.DataMessage;
 import io.aloha.engine.message.Message;
 import io.aloha.engine.message.RecoveryMessage;
@@ -13,7 +14,8 @@ import java.util.function.Consumer;
 /**
  * A stale or empty replica that was promoted by force. It declares what it has to be the
  * partition's state at the cluster's newest committed epoch, and writes that as a checkpoint under
- * the new volume id that the membership gives it. Only then is it in sync.
+ * the new volume id that the membership gives it. Only then is it in sync. The founder of a new
+ * partition does the same with no data.
  */
 final class Rebase implements Duty {
   private final Links links;
@@ -30,7 +32,11 @@ final class Rebase implements Duty {
   @Override
   public boolean handle(Member sender, Message message, byte[] encoded) {
     if (message instanceof RecoveryMessage.Rebase rebase) {
-      disk.journal().skipTo(rebase.base(), links.membership().partitions());
+      if (isFounder()) {
+        disk.journal().beginSnapshot(rebase.base());
+      } else {
+        disk.journal().skipTo(rebase.base());
+      }
       Member self = links.self();
       disk.checkpoints()
           .rewrite(
@@ -53,8 +59,17 @@ final class Rebase implements Duty {
         journal.replay();
       }
       journal.discardOpen();
-      links.send(links.membership().manager(), journal.replica().open().report(true));
+      // What a founder's volume holds may be from a history that has since been given up.
+      links.send(
+          links.membership().manager(),
+          isFounder()
+              ? new RecoveryMessage.Adopted(Cap.ORIGIN, List.of(), List.of(), List.of(), true)
+              : journal.replica().open().report(true));
     }
+  }
+
+  private boolean isFounder() {
+    return links.self().partition() >= links.membership().layout().needed();
   }
 
   /** Whether the volume now is the one that the membership names. */

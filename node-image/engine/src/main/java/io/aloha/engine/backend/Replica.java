@@ -25,6 +25,9 @@ final class Replica {
    */
   record Yield(long epoch, long receiver, Message message, int bytes) {}
 
+  /** A step of a reshard waits no longer than this for readers of the history. */
+  private static final long MAX_CALMING_MILLIS = 60_000;
+
   private final Computer computer;
   private final Clock clock;
   private final ArrayDeque<Yield> yields = new ArrayDeque<>();
@@ -33,12 +36,16 @@ final class Replica {
   private long horizon;
   private long pinned = Long.MAX_VALUE;
   private long retentionMillis;
+  private boolean keepsHolds;
+  private long changedEpoch;
+  private long changedAt;
   private long timedEpoch = -1;
   private long timedAt;
 
   /** An empty replica at the end of {@code base}, ready to {@link #load} that epoch's keys. */
   Replica(int partition, Cap base, Host host, Consumer<Yield> listener) {
     clock = host.clock();
+    changedAt = clock.elapsedMillis();
     Consumer<Yield> keep = listener.andThen(this::keep);
     computer =
         new Computer(
@@ -95,10 +102,8 @@ final class Replica {
    * Takes the present data for the end of a later epoch, as if those between had been empty. What
    * still waits for inputs aborts.
    */
-  void skipTo(Cap base, int partitions) {
-    for (int source = 0; source < partitions; source++) {
-      computer.lose(new Stored.Lost(source, base.epoch()));
-    }
+  void skipTo(Cap base) {
+    computer.loseAll(base.epoch());
     if (base.epoch() > committed().epoch()) {
       computer.commit(base, List.of());
     }
@@ -106,12 +111,20 @@ final class Replica {
     horizon = Math.max(horizon, base.epoch());
     yields.clear();
     yieldBytes = 0;
-    retain(0);
+    dropPast();
   }
 
-  /** Sets how long past versions stay readable, and frees those that are older. */
+  /** Sets how long past versions stay readable, and frees those that are older and not held. */
   void retain(long millis) {
     retentionMillis = millis;
+    keepsHolds = true;
+    collect();
+  }
+
+  /** Keeps no past version until {@link #retain}, not even for a hold. */
+  void dropPast() {
+    retentionMillis = 0;
+    keepsHolds = false;
     collect();
   }
 
@@ -123,10 +136,38 @@ final class Replica {
       timedEpoch = computed().epoch();
       timedAt = clock.elapsedMillis();
     }
-    // The cluster's time, which this node's own clock may be far from.
-    long now = computed().timeMillis() + clock.elapsedMillis() - timedAt;
+    if (computer.tenure().changedEpoch() != changedEpoch) {
+      changedEpoch = computer.tenure().changedEpoch();
+      changedAt = clock.elapsedMillis();
+    }
     computer.collect(
-        horizon, retentionMillis == 0 ? Long.MAX_VALUE : now - retentionMillis, pinned);
+        Math.min(horizon, heldEpoch()),
+        retentionMillis == 0 ? Long.MAX_VALUE : clusterMillis() - retentionMillis,
+        pinned);
+  }
+
+  /** The cluster's time, which this node's own clock may be far from. */
+  private long clusterMillis() {
+    return computed().timeMillis() + clock.elapsedMillis() - timedAt;
+  }
+
+  private long heldEpoch() {
+    return keepsHolds ? computer.holds().oldest(clusterMillis()) : Long.MAX_VALUE;
+  }
+
+  boolean hasChores() {
+    return computer.tenure().hasChores(computed());
+  }
+
+  /** Whether a reshard can take its next step without failing a reader of the past. */
+  boolean isCalm() {
+    long changed = computer.tenure().changedEpoch();
+    return !hasChores()
+        && (oldest().epoch() >= changed
+            || (Math.min(horizon, heldEpoch()) >= changed
+                && changed == changedEpoch
+                && clock.elapsedMillis() - changedAt
+                    >= Math.min(retentionMillis, MAX_CALMING_MILLIS)));
   }
 
   /**

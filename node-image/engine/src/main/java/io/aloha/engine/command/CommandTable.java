@@ -23,6 +23,7 @@ final class CommandTable {
               TransactionCommands.ALL,
               ProcedureCommands.ALL,
               HistoryCommands.ALL,
+              BackupCommands.ALL,
               ConnectionCommands.ALL,
               ServerCommands.ALL,
               CatalogCommands.ALL)

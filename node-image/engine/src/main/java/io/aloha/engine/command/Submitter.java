@@ -39,8 +39,11 @@ final class Submitter {
   /** The next transaction calls a procedure from the front end's jars. */
   boolean callsBundle;
 
+  /** The attempt at a restore that this connection makes, or 0. */
+  long restore;
+
+  final Client client;
   private final Sessions shared;
-  private final Client client;
   private int awaited;
 
   Submitter(Sessions shared) {
@@ -164,5 +167,11 @@ final class Submitter {
     watches.take();
     pinned = null;
     hasty = false;
+    restoreAs(0);
+  }
+
+  void restoreAs(long attempt) {
+    restore = attempt;
+    client.restoreAs(attempt);
   }
 }

@@ -12,6 +12,7 @@ import io.aloha.engine.wire.Decoder;
 import io.aloha.engine.wire.Encoder;
 import io.aloha.engine.wire.Slice;
 import java.util.ArrayDeque;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -32,35 +33,43 @@ public final class Computer {
 
   private final int partition;
   private final Listener listener;
+  private final Stores stores;
   private final Store data;
-
-  /** Tokens and procedures' code, which no command sees and FLUSHALL leaves alone. */
   private final Store hidden;
-
   private final Timeline timeline;
   private final Evaluator evaluator;
   private final JointProcessor joints;
   private final Exchange exchange;
+  private final Mover mover;
   private final ArrayDeque<Committed> backlog = new ArrayDeque<>();
   private final Encoder out = new Encoder();
   private final Decoder body = new Decoder();
   private @Nullable Schedule schedule;
 
+  /** Hands on what the first epoch of the backlog wrote; null before it has begun. */
+  private @Nullable Runnable report;
+
   /** Starts empty at the end of {@code base}, ready to {@link #load} that epoch's keys. */
   public Computer(int partition, Cap base, long hashSeed, Listener listener) {
     this.partition = partition;
     this.listener = listener;
-    data = new Store(hashSeed);
-    hidden = new Store(hashSeed);
-    timeline = new Timeline(base);
+    stores = Stores.of(partition, base, hashSeed);
+    data = stores.data();
+    hidden = stores.hidden();
+    timeline = stores.timeline();
     Library library = new Library(hidden);
-    evaluator = new Evaluator(data, library, timeline);
+    evaluator = new Evaluator(partition, stores, library);
     joints = new JointProcessor(partition, data, hidden, library);
     exchange = new Exchange(partition, listener);
+    mover = new Mover(partition, stores, library, exchange);
   }
 
   public void load(Stored.Keys keys) {
     (keys.hidden() ? hidden : data).load(keys.chunk().decoder());
+    if (keys.hidden()) {
+      stores.tenure().load();
+      stores.holds().load();
+    }
   }
 
   /** Takes the next committed epoch, whose parts are in version order. */
@@ -90,6 +99,16 @@ public final class Computer {
   /** Aborts whatever still waits, or will, for that partition's exports through that epoch. */
   public void lose(Stored.Lost lost) {
     exchange.lose(lost.source(), lost.throughEpoch());
+    resumeAll();
+  }
+
+  /** The same for every partition. */
+  public void loseAll(long throughEpoch) {
+    exchange.loseAll(throughEpoch);
+    resumeAll();
+  }
+
+  private void resumeAll() {
     if (schedule != null) {
       schedule.resumeAll();
     }
@@ -99,28 +118,58 @@ public final class Computer {
   private void run() {
     while (!backlog.isEmpty()) {
       Cap cap = backlog.element().cap();
-      if (schedule == null) {
-        data.beginEpoch(cap.epoch(), cap.timeMillis());
-        TokenClock.beginEpoch(hidden, timeline.newest(), cap);
+      if (report == null) {
+        report = begin(cap);
         schedule = new Schedule(partition, backlog.element().parts(), evaluator, joints, exchange);
       }
-      boolean done = schedule.run();
+      if (schedule != null && schedule.run()) {
+        report.run();
+        answer(cap, schedule.outputs());
+        schedule = null;
+      }
       exchange.flush(cap.epoch());
-      if (!done) {
+      if (schedule != null || !mover.finish()) {
         return;
       }
-      for (Output output : schedule.outputs()) {
-        if (output.encoder.size() > 0) {
-          listener.computed(
-              output.part.frontEnd(),
-              new DataMessage.Computed(
-                  cap.epoch(), output.part.batch(), Slice.of(output.results())));
-        }
-      }
-      schedule = null;
+      report = null;
       backlog.remove();
       exchange.forgetThrough(cap.epoch());
       timeline.add(cap);
+    }
+  }
+
+  private Runnable begin(Cap cap) {
+    data.beginEpoch(cap.epoch(), cap.timeMillis());
+    TokenClock.beginEpoch(hidden, timeline.newest(), cap);
+    BitSet outgoing = mover.begin(cap);
+    boolean archiving = stores.holds().oldest(cap.timeMillis(), true) != Long.MAX_VALUE;
+    if (!archiving) {
+      stores.changes().forgetThrough(cap.epoch());
+      if (outgoing.isEmpty()) {
+        return () -> {};
+      }
+    }
+    Touched keys = new Touched(slot -> archiving || outgoing.get(slot));
+    Touched tokens = new Touched(outgoing::get);
+    data.listen(keys);
+    hidden.listen(tokens);
+    return () -> {
+      data.listen(null);
+      hidden.listen(null);
+      if (archiving) {
+        stores.changes().add(keys, data);
+      }
+      mover.send(keys, tokens);
+    };
+  }
+
+  private void answer(Cap cap, List<Output> outputs) {
+    for (Output output : outputs) {
+      if (output.encoder.size() > 0) {
+        listener.computed(
+            output.part.frontEnd(),
+            new DataMessage.Computed(cap.epoch(), output.part.batch(), Slice.of(output.results())));
+      }
     }
   }
 
@@ -144,6 +193,21 @@ public final class Computer {
     long oldest = Math.min(timeline.oldest().epoch(), pinnedEpoch);
     data.collect(oldest);
     hidden.collect(oldest);
+    stores.tenure().forgetBefore(oldest);
+    stores.changes().forgetThrough(Math.min(epoch, timeline.newest().epoch()));
+  }
+
+  public Tenure tenure() {
+    return stores.tenure();
+  }
+
+  public Holds holds() {
+    return stores.holds();
+  }
+
+  /** About what the keys of its own slots take, without their history. */
+  public long ownedBytes() {
+    return data.liveBytes();
   }
 
   /** Yields all keys at the end of an epoch, a chunk a call, and then null. */
@@ -173,7 +237,10 @@ public final class Computer {
   }
 
   public long usedBytes() {
-    return data.usedBytes() + hidden.usedBytes() + timeline.usedBytes();
+    return data.usedBytes()
+        + hidden.usedBytes()
+        + timeline.usedBytes()
+        + stores.changes().usedBytes();
   }
 
   public long nextExpiryMillis() {

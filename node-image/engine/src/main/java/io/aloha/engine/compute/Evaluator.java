@@ -6,11 +6,14 @@ import io.aloha.engine.functor.Result;
 import io.aloha.engine.message.Cap;
 import io.aloha.engine.procedures.Library;
 import io.aloha.engine.store.Store;
+import io.aloha.engine.transaction.Operations;
 import io.aloha.engine.transaction.Versions;
 import io.aloha.engine.wire.Decoder;
 import io.aloha.engine.wire.Encoder;
 import io.aloha.engine.wire.MalformedException;
+import io.aloha.procedure.Bytes;
 import java.nio.charset.StandardCharsets;
+import org.jspecify.annotations.Nullable;
 
 /** Runs the operations that need nothing from another partition. */
 final class Evaluator {
@@ -22,12 +25,18 @@ final class Evaluator {
   private final Processor processor;
   private final Library library;
   private final Timeline timeline;
+  private final Tenure tenure;
+  private final Holds holds;
+  private final BackupReads backups;
   private final Answer answer = new Answer();
 
-  Evaluator(Store data, Library library, Timeline timeline) {
-    this.data = data;
+  Evaluator(int partition, Stores stores, Library library) {
     this.library = library;
-    this.timeline = timeline;
+    data = stores.data();
+    timeline = stores.timeline();
+    tenure = stores.tenure();
+    holds = stores.holds();
+    backups = new BackupReads(partition, stores);
     processor = new Processor(data);
   }
 
@@ -41,11 +50,25 @@ final class Evaluator {
     int code = body.u8();
     if (code == SystemFunctors.DEFINE) {
       library.define(version, body.sized(), body.sized());
+    } else if (code == SystemFunctors.HOLD) {
+      hold(body);
     } else if (code == SystemFunctors.VERSION) {
       answer.integer(Versions.last(Versions.epochOf(version)));
     } else if (!readPast(
         code, Versions.epochOf(version) - 1, data.timeMillis(), address, body, results)) {
       unavailable(FUTURE);
+    }
+  }
+
+  private void hold(Decoder body) {
+    Bytes name = Bytes.of(body.sized());
+    long untilMillis = data.timeMillis() + body.number();
+    boolean changes = body.flag();
+    long epoch = Math.min(body.number(), data.epoch());
+    if (holds.set(new Holds.Hold(name, epoch, untilMillis, changes), data.timeMillis())) {
+      answer.content(Result.BYTES, new Encoder().number(epoch).number(data.timeMillis()).finish());
+    } else {
+      answer.error("ERR there are " + Holds.MOST + " holds already; release one, or let it expire");
     }
   }
 
@@ -77,7 +100,8 @@ final class Evaluator {
    */
   private boolean readPast(
       int code, long lastEpoch, long presentMillis, int address, Decoder body, Encoder results) {
-    if (code != SystemFunctors.AT_VERSION && code != SystemFunctors.AT_TIME) {
+    boolean forBackup = code == SystemFunctors.EXPORT || code == SystemFunctors.CHANGES;
+    if (code != SystemFunctors.AT_VERSION && code != SystemFunctors.AT_TIME && !forBackup) {
       throw new MalformedException(
           "an operation has functor type " + code + ", which this release lacks; upgrade the node");
     }
@@ -86,14 +110,33 @@ final class Evaluator {
     if (byTime ? moment >= presentMillis : Versions.endedBy(moment) > lastEpoch) {
       return false;
     }
-    Cap cap = byTime ? timeline.atTime(moment) : timeline.atEpoch(Versions.endedBy(moment));
-    if (cap == null) {
+    long epoch = Versions.endedBy(moment);
+    Cap cap = byTime ? timeline.atTime(moment) : timeline.atEpoch(epoch);
+    boolean everywhere = Operations.isEverywhere(address);
+    if (forBackup) {
+      answerPage(
+          code == SystemFunctors.EXPORT
+              ? backups.export(epoch, body.list(Decoder::number))
+              : backups.changes(epoch, lastEpoch));
+    } else if (everywhere && epoch >= 0 && epoch < tenure.ownedSince()) {
+      new Processor(new Store(0)).readPast(epoch, 0, address, body, results);
+    } else if (cap == null
+        || !(everywhere
+            ? tenure.isCompleteAt(cap.epoch())
+            : tenure.hadWhole(Operations.slotOf(address), cap.epoch()))) {
       unavailable(TOO_OLD);
     } else {
-      long time = byTime ? moment : cap.timeMillis();
-      processor.readPast(cap.epoch(), time, address, body, results);
+      processor.readPast(cap.epoch(), byTime ? moment : cap.timeMillis(), address, body, results);
     }
     return true;
+  }
+
+  private void answerPage(byte @Nullable [] page) {
+    if (page == null) {
+      unavailable(TOO_OLD);
+    } else {
+      answer.content(Result.BYTES, page);
+    }
   }
 
   private void unavailable(String error) {

@@ -17,8 +17,8 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The exports of joint operations: those that have come for this partition, and those that it has
- * yet to send.
+ * The exports of joint operations and moves: those that have come for this partition, and those
+ * that it has yet to send.
  */
 final class Exchange {
   private static final int MESSAGE_BYTES = 1 << 20;
@@ -31,6 +31,7 @@ final class Exchange {
   private final TreeMap<Long, Map<Id, Map<Integer, Slice>>> received = new TreeMap<>();
   private final Map<Integer, Long> lostThrough = new HashMap<>();
   private final Map<Integer, Encoder> outgoing = new TreeMap<>();
+  private long allLostThrough;
 
   Exchange(int partition, Computer.Listener listener) {
     this.partition = partition;
@@ -61,8 +62,19 @@ final class Exchange {
     lostThrough.merge(source, throughEpoch, Math::max);
   }
 
+  void loseAll(long throughEpoch) {
+    allLostThrough = throughEpoch;
+  }
+
   boolean isLost(int source, long epoch) {
-    return epoch <= lostThrough.getOrDefault(source, 0L);
+    return epoch <= Math.max(allLostThrough, lostThrough.getOrDefault(source, 0L));
+  }
+
+  /** That partition's export, if it is here. */
+  @Nullable Slice take(Id id, int source) {
+    Map<Id, Map<Integer, Slice>> ofEpoch = received.get(Versions.epochOf(id.version()));
+    Map<Integer, Slice> exports = ofEpoch == null ? null : ofEpoch.remove(id);
+    return exports == null ? null : exports.get(source);
   }
 
   /** Every participant's export, in their order, once all are here. */

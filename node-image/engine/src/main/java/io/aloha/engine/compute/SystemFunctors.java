@@ -5,8 +5,11 @@ import io.aloha.engine.transaction.Effect;
 import io.aloha.engine.transaction.OperationCursor;
 import io.aloha.engine.transaction.Operations;
 import io.aloha.engine.transaction.Transaction;
+import io.aloha.engine.transaction.Versions;
 import io.aloha.engine.wire.Decoder;
 import io.aloha.engine.wire.Encoder;
+import io.aloha.procedure.Bytes;
+import java.util.List;
 
 /**
  * Operations on a partition's history and code rather than on its present keys. Their codes are
@@ -25,6 +28,15 @@ public final class SystemFunctors {
 
   /** A bundle's sized digest and its sized code. */
   static final int DEFINE = 0xF3;
+
+  /** A sized name, milliseconds, whether to keep changes, and an epoch. */
+  static final int HOLD = 0xF4;
+
+  /** A 64-bit version, then a list of cursors. */
+  static final int EXPORT = 0xF5;
+
+  /** A 64-bit version. */
+  static final int CHANGES = 0xF6;
 
   /** A point in the past, as a version or as milliseconds since 1970. */
   public record Moment(boolean isTime, long value) {}
@@ -59,6 +71,41 @@ public final class SystemFunctors {
         .u8(DEFINE)
         .sized(bundle.digest())
         .sized(bundle.encoded());
+    to.end();
+  }
+
+  /**
+   * Keeps a version readable for so long, or the transaction's own epoch if that is earlier. From
+   * each partition, an error or {@link Result#BYTES}: the epoch that is held, and the present time.
+   */
+  public static void hold(Operations to, Bytes name, long millis, boolean changes, long version) {
+    to.begin(Operations.EVERY_PARTITION, Effect.CHECK)
+        .u8(HOLD)
+        .sized(name.toArray())
+        .number(millis)
+        .flag(changes)
+        .number(Math.max(0, Versions.endedBy(version)));
+    to.end();
+  }
+
+  /**
+   * From each partition, {@link Result#UNAVAILABLE} or {@link Result#BYTES}: its next cursor, and a
+   * sized chunk of its keys at that version.
+   *
+   * @param cursors those of the last page; none for the first
+   */
+  public static void export(Operations to, long version, List<Long> cursors) {
+    to.begin(Operations.EVERY_PARTITION, Effect.READ).u8(EXPORT).i64(version).numbers(cursors);
+    to.end();
+  }
+
+  /**
+   * From each partition, {@link Result#UNAVAILABLE} or {@link Result#BYTES}: the last epoch that it
+   * tells of and its time, then a list of the epochs after that version that wrote, each with its
+   * time and a sized chunk.
+   */
+  public static void changes(Operations to, long afterVersion) {
+    to.begin(Operations.EVERY_PARTITION, Effect.READ).u8(CHANGES).i64(afterVersion);
     to.end();
   }
 

@@ -18,7 +18,9 @@ final class Connection implements Client {
   private final ArrayDeque<Request> returned = new ArrayDeque<>();
   private int stamped;
   private int reading;
+  private long restore;
   boolean queued;
+  boolean prefersBackups;
 
   Connection(Intake intake) {
     this.intake = intake;
@@ -26,12 +28,22 @@ final class Connection implements Client {
 
   @Override
   public void submit(Transaction transaction) {
-    add(new Request(this, transaction, false));
+    add(new Request(this, transaction, false, restore));
   }
 
   @Override
   public void submitHasty(Transaction transaction) {
-    add(new Request(this, transaction, true));
+    add(new Request(this, transaction, true, restore));
+  }
+
+  @Override
+  public void restoreAs(long attempt) {
+    restore = attempt;
+  }
+
+  @Override
+  public void preferBackups() {
+    prefersBackups = true;
   }
 
   private void add(Request request) {

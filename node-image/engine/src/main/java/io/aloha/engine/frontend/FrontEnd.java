@@ -14,7 +14,9 @@ import io.aloha.engine.message.Notice;
 import io.aloha.engine.transaction.Client;
 import io.aloha.engine.transaction.Database;
 import io.aloha.engine.transaction.Failure;
+import io.aloha.engine.transaction.Versions;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,7 +31,7 @@ public final class FrontEnd extends ClusterNode implements Database {
   private static final int PATIENCE_TIMEOUTS = 5;
 
   private final Intake intake = new Intake();
-  private final ForceRequests forceRequests = new ForceRequests(watch);
+  private final Petitions petitions = new Petitions(watch);
   private Batches batches = new Batches();
   private @Nullable Term term;
   private long identity;
@@ -76,8 +78,8 @@ public final class FrontEnd extends ClusterNode implements Database {
 
   @Override
   protected void notice(Peer sender, Notice notice) {
-    if (notice instanceof Notice.Forced forced) {
-      forceRequests.answered(forced);
+    if (notice instanceof Notice.Verdict verdict) {
+      petitions.answered(verdict);
     } else if (notice instanceof Notice.Beacon beacon
         && beacon.version() >= version()
         && !isForeign(beacon.clusterId())) {
@@ -96,7 +98,7 @@ public final class FrontEnd extends ClusterNode implements Database {
   @Override
   public void tick() {
     super.tick();
-    forceRequests.tick();
+    petitions.tick();
     if (term != null) {
       term.tick();
     }
@@ -157,6 +159,24 @@ public final class FrontEnd extends ClusterNode implements Database {
 
   @Override
   public void forceRecovery(int partition, boolean confirmed, Consumer<Verdict> done) {
+    petition(request -> new Notice.Force(request, partition, confirmed), done);
+  }
+
+  @Override
+  public long beginRestore(long afterVersion, Consumer<Verdict> done) {
+    long attempt = host.random().nextLong() | Long.MIN_VALUE;
+    petition(
+        request -> new Notice.Restore(request, attempt, Versions.epochOf(afterVersion), false),
+        done);
+    return attempt;
+  }
+
+  @Override
+  public void endRestore(long attempt, Consumer<Verdict> done) {
+    petition(request -> new Notice.Restore(request, attempt, 0, true), done);
+  }
+
+  private void petition(Function<Long, Notice> numbered, Consumer<Verdict> done) {
     Route manager = manager();
     if (manager == null) {
       done.accept(
@@ -164,7 +184,7 @@ public final class FrontEnd extends ClusterNode implements Database {
       return;
     }
     long request = host.random().nextLong();
-    forceRequests.add(request, done);
-    notify(manager, new Notice.Force(request, partition, confirmed));
+    petitions.add(request, done);
+    notify(manager, numbered.apply(request));
   }
 }

@@ -5,6 +5,7 @@ import io.aloha.engine.link.Links;
 import io.aloha.engine.membership.Component;
 import io.aloha.engine.membership.Member;
 import io.aloha.engine.membership.Membership;
+import io.aloha.engine.membership.Role;
 import io.aloha.engine.message.DataMessage;
 import io.aloha.engine.wire.Slice;
 import java.util.ArrayList;
@@ -31,12 +32,25 @@ final class Reader {
     }
   }
 
+  /** The replica that serves a partition's reads, and those that only confirm the version. */
+  private record Source(Member replica, List<Member> witnesses) {
+    static Source of(Membership membership, List<Member> choices, int rank) {
+      Member replica = choices.get(rank % choices.size());
+      return new Source(
+          replica,
+          membership.written(replica.partition()).stream()
+              .filter(other -> !other.equals(replica))
+              .toList());
+    }
+  }
+
   private final Links links;
   private final Clock clock;
   private final Splitter splitter;
-  private final List<Member> sources = new ArrayList<>();
-  private final List<List<Member>> witnesses = new ArrayList<>();
+  private final List<Source> anyReplicas = new ArrayList<>();
+  private final List<Source> backups = new ArrayList<>();
   private final TreeMap<Long, Round> rounds = new TreeMap<>();
+  private boolean fromBackups;
   private long lastId;
 
   Reader(Links links, Clock clock) {
@@ -45,16 +59,19 @@ final class Reader {
     this.clock = clock;
     splitter = new Splitter(membership.slots(), false);
     int rank = membership.all(Component.FRONTEND).indexOf(links.self());
-    for (int partition = 0; partition < membership.partitions(); partition++) {
+    for (int partition = 0; partition < membership.slots().partitions(); partition++) {
       List<Member> inSync = membership.inSync(partition);
-      Member source = inSync.get(rank % inSync.size());
-      sources.add(source);
-      witnesses.add(
-          membership.written(partition).stream().filter(member -> !member.equals(source)).toList());
+      List<Member> spare = inSync.stream().filter(member -> member.role() == Role.BACKUP).toList();
+      anyReplicas.add(Source.of(membership, inSync, rank));
+      backups.add(Source.of(membership, spare.isEmpty() ? inSync : spare, rank));
     }
   }
 
   void start(Request request, long drainedEpoch) {
+    if (request.connection.prefersBackups != fromBackups) {
+      send(drainedEpoch);
+      fromBackups = !fromBackups;
+    }
     splitter.add(request);
     if (splitter.isFull()) {
       send(drainedEpoch);
@@ -70,7 +87,7 @@ final class Reader {
     List<Integer> partitions = splitter.partitions();
     for (int partition : partitions) {
       links.send(
-          sources.get(partition),
+          sourceOf(partition).replica(),
           new DataMessage.Read(id, drainedEpoch, now, splitter.operations(partition)));
     }
     List<Member> confirming = confirming(partitions.get(0));
@@ -79,7 +96,11 @@ final class Reader {
   }
 
   private List<Member> confirming(int partition) {
-    return witnesses.get(partition);
+    return sourceOf(partition).witnesses();
+  }
+
+  private Source sourceOf(int partition) {
+    return (fromBackups ? backups : anyReplicas).get(partition);
   }
 
   void done(Member replica, DataMessage.ReadDone done) {

@@ -16,9 +16,13 @@ final class Request {
   /** It may be answered once it is installed. */
   final boolean hasty;
 
+  /** The attempt at a restore that it belongs to, or 0. */
+  final long restore;
+
   private boolean told;
 
-  Request(Connection connection, Transaction transaction, boolean hasty) {
+  Request(Connection connection, Transaction transaction, boolean hasty, long restore) {
+    this.restore = restore;
     this.hasty = hasty;
     this.connection = connection;
     this.transaction = transaction;

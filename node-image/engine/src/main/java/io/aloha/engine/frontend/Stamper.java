@@ -54,7 +54,8 @@ final class Stamper {
     this.batches = batches;
     manager = membership.manager();
     splitter = new Splitter(membership.slots(), true);
-    replicas = IntStream.range(0, membership.partitions()).mapToObj(membership::written).toList();
+    replicas =
+        IntStream.range(0, membership.slots().partitions()).mapToObj(membership::written).toList();
     for (int partition = 0; partition < replicas.size(); partition++) {
       thin.set(partition, membership.inSync(partition).size() < membership.settings().minInSync());
     }
@@ -147,7 +148,7 @@ final class Stamper {
   }
 
   void pressure(Member replica, boolean isFull) {
-    if (isFull) {
+    if (isFull && replica.partition() < replicas.size()) {
       fullReplicas.add(replica);
     } else {
       fullReplicas.remove(replica);

@@ -10,6 +10,7 @@ import io.aloha.engine.message.EpochMessage;
 import io.aloha.engine.message.Message;
 import io.aloha.engine.message.RecoveryMessage;
 import io.aloha.engine.message.Stored;
+import io.aloha.engine.transaction.Failure;
 import java.util.HashMap;
 import java.util.Map;
 
@@ -85,7 +86,9 @@ final class Term {
       if (request == null) {
         break;
       }
-      if (request.needsStamp) {
+      if (request.restore != links.membership().agenda().restore()) {
+        request.connection.fail(request, Failure.RESTORING);
+      } else if (request.needsStamp) {
         stamper.start(request);
       } else {
         reader.start(request, drained);

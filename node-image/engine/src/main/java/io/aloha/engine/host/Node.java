@@ -39,4 +39,10 @@ public interface Node {
   }
 
   Status status();
+
+  /** Asks to be taken out of the membership, so that its going is no failure. */
+  void leave();
+
+  /** Whether, after {@link #leave}, waiting longer would gain nothing. */
+  boolean mayStop();
 }

@@ -26,10 +26,17 @@ public final class Tokens {
   public static final String OTHER_COMMAND =
       "TOKENUSED The command did not run: its token was used for another command";
 
+  private static final byte PREFIX = 't';
+
   private Tokens() {}
 
+  /** Tells a token's key in the hidden store from a partition's own records, by its first byte. */
+  public static boolean isToken(byte first) {
+    return first == PREFIX;
+  }
+
   static byte[] keyOf(byte[] token) {
-    return new Encoder().u8('t').raw(token, 0, token.length).finish();
+    return new Encoder().u8(PREFIX).raw(token, 0, token.length).finish();
   }
 
   static void export(Guarded guarded, Encoder out) {

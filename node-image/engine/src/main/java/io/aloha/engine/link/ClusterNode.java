@@ -37,6 +37,7 @@ public abstract class ClusterNode implements Node {
   private long managerHeardAt;
   private long ledAt;
   private long redialedAt;
+  private boolean leaving;
 
   protected ClusterNode(Host host, Component component) {
     this.host = host;
@@ -214,8 +215,34 @@ public abstract class ClusterNode implements Node {
             version(),
             host.clock().wallMillis(),
             watch.since(ledAt) <= watch.timeout(),
+            leaving,
             suspects(),
             replicaState()));
+  }
+
+  @Override
+  public final void leave() {
+    leaving = true;
+    report();
+  }
+
+  protected final boolean isLeaving() {
+    return leaving;
+  }
+
+  /** The last of a group has nobody to hand over to, and without a manager nobody can. */
+  @Override
+  public final boolean mayStop() {
+    if (links == null || !hearsManager()) {
+      return true;
+    }
+    Member self = links.self();
+    return links.membership().all(component).stream()
+        .noneMatch(
+            other ->
+                !other.equals(self)
+                    && other.partition() == self.partition()
+                    && other.role().inSync());
   }
 
   protected final List<String> suspects() {

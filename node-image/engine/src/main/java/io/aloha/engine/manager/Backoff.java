@@ -14,10 +14,14 @@ final class Backoff {
   private static final int MAX_DOUBLINGS = 4;
   private static final int FORGIVE_TIMEOUTS = 32;
 
+  private static final int REST_TIMEOUTS = 10;
+
   private record Failures(int count, long lastAt) {}
 
   private final Watch watch;
   private final Map<String, Failures> failures = new HashMap<>();
+
+  private long changedAt;
 
   Backoff(Watch watch) {
     this.watch = watch;
@@ -26,6 +30,7 @@ final class Backoff {
   /** Counts a failure for each member whose run is not in the next version. */
   void observe(Membership before, Membership after) {
     long now = watch.now();
+    changedAt = now;
     failures
         .values()
         .removeIf(record -> now - record.lastAt() > FORGIVE_TIMEOUTS * watch.timeout());
@@ -47,5 +52,10 @@ final class Backoff {
         || record.count() < 2
         || watch.now() - record.lastAt()
             >= watch.timeout() << Math.min(record.count() - 2, MAX_DOUBLINGS);
+  }
+
+  /** Whether the membership has long been unchanged. */
+  boolean isRested() {
+    return watch.now() - changedAt >= REST_TIMEOUTS * watch.timeout();
   }
 }

@@ -1,9 +1,13 @@
 package io.aloha.engine.manager;
 
+import io.aloha.engine.membership.Agenda;
 import io.aloha.engine.membership.Component;
+import io.aloha.engine.membership.Layout;
 import io.aloha.engine.membership.Member;
 import io.aloha.engine.membership.Membership;
+import io.aloha.engine.membership.Move;
 import io.aloha.engine.membership.Settings;
+import io.aloha.engine.membership.SlotMap;
 import io.aloha.engine.message.Notice;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -33,11 +37,15 @@ final class Draft {
   private final Set<String> expelled = new HashSet<>();
   private final List<String> causes = new ArrayList<>();
   private Notice.Health obstacle = Notice.Health.COMPLETE;
+  private Layout layout;
+  private Agenda agenda;
   private int admitted;
 
   Draft(Membership base, long version) {
     this.base = base;
     this.version = version;
+    layout = base.layout();
+    agenda = base.agenda();
     base.members().forEach(member -> members.put(member.name(), member));
   }
 
@@ -84,6 +92,34 @@ final class Draft {
         .toList();
   }
 
+  /** How many partitions have members. */
+  int partitions() {
+    return members.values().stream().mapToInt(Member::partition).max().orElse(-1) + 1;
+  }
+
+  Layout layout() {
+    return layout;
+  }
+
+  void set(SlotMap slots, @Nullable Move move, int needed, String cause) {
+    layout = new Layout(version, slots, move, needed);
+    note(cause);
+  }
+
+  Agenda agenda() {
+    return agenda;
+  }
+
+  void set(Agenda next, String cause) {
+    agenda = next;
+    note(cause);
+  }
+
+  /** An id that no volume has, which tells the back end that gets it to rebase. */
+  long newVolumeId() {
+    return newIdentity() << 1;
+  }
+
   /** A number that no front end has had. */
   long newIdentity() {
     return (version << IDENTITY_BITS) + admitted++;
@@ -115,7 +151,8 @@ final class Draft {
         losses.isEmpty() ? base.lineage() : version,
         String.join("; ", causes),
         settings,
-        base.slots(),
+        layout,
+        agenda,
         List.copyOf(members.values()));
   }
 }

@@ -30,6 +30,7 @@ import org.jspecify.annotations.Nullable;
 public final class EpochManager extends ClusterNode {
   private final Roll roll;
   private final Archive archive;
+  private final RestoreDesk restores = new RestoreDesk(watch);
   private final Steward steward;
   private final Set<Route> retried = new HashSet<>();
   private final Map<Route, Long> dialedAt = new LinkedHashMap<>();
@@ -47,7 +48,7 @@ public final class EpochManager extends ClusterNode {
     super(host, Component.EPOCH_MANAGER);
     roll = new Roll(watch, host.self(), host.random());
     archive = new Archive(store, watch, this::version, this::documentsSeen);
-    steward = new Steward(host, watch, roll, archive, this::sendBeacons);
+    steward = new Steward(host, watch, roll, archive, restores, this::sendBeacons);
   }
 
   @Override
@@ -92,6 +93,7 @@ public final class EpochManager extends ClusterNode {
               watch);
       roll.live().forEach(sighting -> announceTo(sighting.peer.route()));
     }
+    restores.adopted(next);
     previous = next;
     news = true;
   }
@@ -109,6 +111,9 @@ public final class EpochManager extends ClusterNode {
       heard(sender, heartbeat);
     } else if (notice instanceof Notice.Force force) {
       steward.force(force, membership(), answer -> notify(sender.route(), answer));
+    } else if (notice instanceof Notice.Restore restore) {
+      restores.ask(restore, membership(), answer -> notify(sender.route(), answer));
+      news = true;
     }
   }
 
@@ -161,7 +166,7 @@ public final class EpochManager extends ClusterNode {
     if (news) {
       news = false;
       archive.poll();
-      steward.act(membership(), topology, suspects());
+      steward.act(membership(), topology, suspects(), isLeaving());
       tellIfChanged();
     } else if (reign != null && reign.isServing() != toldServing) {
       tellIfChanged();
@@ -263,10 +268,20 @@ public final class EpochManager extends ClusterNode {
 
   private void sendBeacon(Route route) {
     boolean leading = reign != null && steward.obstacle().detail().isEmpty() && !steward.isStuck();
+    Membership membership = membership();
+    Topology topology = archive.topology();
+    long checkpoint =
+        membership == null || topology == null ? 0 : membership.checkpointDue(topology);
     notify(
         route,
         new Notice.Beacon(
-            round, clusterId(), version(), leading, roll.live(route.name()) != null, told));
+            round,
+            clusterId(),
+            version(),
+            leading,
+            roll.live(route.name()) != null,
+            checkpoint,
+            told));
   }
 
   @Override

@@ -2,14 +2,18 @@ package io.aloha.engine.manager;
 
 import io.aloha.engine.host.Peer;
 import io.aloha.engine.link.Watch;
+import io.aloha.engine.membership.Agenda;
 import io.aloha.engine.membership.Component;
+import io.aloha.engine.membership.Layout;
 import io.aloha.engine.membership.Member;
 import io.aloha.engine.membership.Membership;
 import io.aloha.engine.membership.Role;
 import io.aloha.engine.membership.SlotMap;
 import io.aloha.engine.membership.Topology;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +21,8 @@ import org.jspecify.annotations.Nullable;
  * answers. It changes nothing itself.
  */
 final class Planner {
+  private static final String SHUTS_DOWN = "shuts down";
+
   private final Roll roll;
   private final Watch watch;
   private final Backoff backoff;
@@ -34,8 +40,10 @@ final class Planner {
   /** Fills in a draft that has this epoch manager as its primary. */
   void plan(Draft draft, Set<Long> shortVolumes, List<String> suspects, boolean force) {
     ReplicaPlanner replicas = new ReplicaPlanner(roll, watch, topology, draft, shortVolumes);
-    int partitions = draft.base.partitions();
+    Resharder resharder = new Resharder(roll, topology, draft, replicas);
     lead(draft);
+    resharder.dropUnfit(force);
+    int partitions = draft.partitions();
     for (int partition = 0; partition < partitions; partition++) {
       replicas.keepSurvivors(partition, force);
     }
@@ -58,6 +66,8 @@ final class Planner {
     if (!draft.base.settings().equals(topology.settings())) {
       draft.note("the settings changed");
     }
+    noteCheckpoint(draft);
+    resharder.step(partition -> recruit(draft, partition), backoff.isRested());
     if (roll.live().stream()
         .noneMatch(sighting -> sighting.heartbeat.component() == Component.FRONTEND)) {
       draft.block(false, "no front end answers");
@@ -70,9 +80,35 @@ final class Planner {
       draft.put(primary.withRole(Role.BACKUP));
       if (roll.state(primary).isGone()) {
         draft.remove(primary, fate(roll.state(primary)));
+      } else if (roll.isLeaving(primary)) {
+        draft.remove(primary, SHUTS_DOWN);
+      } else if (!topology.favours(primary.name())) {
+        draft.note(primary.name() + " hands over to " + self.name());
       }
       draft.put(selfAsPrimary(), "is the primary epoch manager");
     }
+  }
+
+  private void noteCheckpoint(Draft draft) {
+    long due = draft.base.checkpointDue(topology);
+    if (due != 0
+        && draft.base.inSync().stream()
+            .map(roll::up)
+            .allMatch(sighting -> sighting != null && sighting.replica().checkpoint() == due)) {
+      draft.set(draft.agenda().withCheckpoint(due), "the requested checkpoint is written");
+    }
+  }
+
+  private Optional<Sighting> recruit(Draft draft, int partition) {
+    return topology.nodes().stream()
+        .filter(
+            place ->
+                place.partition() == partition
+                    && draft.isVacant(place.name())
+                    && backoff.admits(place.name()))
+        .flatMap(place -> Stream.ofNullable(fitting(place)))
+        .filter(sighting -> !sighting.replica().stuck())
+        .findFirst();
   }
 
   private Member selfAsPrimary() {
@@ -90,6 +126,9 @@ final class Planner {
     boolean backEnd = member.component() == Component.BACKEND;
     if (roll.state(member).isGone()) {
       draft.remove(member, fate(roll.state(member)));
+    } else if (roll.isLeaving(member)
+        && (backEnd ? replicas.outlasts(member) : draft.all(member.component()).size() > 1)) {
+      draft.remove(member, SHUTS_DOWN);
     } else if (!topology.wants(member.name()) && (!backEnd || replicas.isSpare(member))) {
       draft.remove(member, "is no longer wanted");
     } else if (backEnd && !member.role().inSync() && draft.losses.isEmpty()) {
@@ -115,7 +154,7 @@ final class Planner {
             draft.put(sighting.as(Member.NO_PARTITION, Role.PRIMARY, draft.newIdentity()), "joins");
         case EPOCH_MANAGER -> draft.put(sighting.as(Member.NO_PARTITION, Role.BACKUP, 0), "joins");
         case BACKEND -> {
-          if (place.partition() < draft.base.partitions() && !sighting.replica().stuck()) {
+          if (place.partition() < draft.partitions() && !sighting.replica().stuck()) {
             draft.put(
                 sighting.as(
                     place.partition(), Role.LEARNER, sighting.replica().identity().volumeId()),
@@ -131,6 +170,7 @@ final class Planner {
     Sighting sighting = roll.live(place.name());
     boolean fits =
         sighting != null
+            && !sighting.heartbeat.leaving()
             && sighting.heartbeat.component() == place.component()
             && (place.component() != Component.BACKEND || sighting.isReplicaOf(place.partition()));
     return fits ? sighting : null;
@@ -149,7 +189,8 @@ final class Planner {
                 1,
                 "",
                 topology.settings(),
-                SlotMap.even(topology.partitions()),
+                Layout.of(SlotMap.even(topology.partitions())),
+                topology.restore() ? Agenda.AWAITING_RESTORE : Agenda.NONE,
                 List.of(selfAsPrimary())),
             1);
     draft.note("the cluster is new");
@@ -167,6 +208,8 @@ final class Planner {
                 + " has a damaged volume ("
                 + sighting.replica().damage()
                 + "), and there is no membership");
+      } else if (place.partition() >= topology.partitions()) {
+        draft.witnesses.add(sighting);
       } else {
         Role role = draft.inSync(place.partition()).isEmpty() ? Role.PRIMARY : Role.BACKUP;
         draft.put(sighting.as(place.partition(), role, sighting.replica().identity().volumeId()));

@@ -165,7 +165,8 @@ final class Recovery {
   }
 
   /**
-   * The caps keep the time of those they supersede, since an epoch may have been computed with it.
+   * The caps keep the time and the layout of those they supersede, since an epoch may have been
+   * computed with them. An epoch that had no cap was granted under the layout of the one before it.
    */
   Outcome outcome(long nowMillis) {
     Map<Long, Long> kept = new TreeMap<>();
@@ -175,20 +176,25 @@ final class Recovery {
     Cap last = base;
     for (Map.Entry<Long, List<Cap>> epoch : open.entrySet()) {
       settled.forEach((frontEnd, lastBatches) -> kept.put(frontEnd, lastBatches.get(caps.size())));
-      long time =
-          Math.max(
-              last.timeMillis(),
-              epoch.getValue().stream()
-                  .max(Comparator.comparingLong(Cap::version))
-                  .map(Cap::timeMillis)
-                  .orElse(nowMillis));
+      Optional<Cap> superseded =
+          epoch.getValue().stream().max(Comparator.comparingLong(Cap::version));
+      long time = Math.max(last.timeMillis(), superseded.map(Cap::timeMillis).orElse(nowMillis));
       List<Cap.Kept> entries =
           kept.entrySet().stream()
               .map(entry -> new Cap.Kept(entry.getKey(), entry.getValue()))
               .toList();
-      last = new Cap(epoch.getKey(), last.epoch(), membership.version(), time, known, entries);
+      last =
+          new Cap(
+              epoch.getKey(),
+              last.epoch(),
+              membership.version(),
+              time,
+              known,
+              entries,
+              superseded.orElse(last).layout());
       caps.add(last);
     }
-    return new Outcome(base, caps, Math.max(highestEpoch, last.epoch()) + 1);
+    long used = Math.max(Math.max(highestEpoch, last.epoch()), membership.agenda().leastEpoch());
+    return new Outcome(base, caps, used + 1);
   }
 }

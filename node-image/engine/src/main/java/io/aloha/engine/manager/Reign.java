@@ -8,6 +8,7 @@ import io.aloha.engine.message.EpochMessage;
 import io.aloha.engine.message.Message;
 import io.aloha.engine.message.RecoveryMessage;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.LongSupplier;
@@ -20,6 +21,7 @@ final class Reign {
   private final Watch watch;
   private final Recovery recovery;
   private final Map<String, Long> expiries = new HashMap<>();
+  private final Set<String> withChores = new HashSet<>();
   private @Nullable Sequencer sequencer;
 
   Reign(
@@ -38,6 +40,12 @@ final class Reign {
   boolean handle(Member sender, Message message) {
     if (message instanceof EpochMessage.Expiry expiry) {
       expiries.put(sender.name(), expiry.timeMillis());
+    } else if (message instanceof EpochMessage.Chores chores) {
+      if (chores.pending()) {
+        withChores.add(sender.name());
+      } else {
+        withChores.remove(sender.name());
+      }
     } else if (sequencer != null && message instanceof EpochMessage step) {
       sequencer.handle(sender, step);
     } else if (sequencer == null && message instanceof RecoveryMessage step) {
@@ -54,7 +62,7 @@ final class Reign {
 
   void flush() {
     if (sequencer != null) {
-      sequencer.flush();
+      sequencer.flush(!withChores.isEmpty());
     }
   }
 

@@ -72,6 +72,26 @@ final class ReplicaPlanner {
     }
   }
 
+  /** Whether one of its in-sync replicas may well be working, and means to stay. */
+  boolean hasSoundReplica(int partition) {
+    return draft.inSync(partition).stream()
+        .anyMatch(member -> roll.state(member) == Roll.State.UNKNOWN || canTakeOver(member));
+  }
+
+  private boolean canTakeOver(Member member) {
+    Sighting sighting = roll.up(member);
+    return sighting != null
+        && !sighting.heartbeat.leaving()
+        && !sighting.replica().stuck()
+        && !shortVolumes.contains(member.identity());
+  }
+
+  /** Whether the partition has an in-sync replica that goes on when this member has stopped. */
+  boolean outlasts(Member member) {
+    return !member.role().inSync()
+        || draft.inSync(member.partition()).stream().anyMatch(this::canTakeOver);
+  }
+
   private void keep(List<Member> inSync, List<Member> stayed) {
     List<Member> healthy =
         stayed.stream().filter(member -> !sighting(member).replica().stuck()).toList();
@@ -166,9 +186,8 @@ final class ReplicaPlanner {
                 + "): any later write to it is lost");
     draft.forced.add(partition);
     inSync.forEach(member -> draft.remove(member, "is given up"));
-    // A volume id that the node does not have tells it to rebase.
-    draft.put(
-        best.get().as(partition, Role.PRIMARY, draft.newIdentity() << 1), "is promoted by force");
+
+    draft.put(best.get().as(partition, Role.PRIMARY, draft.newVolumeId()), "is promoted by force");
     return true;
   }
 
@@ -246,16 +265,26 @@ final class ReplicaPlanner {
   }
 
   /**
-   * Names a primary if the partition has none, and lists as witnesses those that the draft relies
-   * on.
+   * Names a primary if the partition has none or its own yields, and lists as witnesses those that
+   * the draft relies on.
    */
   void finish(int partition) {
     List<Member> inSync = draft.inSync(partition);
     List<Member> answering = inSync.stream().filter(member -> roll.up(member) != null).toList();
     answering.forEach(member -> draft.witnesses.add(sighting(member)));
-    if (inSync.stream().noneMatch(member -> member.role() == Role.PRIMARY)) {
+    Optional<Member> primary =
+        inSync.stream().filter(member -> member.role() == Role.PRIMARY).findFirst();
+    Optional<Member> heir =
+        answering.stream()
+            .filter(member -> topology.favours(member.name()) && canTakeOver(member))
+            .findFirst();
+    if (primary.isEmpty()) {
       draft.put(
-          answering.get(0).withRole(Role.PRIMARY), "is the primary of partition " + partition);
+          heir.orElse(answering.get(0)).withRole(Role.PRIMARY),
+          "is the primary of partition " + partition);
+    } else if (heir.isPresent() && !topology.favours(primary.get().name())) {
+      draft.put(primary.get().withRole(Role.BACKUP), "hands over to " + heir.get().name());
+      draft.put(heir.get().withRole(Role.PRIMARY));
     }
   }
 

@@ -101,6 +101,7 @@ final class Roll {
 
   private static boolean differs(Notice.Heartbeat before, Notice.Heartbeat after) {
     return before.version() != after.version()
+        || before.leaving() != after.leaving()
         || (before.replica() != null
             && after.replica() != null
             && before.replica().progress() != after.replica().progress());
@@ -151,6 +152,11 @@ final class Roll {
     return sighting != null && sighting.peer.incarnation() == member.incarnation()
         ? sighting
         : null;
+  }
+
+  boolean isLeaving(Member member) {
+    Sighting sighting = up(member);
+    return sighting != null && sighting.heartbeat.leaving();
   }
 
   State state(Member member) {

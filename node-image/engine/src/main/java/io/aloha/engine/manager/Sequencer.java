@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.aloha.engine.link.Links;
 import io.aloha.engine.link.Watch;
 import io.aloha.engine.membership.Component;
+import io.aloha.engine.membership.Layout;
 import io.aloha.engine.membership.Member;
 import io.aloha.engine.message.Cap;
 import io.aloha.engine.message.EpochMessage;
@@ -79,10 +80,14 @@ final class Sequencer {
     }
   }
 
-  void flush() {
+  /** With {@code chores}, epochs follow each other even if no client has work. */
+  void flush(boolean chores) {
     long durable = cappedEverywhere();
     if (durable >= freshEpoch && durable > known.epoch()) {
       commit(durable);
+    }
+    if (chores) {
+      demandIfIdle();
     }
     if (grantDelayMillis() == 0) {
       grant(granted + 1);
@@ -140,6 +145,7 @@ final class Sequencer {
     List<Cap.Kept> kept = new ArrayList<>(frontEnds.size());
     requireNonNull(drained.remove(epoch))
         .forEach((frontEnd, lastBatch) -> kept.add(new Cap.Kept(frontEnd, lastBatch)));
+    Layout layout = links.membership().layout();
     lastCap =
         new Cap(
             epoch,
@@ -147,7 +153,8 @@ final class Sequencer {
             links.membership().version(),
             Math.max(lastCap.timeMillis(), timeMillis.getAsLong()),
             known,
-            kept);
+            kept,
+            epoch == freshEpoch || layout.move() != null ? layout : null);
     links.send(replicas, lastCap);
   }
 

@@ -2,6 +2,7 @@ package io.aloha.engine.manager;
 
 import io.aloha.engine.membership.Member;
 import io.aloha.engine.membership.Membership;
+import io.aloha.engine.membership.Move;
 import io.aloha.engine.membership.Topology;
 import java.util.Optional;
 
@@ -14,18 +15,29 @@ final class Shortfall {
     if (membership.matches(topology)) {
       return "";
     }
-    if (membership.partitions() != topology.partitions()) {
-      return "the data is in "
-          + membership.partitions()
-          + " partitions, which cannot be changed to "
-          + topology.partitions();
+    Move move = membership.layout().move();
+    if (move != null) {
+      return "moving " + move;
     }
-    for (Topology.Place place : topology.nodes()) {
+    if (!membership.agenda().refusal().isEmpty()) {
+      return membership.agenda().refusal();
+    }
+    for (Topology.Place place : topology.lasting()) {
       Optional<Member> member = membership.member(place.name());
       if (member.isEmpty() || !member.get().role().inSync()) {
         return place.name() + (member.isEmpty() ? " is missing" : " is catching up");
       }
     }
-    return "the membership is changing";
+    if (membership.agenda().isRestoring()) {
+      return "waiting for the restore to finish";
+    }
+    if (!membership.layout().isBalancedOver(topology.partitions())) {
+      return "resharding to "
+          + topology.partitions()
+          + "; the next step waits for readers of the past";
+    }
+    return membership.checkpointDue(topology) != 0
+        ? "writing a checkpoint"
+        : "the membership is changing";
   }
 }

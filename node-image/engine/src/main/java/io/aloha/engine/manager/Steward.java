@@ -32,6 +32,7 @@ final class Steward {
   private final Backoff backoff;
   private final Archive archive;
   private final LongSupplier beacon;
+  private final RestoreDesk restores;
   private final long newClusterId;
   private final Set<Long> shortVolumes = new HashSet<>();
   private Notice.Health obstacle = new Notice.Health(false, "the topology has not been read yet");
@@ -40,7 +41,14 @@ final class Steward {
   private long proposedAt;
 
   /** The {@code beacon} sends a new round of beacons and gives its number. */
-  Steward(Host host, Watch watch, Roll roll, Archive archive, LongSupplier beacon) {
+  Steward(
+      Host host,
+      Watch watch,
+      Roll roll,
+      Archive archive,
+      RestoreDesk restores,
+      LongSupplier beacon) {
+    this.restores = restores;
     this.host = host;
     this.watch = watch;
     this.roll = roll;
@@ -61,10 +69,12 @@ final class Steward {
   }
 
   /** Takes the next step, if one is due and safe. */
-  void act(@Nullable Membership current, Topology topology, List<String> suspects) {
+  void act(
+      @Nullable Membership current, Topology topology, List<String> suspects, boolean leaving) {
     Draft draft = draft(current, topology, suspects, false);
+    restores.plan(draft);
     obstacle = draft.obstacle();
-    if (draft.isBlocked() || !draft.hasChanges() || !mayLead(current, topology)) {
+    if (draft.isBlocked() || !draft.hasChanges() || !mayLead(current, topology, leaving)) {
       proposed = null;
       return;
     }
@@ -107,12 +117,12 @@ final class Steward {
 
   /**
    * Any later version that served was stored by one of each partition's replicas, so one whole
-   * partition can rule that out.
+   * partition can rule that out. One without slots cannot, since the next version may lack it.
    */
   private void rebuild(Draft draft, boolean force) {
     draft.note(
         "the membership document was lost, and is rebuilt from version " + draft.base.version());
-    for (int partition = 0; partition < draft.base.partitions(); partition++) {
+    for (int partition = 0; partition < draft.base.slots().owners(); partition++) {
       List<Member> replicas = draft.base.written(partition);
       List<Sighting> answered =
           replicas.stream()
@@ -144,18 +154,22 @@ final class Steward {
    * A backup takes over on evidence, or when the back ends themselves miss a primary: its own link
    * to it may be all that is broken.
    */
-  private boolean mayLead(@Nullable Membership current, Topology topology) {
+  private boolean mayLead(@Nullable Membership current, Topology topology, boolean leaving) {
     if (current == null || current.manager().incarnation() == host.self().incarnation()) {
       return true;
+    }
+    if (leaving) {
+      return false;
     }
     Roll.State primary = roll.state(current.manager());
     if (primary == Roll.State.REFUSED || primary == Roll.State.RESTARTED) {
       return true;
     }
-    if (!topology.wants(current.manager().name()) && topology.wants(host.self().name())) {
+    if (roll.isLeaving(current.manager())
+        || (!topology.favours(current.manager().name()) && topology.favours(host.self().name()))) {
       return true;
     }
-    return IntStream.range(0, current.partitions())
+    return IntStream.range(0, current.layout().needed())
         .anyMatch(partition -> missesPrimary(current, partition));
   }
 
@@ -168,10 +182,10 @@ final class Steward {
   }
 
   /** Answers a person's request to go on without data that cannot be had. */
-  void force(Notice.Force request, @Nullable Membership current, Consumer<Notice.Forced> answer) {
+  void force(Notice.Force request, @Nullable Membership current, Consumer<Notice.Verdict> answer) {
     Topology topology = archive.topology();
     Consumer<String> refuse =
-        why -> answer.accept(new Notice.Forced(request.request(), false, why));
+        why -> answer.accept(new Notice.Verdict(request.request(), false, why));
     if (current == null || topology == null) {
       refuse.accept("the cluster has no membership yet");
       return;
@@ -197,7 +211,7 @@ final class Steward {
               + request.partition()
               + " has an in-sync replica, so there is nothing to force");
     } else if (!request.confirmed()) {
-      answer.accept(new Notice.Forced(request.request(), true, losses));
+      answer.accept(new Notice.Verdict(request.request(), true, losses));
     } else if (!archive.canSwap()) {
       refuse.accept("the membership store is busy or cannot be reached; try again");
     } else {
@@ -205,7 +219,7 @@ final class Steward {
           draft.build(topology.settings()),
           swapped ->
               answer.accept(
-                  new Notice.Forced(
+                  new Notice.Verdict(
                       request.request(),
                       swapped,
                       swapped

@@ -17,14 +17,43 @@ public record Membership(
     long lineage,
     String cause,
     Settings settings,
-    SlotMap slots,
+    Layout layout,
+    Agenda agenda,
     List<Member> members) {
   public Membership {
     members = List.copyOf(members);
   }
 
+  /** A cluster whose slots have never moved. */
+  public Membership(
+      long version,
+      long clusterId,
+      long lineage,
+      String cause,
+      Settings settings,
+      SlotMap slots,
+      List<Member> members) {
+    this(version, clusterId, lineage, cause, settings, Layout.of(slots), Agenda.NONE, members);
+  }
+
+  public SlotMap slots() {
+    return layout.slots();
+  }
+
+  /** How many partitions have members, those that own no slot included. */
   public int partitions() {
-    return slots.partitions();
+    return Math.max(
+        layout.needed(), members.stream().mapToInt(Member::partition).max().orElse(0) + 1);
+  }
+
+  /** How long past versions stay readable. The half-loaded states of a restore never are. */
+  public long historyMillis() {
+    return agenda.isRestoring() ? 0 : settings.historyMillis();
+  }
+
+  /** The checkpoint that the topology asks for and that is not yet written, or 0. */
+  public long checkpointDue(Topology topology) {
+    return topology.checkpoint() == agenda.checkpoint() ? 0 : topology.checkpoint();
   }
 
   public Optional<Member> member(String name) {
@@ -70,11 +99,15 @@ public record Membership(
         : Optional.of(ring.get((ring.indexOf(frontEnd) + 1) % ring.size()));
   }
 
-  /** Whether exactly the wanted nodes are members, all in sync, under the wanted settings. */
+  /** Whether exactly the wanted nodes are members, all in sync, with nothing left to do. */
   public boolean matches(Topology topology) {
     return partitions() == topology.partitions()
+        && layout.isBalancedOver(topology.partitions())
         && settings.equals(topology.settings())
-        && members.size() == topology.nodes().size()
+        && !agenda.isRestoring()
+        && agenda.refusal().isEmpty()
+        && checkpointDue(topology) == 0
+        && members.size() == topology.lasting().size()
         && members.stream()
             .allMatch(member -> member.role().inSync() && topology.wants(member.name()));
   }

@@ -1,8 +1,10 @@
 package io.aloha.engine.message;
 
+import io.aloha.engine.membership.Layout;
 import io.aloha.engine.wire.Decoder;
 import io.aloha.engine.wire.Encoder;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The verdict on an epoch: which batches it keeps, and its time.
@@ -10,12 +12,20 @@ import java.util.List;
  * @param previous the epoch before it, so that a replica notices one that it lacks
  * @param version the membership version that closed it; a later one supersedes it
  * @param known what was committed when it was closed, which spares the log a record for each commit
+ * @param layout in a version's fresh epoch, and in every epoch while slots move; else it is
+ *     unchanged
  */
 public record Cap(
-    long epoch, long previous, long version, long timeMillis, Stored.Commit known, List<Kept> kept)
+    long epoch,
+    long previous,
+    long version,
+    long timeMillis,
+    Stored.Commit known,
+    List<Kept> kept,
+    @Nullable Layout layout)
     implements Stored {
   /** The end of the empty history. */
-  public static final Cap ORIGIN = new Cap(0, 0, 0, 0, new Stored.Commit(0, 0), List.of());
+  public static final Cap ORIGIN = new Cap(0, 0, 0, 0, new Stored.Commit(0, 0), List.of(), null);
 
   /** A front end's batches are kept through {@code lastBatch}. */
   public record Kept(long frontEnd, long lastBatch) {}
@@ -37,7 +47,8 @@ public record Cap(
         in.number(),
         in.number(),
         Stored.Commit.read(in),
-        in.list(item -> new Kept(item.number(), item.number())));
+        in.list(item -> new Kept(item.number(), item.number())),
+        in.flag() ? LayoutCodec.read(in) : null);
   }
 
   @Override
@@ -45,5 +56,9 @@ public record Cap(
     out.number(epoch).number(previous).number(version).number(timeMillis);
     known.write(out);
     out.list(kept, (entry, item) -> item.number(entry.frontEnd()).number(entry.lastBatch()));
+    out.flag(layout != null);
+    if (layout != null) {
+      LayoutCodec.write(layout, out);
+    }
   }
 }

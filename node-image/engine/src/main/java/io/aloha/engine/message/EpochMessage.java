@@ -80,4 +80,12 @@ public sealed interface EpochMessage extends Message {
       out.i64(timeMillis);
     }
   }
+
+  /** Whether a partition has work of its own that only more epochs can finish, such as a move. */
+  record Chores(boolean pending) implements EpochMessage {
+    @Override
+    public void write(Encoder out) {
+      out.flag(pending);
+    }
+  }
 }

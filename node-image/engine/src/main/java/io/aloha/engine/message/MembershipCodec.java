@@ -1,5 +1,6 @@
 package io.aloha.engine.message;
 
+import io.aloha.engine.membership.Agenda;
 import io.aloha.engine.membership.Component;
 import io.aloha.engine.membership.EpochPolicy;
 import io.aloha.engine.membership.Member;
@@ -9,7 +10,6 @@ import io.aloha.engine.membership.Settings;
 import io.aloha.engine.membership.SlotMap;
 import io.aloha.engine.wire.Decoder;
 import io.aloha.engine.wire.Encoder;
-import io.aloha.engine.wire.MalformedException;
 
 /** The binary form of a membership, on the wire and on volumes. */
 final class MembershipCodec {
@@ -31,9 +31,12 @@ final class MembershipCodec {
     EpochPolicy policy = settings.epochPolicy();
     out.choice(policy.mode()).number(policy.writeMillis()).number(policy.readMillis());
     out.endSized(start);
-    out.list(
-        membership.slots().ranges(),
-        (range, item) -> item.u16(range.first()).u16(range.last()).u16(range.partition()));
+    LayoutCodec.write(membership.layout(), out);
+    Agenda agenda = membership.agenda();
+    out.i64(agenda.restore())
+        .number(agenda.leastEpoch())
+        .i64(agenda.checkpoint())
+        .text(agenda.refusal());
     out.list(membership.members(), MembershipCodec::writeMember);
   }
 
@@ -44,7 +47,8 @@ final class MembershipCodec {
         in.number(),
         in.text(),
         readSettings(in.sized(new Decoder())),
-        readSlots(in),
+        LayoutCodec.read(in),
+        new Agenda(in.i64(), in.number(), in.i64(), in.text()),
         in.list(MembershipCodec::readMember));
   }
 
@@ -56,14 +60,6 @@ final class MembershipCodec {
         in.number(),
         in.number(),
         new EpochPolicy(in.oneOf(EpochPolicy.Mode.values()), in.number(), in.number()));
-  }
-
-  private static SlotMap readSlots(Decoder in) {
-    try {
-      return new SlotMap(in.list(item -> new SlotMap.Range(item.u16(), item.u16(), item.u16())));
-    } catch (IllegalArgumentException invalid) {
-      throw new MalformedException("bad slot map: " + invalid.getMessage());
-    }
   }
 
   private static void writeMember(Member member, Encoder out) {

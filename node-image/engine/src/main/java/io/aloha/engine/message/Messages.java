@@ -29,7 +29,8 @@ public final class Messages {
           new Kind(17, Notice.Heartbeat.class, Notice.Heartbeat::read),
           new Kind(18, Notice.Foreign.class, Notice.Foreign::read),
           new Kind(19, Notice.Force.class, Notice.Force::read),
-          new Kind(20, Notice.Forced.class, Notice.Forced::read),
+          new Kind(20, Notice.Verdict.class, Notice.Verdict::read),
+          new Kind(21, Notice.Restore.class, Notice.Restore::read),
           new Kind(32, EpochMessage.Grant.class, EpochMessage.Grant::read),
           new Kind(33, EpochMessage.Demand.class, in -> new EpochMessage.Demand(in.number())),
           new Kind(34, EpochMessage.Drained.class, EpochMessage.Drained::read),
@@ -39,6 +40,7 @@ public final class Messages {
               EpochMessage.Capped.class,
               in -> new EpochMessage.Capped(in.number(), in.number())),
           new Kind(37, EpochMessage.Expiry.class, in -> new EpochMessage.Expiry(in.i64())),
+          new Kind(38, EpochMessage.Chores.class, in -> new EpochMessage.Chores(in.flag())),
           new Kind(48, RecoveryMessage.Joined.class, in -> new RecoveryMessage.Joined(in.number())),
           new Kind(49, RecoveryMessage.Adopted.class, RecoveryMessage.Adopted::read),
           new Kind(

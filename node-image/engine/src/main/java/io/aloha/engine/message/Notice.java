@@ -20,9 +20,16 @@ public sealed interface Notice extends Message {
    * @param leading the sender is the primary, sees a cluster that can serve, and can change its
    *     membership
    * @param heard the sender has lately had a heartbeat from the receiver
+   * @param checkpoint the request for a checkpoint that is still to be met, or 0
    */
   record Beacon(
-      long round, long clusterId, long version, boolean leading, boolean heard, Health health)
+      long round,
+      long clusterId,
+      long version,
+      boolean leading,
+      boolean heard,
+      long checkpoint,
+      Health health)
       implements Notice {
     static Beacon read(Decoder in) {
       return new Beacon(
@@ -31,6 +38,7 @@ public sealed interface Notice extends Message {
           in.number(),
           in.flag(),
           in.flag(),
+          in.i64(),
           new Health(in.flag(), in.text()));
     }
 
@@ -41,6 +49,7 @@ public sealed interface Notice extends Message {
           .number(version)
           .flag(leading)
           .flag(heard)
+          .i64(checkpoint)
           .flag(health.down())
           .text(health.detail());
     }
@@ -61,6 +70,7 @@ public sealed interface Notice extends Message {
    *
    * @param clusterId 0, like {@code version}, until it has seen a membership
    * @param led it has lately had a beacon from a leading primary
+   * @param leaving it is about to stop, and asks to be removed first
    * @param suspects members that do not acknowledge what it sends
    * @param replica a back end's state
    */
@@ -71,6 +81,7 @@ public sealed interface Notice extends Message {
       long version,
       long wallMillis,
       boolean led,
+      boolean leaving,
       List<String> suspects,
       @Nullable ReplicaState replica)
       implements Notice {
@@ -82,13 +93,20 @@ public sealed interface Notice extends Message {
           in.number(),
           in.i64(),
           in.flag(),
+          in.flag(),
           in.list(Decoder::text),
           in.flag() ? ReplicaState.read(in) : null);
     }
 
     @Override
     public void write(Encoder out) {
-      out.number(round).choice(component).i64(clusterId).number(version).i64(wallMillis).flag(led);
+      out.number(round)
+          .choice(component)
+          .i64(clusterId)
+          .number(version)
+          .i64(wallMillis)
+          .flag(led)
+          .flag(leaving);
       out.list(suspects, (name, item) -> item.text(name)).flag(replica != null);
       if (replica != null) {
         replica.write(out);
@@ -123,10 +141,26 @@ public sealed interface Notice extends Message {
     }
   }
 
-  /** The answer to {@link Force}. */
-  record Forced(long request, boolean possible, String text) implements Notice {
-    static Forced read(Decoder in) {
-      return new Forced(in.i64(), in.flag(), in.text());
+  /**
+   * A restorer's request to be the only one who writes, or to open the cluster to its clients.
+   *
+   * @param afterEpoch the last epoch of the data that it restores
+   */
+  record Restore(long request, long attempt, long afterEpoch, boolean finished) implements Notice {
+    static Restore read(Decoder in) {
+      return new Restore(in.i64(), in.i64(), in.number(), in.flag());
+    }
+
+    @Override
+    public void write(Encoder out) {
+      out.i64(request).i64(attempt).number(afterEpoch).flag(finished);
+    }
+  }
+
+  /** The answer to {@link Force} or {@link Restore}. */
+  record Verdict(long request, boolean possible, String text) implements Notice {
+    static Verdict read(Decoder in) {
+      return new Verdict(in.i64(), in.flag(), in.text());
     }
 
     @Override

@@ -12,6 +12,7 @@ import java.util.Comparator;
  * @param progress a learner's, under the heartbeat's membership version
  * @param damage where its volume is damaged; empty if it is sound
  * @param stuck its disk has not finished a sync for a long time
+ * @param checkpoint the last request for a checkpoint that it has met
  */
 public record ReplicaState(
     Stored.Identity identity,
@@ -19,7 +20,39 @@ public record ReplicaState(
     Mark newestCap,
     Progress progress,
     String damage,
-    boolean stuck) {
+    boolean stuck,
+    long checkpoint,
+    Share share) {
+  /**
+   * What a reshard needs to know of a partition.
+   *
+   * @param layoutVersion of the layout that it has computed with
+   * @param copied it is the target of that layout's move, and has every key
+   * @param calm it has no chore left, and nobody reads from before its last change
+   * @param ownedBytes about what the keys of its own slots take, without their history
+   * @param limitBytes the memory at which it refuses writes
+   * @param crowded its memory or disk has no room for further slots
+   */
+  public record Share(
+      long layoutVersion,
+      boolean copied,
+      boolean calm,
+      long ownedBytes,
+      long limitBytes,
+      boolean crowded) {
+    static Share read(Decoder in) {
+      return new Share(in.number(), in.flag(), in.flag(), in.number(), in.number(), in.flag());
+    }
+
+    void write(Encoder out) {
+      out.number(layoutVersion)
+          .flag(copied)
+          .flag(calm)
+          .number(ownedBytes)
+          .number(limitBytes)
+          .flag(crowded);
+    }
+  }
 
   /** A cap, less its batches. Marks are ordered as the caps were made. */
   public record Mark(long version, long epoch, long timeMillis) {
@@ -57,13 +90,16 @@ public record ReplicaState(
         Mark.read(in),
         in.oneOf(Progress.values()),
         in.text(),
-        in.flag());
+        in.flag(),
+        in.i64(),
+        Share.read(in));
   }
 
   void write(Encoder out) {
     identity.write(out);
     computed.write(out);
     newestCap.write(out);
-    out.choice(progress).text(damage).flag(stuck);
+    out.choice(progress).text(damage).flag(stuck).i64(checkpoint);
+    share.write(out);
   }
 }

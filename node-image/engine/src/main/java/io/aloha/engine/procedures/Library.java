@@ -1,5 +1,7 @@
 package io.aloha.engine.procedures;
 
+import static java.util.Objects.requireNonNull;
+
 import io.aloha.engine.host.HaltException;
 import io.aloha.engine.store.Entry;
 import io.aloha.engine.store.Key;
@@ -13,6 +15,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,9 +39,7 @@ public final class Library {
 
   /** Stores a bundle as the newest. */
   public void define(long version, byte[] digest, byte[] encoded) {
-    byte[] index = get(INDEX);
-    List<byte[]> digests =
-        new ArrayList<>(index == null ? List.of() : new Decoder(index).list(Decoder::sized));
+    List<byte[]> digests = new ArrayList<>(digests());
     if (!digests.removeIf(known -> Arrays.equals(known, digest))) {
       hidden.put(key(name(digest)), version, Slice.of(encoded), Store.NO_EXPIRY);
     }
@@ -53,6 +54,16 @@ public final class Library {
         version,
         Slice.of(new Encoder().list(digests, (known, out) -> out.sized(known)).finish()),
         Store.NO_EXPIRY);
+  }
+
+  /** Shows each bundle's digest and code, the oldest first. */
+  public void forEach(BiConsumer<byte[], byte[]> visitor) {
+    digests().forEach(digest -> visitor.accept(digest, requireNonNull(get(name(digest)))));
+  }
+
+  private List<byte[]> digests() {
+    byte[] index = get(INDEX);
+    return index == null ? List.of() : new Decoder(index).list(Decoder::sized);
   }
 
   /** The bundle, or null if the partition lacks it. */

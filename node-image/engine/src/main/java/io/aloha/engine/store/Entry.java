@@ -47,7 +47,7 @@ public final class Entry {
     return expires() && expiryMillis() <= timeMillis;
   }
 
-  int slot() {
+  public int slot() {
     return Records.slot(page, at);
   }
 

@@ -1,7 +1,11 @@
 package io.aloha.engine.store;
 
+import static java.util.Objects.requireNonNull;
+
+import io.aloha.engine.membership.SlotMap;
 import io.aloha.engine.store.History.Mark;
 import java.util.Arrays;
+import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,6 +18,7 @@ final class Generation {
 
   private static final byte[] ABSENT = new byte[Records.HEADER];
   private static final int FIXED_BYTES = 1024;
+  private static final int INDEX_BYTES_PER_KEY = 12;
 
   /** Sees the keys of one epoch in the order of their positions. */
   interface Visitor {
@@ -33,9 +38,12 @@ final class Generation {
   private final Key moved;
   private final Key expired;
   private long epoch;
+  private BitSet concealed;
   private long size;
+  private long liveBytes;
 
-  Generation(long seed, long epoch) {
+  Generation(long seed, long epoch, BitSet concealed) {
+    this.concealed = concealed;
     this.epoch = epoch;
     moved = new Key(seed);
     expired = new Key(seed);
@@ -48,6 +56,31 @@ final class Generation {
   long size(long asOf) {
     Mark mark = history.after(asOf);
     return mark == null ? size : mark.size();
+  }
+
+  long liveBytes() {
+    return liveBytes;
+  }
+
+  BitSet concealed(long asOf) {
+    Mark mark = history.after(asOf);
+    return mark == null ? concealed : mark.concealed();
+  }
+
+  void conceal(BitSet slots) {
+    if (epoch != LOADING) {
+      mark();
+    }
+    concealed = slots;
+    size = 0;
+    liveBytes = 0;
+    for (int slot = slots.nextClearBit(0);
+        slot < SlotMap.SLOTS;
+        slot = slots.nextClearBit(slot + 1)) {
+      Table root = index.root(slot);
+      size += root == null ? 0 : root.liveKeys;
+      liveBytes += root == null ? 0 : root.liveBytes;
+    }
   }
 
   long soonestExpiry(long asOf) {
@@ -63,10 +96,11 @@ final class Generation {
     return resolve(address, asOf >= epoch ? Long.MAX_VALUE : history.undoStartAfter(asOf));
   }
 
-  long walk(long asOf, long from, Visitor visitor) {
+  long walk(long asOf, long from, BitSet skippedSlots, Visitor visitor) {
     long undoStart = history.undoStartAfter(asOf);
     return index.walk(
         from,
+        skippedSlots,
         (position, address) -> {
           Entry found = resolve(address, undoStart);
           return found == null || visitor.visit(position, found);
@@ -168,6 +202,7 @@ final class Generation {
   private long rewrite(
       Key key, long old, long version, int type, int valueLength, long expiryMillis) {
     long previous = preserve(old);
+    long oldBytes = old == Slabs.NONE ? 0 : Records.liveBytes(slabs.page(old), slabs.offset(old));
     int rank = old == Slabs.NONE ? -1 : retire(old);
     boolean expires = expiryMillis != Store.NO_EXPIRY;
     long shape = Records.shape(type, key, valueLength, expires);
@@ -195,8 +230,23 @@ final class Generation {
         free(old);
       }
     }
-    size += type == Records.TOMBSTONE ? 0 : 1;
+    count(key.slot, oldBytes, Records.liveBytes(page, at));
     return address;
+  }
+
+  /** Accounts for a record's change in size, where 0 stands for a missing key. */
+  private void count(int slot, long oldBytes, long newBytes) {
+    if (newBytes != oldBytes) {
+      int keys = Long.signum(newBytes) - Long.signum(oldBytes);
+      long bytes = newBytes - oldBytes + (long) keys * INDEX_BYTES_PER_KEY;
+      Table root = requireNonNull(index.root(slot));
+      root.liveKeys += keys;
+      root.liveBytes += bytes;
+      if (!concealed.get(slot)) {
+        size += keys;
+        liveBytes += bytes;
+      }
+    }
   }
 
   /** Keeps the version that earlier epochs see, and returns its place in the undo log. */
@@ -220,11 +270,11 @@ final class Generation {
     return undo.append(page, at, Records.size(page, at));
   }
 
-  /** Stops counting a record that is about to change. Returns its expiry rank, or -1. */
+  /** Lets go of what a record that is about to change refers to. Returns its expiry rank, or -1. */
   private int retire(long address) {
     byte[] page = slabs.page(address);
     int at = slabs.offset(address);
-    size -= Records.isLive(page, at) ? 1 : 0;
+
     if (Records.hasBlob(page, at)) {
       blobs.release(Records.blob(page, at));
     }
@@ -237,7 +287,7 @@ final class Generation {
       return mark;
     }
     long undoStart = undo.append(ABSENT, 0, ABSENT.length);
-    return history.begin(epoch, undoStart, size, expiries.soonestMillis());
+    return history.begin(epoch, undoStart, size, expiries.soonestMillis(), concealed);
   }
 
   private void free(long address) {

@@ -1,6 +1,7 @@
 package io.aloha.engine.store;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -17,11 +18,18 @@ final class History {
    * How things stood just before an epoch's first change.
    *
    * @param undoStart holds a tombstone, the previous version of each key that the epoch created
+   * @param concealed the slots that {@code size} and scans leave out
    * @param tombstones the positions of the keys that the epoch deleted
    * @param blobs those that the epoch's part of the undo log refers to
    */
   record Mark(
-      long epoch, long undoStart, long size, long soonestExpiry, Longs tombstones, Longs blobs) {}
+      long epoch,
+      long undoStart,
+      long size,
+      long soonestExpiry,
+      BitSet concealed,
+      Longs tombstones,
+      Longs blobs) {}
 
   private final Meter meter;
   private final List<Mark> marks = new ArrayList<>();
@@ -36,8 +44,10 @@ final class History {
     return last != null && last.epoch() == epoch ? last : null;
   }
 
-  Mark begin(long epoch, long undoStart, long size, long soonestExpiry) {
-    Mark mark = new Mark(epoch, undoStart, size, soonestExpiry, new Longs(meter), new Longs(meter));
+  Mark begin(long epoch, long undoStart, long size, long soonestExpiry, BitSet concealed) {
+    Mark mark =
+        new Mark(
+            epoch, undoStart, size, soonestExpiry, concealed, new Longs(meter), new Longs(meter));
     marks.add(mark);
     meter.add(MARK_BYTES);
     return mark;

@@ -1,6 +1,7 @@
 package io.aloha.engine.store;
 
 import io.aloha.engine.membership.SlotMap;
+import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the newest record of a key. Each slot that has keys has a {@link Table} of its own. */
@@ -86,10 +87,14 @@ final class Index {
   }
 
   /** Returns the position at which the visitor stopped, or {@link #END}. */
-  long walk(long from, Visitor visitor) {
+  long walk(long from, BitSet skippedSlots, Visitor visitor) {
     long position = from;
     while (position < END) {
       int slot = Hashes.slotAt(position);
+      if (skippedSlots.get(slot)) {
+        position = Hashes.position(skippedSlots.nextClearBit(slot), 0);
+        continue;
+      }
       Table root = root(slot);
       if (root == null) {
         boolean wholeGroup = groups[slot / GROUP_SLOTS] == null;
@@ -109,7 +114,7 @@ final class Index {
     return END;
   }
 
-  private @Nullable Table root(int slot) {
+  @Nullable Table root(int slot) {
     Table[] group = groups[slot / GROUP_SLOTS];
     return group == null ? null : group[slot % GROUP_SLOTS];
   }

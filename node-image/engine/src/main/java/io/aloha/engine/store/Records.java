@@ -65,6 +65,11 @@ final class Records {
     return size(shapeAt(page, at));
   }
 
+  /** The record and its blob; 0 for a tombstone. */
+  static long liveBytes(byte[] page, int at) {
+    return isLive(page, at) ? size(page, at) + (hasBlob(page, at) ? valueLength(page, at) : 0) : 0;
+  }
+
   static long previous(byte[] page, int at) {
     return getLong(page, at);
   }

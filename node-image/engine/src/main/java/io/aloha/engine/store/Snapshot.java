@@ -33,7 +33,10 @@ public final class Snapshot {
   public byte @Nullable [] next(int aboutBytes) {
     out.clear();
     out.u8(FORMAT);
-    cursor = store.generationAt(epoch).walk(epoch, cursor, (at, key) -> add(at, key, aboutBytes));
+    cursor =
+        store
+            .generationAt(epoch)
+            .walk(epoch, cursor, Store.NO_SLOTS, (at, key) -> add(at, key, aboutBytes));
     return out.size() == 1 ? null : out.take();
   }
 

@@ -1,7 +1,9 @@
 package io.aloha.engine.store;
 
+import io.aloha.engine.membership.SlotMap;
 import io.aloha.engine.wire.Decoder;
 import java.util.ArrayDeque;
+import java.util.BitSet;
 import java.util.Deque;
 import org.jspecify.annotations.Nullable;
 
@@ -29,12 +31,22 @@ public final class Store {
     boolean visit(long cursor, Entry entry);
   }
 
+  /** Hears of each write before it is made, but not of expiry. */
+  public interface Listener {
+    void changing(int slot, Slice key);
+
+    void clearing();
+  }
+
+  static final BitSet NO_SLOTS = new BitSet();
+
   private record Flushed(Generation generation, long inEpoch) {}
 
   private final long seed;
   private final Key key;
   private final Deque<Flushed> flushed = new ArrayDeque<>(1);
   private Generation current;
+  private @Nullable Listener listener;
   private long flushedBytes;
   private long epoch = Generation.LOADING;
   private long timeMillis;
@@ -44,7 +56,7 @@ public final class Store {
   public Store(long hashSeed) {
     seed = hashSeed;
     key = new Key(seed);
-    current = new Generation(seed, epoch);
+    current = new Generation(seed, epoch, NO_SLOTS);
   }
 
   /** Adds a chunk of a {@link Snapshot}, before the first epoch. */
@@ -88,6 +100,29 @@ public final class Store {
     return current.usedBytes() + flushedBytes;
   }
 
+  /** About the heap that the present keys take, less those that are concealed. */
+  public long liveBytes() {
+    return current.liveBytes();
+  }
+
+  /**
+   * Leaves the keys of exactly these slots out of sizes and scans, from the current epoch on. The
+   * set must not change afterwards.
+   */
+  public void conceal(BitSet slots) {
+    current.conceal(slots);
+  }
+
+  public void listen(@Nullable Listener next) {
+    listener = next;
+  }
+
+  private void changing(Key target) {
+    if (listener != null) {
+      listener.changing(target.slot, target.name);
+    }
+  }
+
   public long size() {
     return size(LATEST);
   }
@@ -118,6 +153,7 @@ public final class Store {
   /** Sets a value, whose bytes must not be the store's own. */
   public void put(Key target, long version, Slice value, long expiryMillis) {
     requireAtMost(value.length(), MAX_VALUE_BYTES, "value");
+    changing(target);
     current.put(target, version, value, expiryMillis);
   }
 
@@ -127,28 +163,44 @@ public final class Store {
    */
   public void patch(Key target, long version, int offset, Slice bytes, long expiryMillis) {
     requireAtMost((long) offset + bytes.length(), MAX_VALUE_BYTES, "value");
+    changing(target);
     current.patch(target, version, offset, bytes, expiryMillis);
   }
 
   /** Returns whether there was such a key. */
   public boolean delete(Key target) {
+    changing(target);
     return current.delete(target);
   }
 
   /** Deletes every key, in constant time. */
   public void clear() {
+    if (listener != null) {
+      listener.clearing();
+    }
     if (flushed.isEmpty() || flushed.getLast().inEpoch() != epoch) {
       flushed.addLast(new Flushed(current, epoch));
       flushedBytes += current.usedBytes();
     }
-    current = new Generation(seed, epoch);
+    current = new Generation(seed, epoch, current.concealed(LATEST));
   }
 
   /** Returns the cursor at which the visitor stopped, or {@link #END_CURSOR}. */
   public long scan(long asOf, long cursor, Visitor visitor) {
+    return walk(asOf, cursor, generationAt(asOf).concealed(asOf), visitor);
+  }
+
+  /** Like {@link #scan}, but of the present keys in just these slots, concealed or not. */
+  public long scanSlots(BitSet slots, long cursor, Visitor visitor) {
+    BitSet others = (BitSet) slots.clone();
+    others.flip(0, SlotMap.SLOTS);
+    return walk(LATEST, cursor, others, visitor);
+  }
+
+  private long walk(long asOf, long cursor, BitSet skippedSlots, Visitor visitor) {
     int shift = Hashes.SEEDED_BITS;
     Generation.Visitor byPosition = (position, entry) -> visitor.visit(position >>> shift, entry);
-    return generationAt(asOf).walk(asOf, cursor << shift, byPosition) >>> shift;
+    return generationAt(asOf).walk(asOf, cursor << shift, skippedSlots, byPosition) >>> shift;
   }
 
   public Snapshot snapshot(long asOf) {
@@ -158,9 +210,10 @@ public final class Store {
   /** A hash of every key, value, expiry and version, equal on replicas that agree. */
   public long digest(long asOf) {
     long[] sum = {0};
-    scan(
+    walk(
         asOf,
         0,
+        NO_SLOTS,
         (cursor, entry) -> {
           long stamp = Hashes.mix(Hashes.mix(entry.type(), entry.version()), entry.expiryMillis());
           sum[0] += hash(hash(stamp, entry.key()), entry.value());

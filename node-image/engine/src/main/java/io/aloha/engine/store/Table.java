@@ -9,11 +9,16 @@ import org.jspecify.annotations.Nullable;
  * even when a hash tag puts every key in one slot.
  */
 final class Table {
-  private static final int OBJECT_BYTES = 32;
+  private static final int OBJECT_BYTES = 48;
   private static final int LEAST_CAPACITY = 4;
   private static final int SPLIT_COUNT = 1536;
   private static final int MERGE_COUNT = SPLIT_COUNT / 4;
   private static final long[] SPLIT = {};
+
+  /** In a slot's root table: the slot's live keys, and about the memory that they take. */
+  long liveKeys;
+
+  long liveBytes;
 
   private final int depth;
   private long[] entries = SPLIT;

@@ -14,4 +14,13 @@ public interface Client {
   default void submitHasty(Transaction transaction) {
     submit(transaction);
   }
+
+  /**
+   * Makes later transactions part of that attempt at a restore, or with 0 ordinary ones. Each runs
+   * only while the cluster expects its kind.
+   */
+  default void restoreAs(long attempt) {}
+
+  /** Has later reads served by backups, where there are any. */
+  default void preferBackups() {}
 }

@@ -21,9 +21,23 @@ public interface Database {
   void forceRecovery(int partition, boolean confirmed, Consumer<Verdict> done);
 
   /**
-   * The answer to {@link #forceRecovery}.
+   * Asks that a new attempt be the only one to write to a cluster that awaits a restore, and
+   * returns it.
    *
-   * @param text what may be lost, or why nothing can be forced
+   * @param afterVersion every later version is to be higher
+   */
+  long beginRestore(long afterVersion, Consumer<Verdict> done);
+
+  /** Asks to open the cluster to its clients, if that attempt is still the one. */
+  void endRestore(long attempt, Consumer<Verdict> done);
+
+  /** The {@link Verdict#text} for a cluster that awaits no restore. */
+  String NOT_RESTORING = "the cluster is not waiting for a restore; only a new one can be restored";
+
+  /**
+   * The epoch manager's answer.
+   *
+   * @param text why not, or what a forced recovery may lose
    */
   record Verdict(boolean possible, String text) {}
 }

@@ -9,6 +9,7 @@ public enum Failure {
   CLUSTER_DOWN("CLUSTERDOWN The command did not run: the cluster is not serving; see aloha status"),
   TOO_FEW_REPLICAS("NOREPLICAS Not enough good replicas to write."),
   FULL("OOM command not allowed when a back end's memory or disk is nearly full."),
+  RESTORING("LOADING The command did not run: the cluster is being restored from a backup"),
   UNKNOWN("UNKNOWN The outcome is unknown: the command may or may not have run");
 
   private final String error;

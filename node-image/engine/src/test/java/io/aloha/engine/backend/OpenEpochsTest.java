@@ -37,7 +37,8 @@ class OpenEpochsTest {
         version,
         0,
         new Stored.Commit(0, 0),
-        List.of(new Cap.Kept(FRONT_END, lastBatch)));
+        List.of(new Cap.Kept(FRONT_END, lastBatch)),
+        null);
   }
 
   private void log(Message... records) {

@@ -61,6 +61,17 @@ final class Partitions implements Database {
     done.accept(new Verdict(false, "nothing is lost"));
   }
 
+  @Override
+  public long beginRestore(long afterVersion, Consumer<Verdict> done) {
+    endRestore(0, done);
+    return 0;
+  }
+
+  @Override
+  public void endRestore(long attempt, Consumer<Verdict> done) {
+    done.accept(new Verdict(false, NOT_RESTORING));
+  }
+
   private void run(Transaction transaction) {
     epoch++;
     stores.forEach(store -> store.beginEpoch(epoch, 1000));

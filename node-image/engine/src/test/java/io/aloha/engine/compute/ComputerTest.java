@@ -84,7 +84,8 @@ class ComputerTest {
               List.of(0, 1),
               io.aloha.engine.wire.Slice.of(out));
       computer.commit(
-          new Cap(epoch, epoch - 1, 1, timeMillis, Cap.ORIGIN.known(), List.of()), List.of(part));
+          new Cap(epoch, epoch - 1, 1, timeMillis, Cap.ORIGIN.known(), List.of(), null),
+          List.of(part));
     }
   }
 

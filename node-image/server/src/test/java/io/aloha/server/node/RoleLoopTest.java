@@ -122,5 +122,15 @@ class RoleLoopTest {
     public Status status() {
       return new Status(null, false, false, "");
     }
+
+    @Override
+    public void leave() {
+      calls.add("leave");
+    }
+
+    @Override
+    public boolean mayStop() {
+      return true;
+    }
   }
 }

@@ -41,6 +41,16 @@ final class HeldDatabase implements Database {
     answers.add(() -> done.accept(new Verdict(partition == 0, "forced:\r\n" + confirmed)));
   }
 
+  @Override
+  public long beginRestore(long afterVersion, Consumer<Verdict> done) {
+    throw new UnsupportedOperationException();
+  }
+
+  @Override
+  public void endRestore(long attempt, Consumer<Verdict> done) {
+    throw new UnsupportedOperationException();
+  }
+
   void flush() {
     if (!holding) {
       Collections.reverse(answers);

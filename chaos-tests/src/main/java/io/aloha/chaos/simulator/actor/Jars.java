@@ -1,6 +1,7 @@
-package io.aloha.chaos.commands;
+package io.aloha.chaos.simulator.actor;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import io.aloha.engine.procedures.Bundle;
 import io.aloha.procedure.Procedure;
@@ -8,6 +9,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.time.LocalDateTime;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
@@ -15,9 +17,9 @@ import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 
-/** Packs classes of the tests' own class path into jars of procedures. */
+/** Packs classes of the class path into jars of procedures. */
 public final class Jars {
-  static final String SERVICES = "META-INF/services/" + Procedure.class.getName();
+  public static final String SERVICES = "META-INF/services/" + Procedure.class.getName();
 
   private Jars() {}
 
@@ -25,16 +27,16 @@ public final class Jars {
     return zip(files(procedures));
   }
 
-  static Bundle bundle(Class<?>... procedures) {
+  public static Bundle bundle(Class<?>... procedures) {
     return Bundle.of(Map.of("test.jar", of(procedures)));
   }
 
-  static Map<String, byte[]> files(Class<?>... procedures) {
+  public static Map<String, byte[]> files(Class<?>... procedures) {
     Map<String, byte[]> files = new TreeMap<>();
     for (Class<?> procedure : procedures) {
       for (Class<?> type : procedure.getNestMembers()) {
         String file = type.getName().replace('.', '/') + ".class";
-        try (InputStream in = type.getResourceAsStream("/" + file)) {
+        try (InputStream in = requireNonNull(type.getResourceAsStream("/" + file))) {
           files.put(file, in.readAllBytes());
         } catch (IOException e) {
           throw new UncheckedIOException(e);
@@ -50,11 +52,13 @@ public final class Jars {
     return files;
   }
 
-  static byte[] zip(Map<String, byte[]> files) {
+  public static byte[] zip(Map<String, byte[]> files) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (ZipOutputStream zip = new ZipOutputStream(bytes)) {
       for (Map.Entry<String, byte[]> file : files.entrySet()) {
-        zip.putNextEntry(new ZipEntry(file.getKey()));
+        ZipEntry entry = new ZipEntry(file.getKey());
+        entry.setTimeLocal(LocalDateTime.of(2000, 1, 1, 0, 0));
+        zip.putNextEntry(entry);
         zip.write(file.getValue());
       }
     } catch (IOException e) {

@@ -1,7 +1,6 @@
-package io.aloha.chaos.commands;
+package io.aloha.chaos.simulator.actor;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.aloha.engine.command.ReplyWriter;
 import io.aloha.engine.command.Response;
@@ -11,13 +10,17 @@ import java.util.Deque;
 import java.util.List;
 import java.util.StringJoiner;
 
-/** A reply as text, such as {@code [1 nil -ERR why]}. Numbers and strings look the same. */
-final class ReplyText implements Response, ReplyWriter {
+/**
+ * A reply as text, such as {@code [1 nil -ERR why]}, with a character for each byte. Numbers and
+ * strings look the same.
+ */
+public final class ReplyText implements Response, ReplyWriter {
   private record Open(StringJoiner text, int[] missing) {}
 
   private final Runnable ended;
   private final Deque<Open> collections = new ArrayDeque<>();
   private final List<String> whole = new ArrayList<>();
+  private final List<String> words = new ArrayList<>();
   private boolean complete;
 
   ReplyText(Runnable ended) {
@@ -26,6 +29,19 @@ final class ReplyText implements Response, ReplyWriter {
 
   boolean isComplete() {
     return complete;
+  }
+
+  /** The strings, numbers and errors in it, without the arrays around them. */
+  public List<String> words() {
+    return words;
+  }
+
+  public long number(int word) {
+    return words.get(word).equals("nil") ? 0 : Long.parseLong(words.get(word));
+  }
+
+  public boolean isError(String code) {
+    return toString().startsWith("-" + code);
   }
 
   @Override
@@ -41,6 +57,11 @@ final class ReplyText implements Response, ReplyWriter {
 
   @Override
   public void simple(String text) {
+    words.add(text);
+    add(text);
+  }
+
+  private void add(String text) {
     Open open = collections.peek();
     if (open == null) {
       whole.add(text);
@@ -48,7 +69,7 @@ final class ReplyText implements Response, ReplyWriter {
     }
     open.text().add(text);
     if (--open.missing()[0] == 0) {
-      simple(collections.pop().text().toString());
+      add(collections.pop().text().toString());
     }
   }
 
@@ -69,7 +90,7 @@ final class ReplyText implements Response, ReplyWriter {
 
   @Override
   public void bulk(byte[] bytes, int offset, int length) {
-    simple(new String(bytes, offset, length, UTF_8));
+    simple(new String(bytes, offset, length, ISO_8859_1));
   }
 
   @Override
@@ -80,7 +101,7 @@ final class ReplyText implements Response, ReplyWriter {
   @Override
   public void array(int elements) {
     if (elements == 0) {
-      simple("[]");
+      add("[]");
     } else {
       collections.push(new Open(new StringJoiner(" ", "[", "]"), new int[] {elements}));
     }
@@ -98,8 +119,8 @@ final class ReplyText implements Response, ReplyWriter {
 
   @Override
   public String toString() {
-    assertThat(whole).as("one command's replies").hasSize(1);
-    assertThat(collections).as("unfinished collections").isEmpty();
-    return whole.get(0);
+    return whole.size() == 1 && collections.isEmpty()
+        ? whole.get(0)
+        : "-BROKEN not one whole reply: " + words;
   }
 }

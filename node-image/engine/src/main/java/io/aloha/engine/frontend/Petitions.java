@@ -7,8 +7,8 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Consumer;
 
-/** People's requests for a forced recovery, while an epoch manager considers them. */
-final class ForceRequests {
+/** People's requests to the epoch manager, while it considers them. */
+final class Petitions {
   private record Pending(long sentAt, Consumer<Database.Verdict> done) {}
 
   private static final int PATIENCE_TIMEOUTS = 5;
@@ -16,7 +16,7 @@ final class ForceRequests {
   private final Watch watch;
   private final Map<Long, Pending> pending = new LinkedHashMap<>();
 
-  ForceRequests(Watch watch) {
+  Petitions(Watch watch) {
     this.watch = watch;
   }
 
@@ -24,8 +24,8 @@ final class ForceRequests {
     pending.put(request, new Pending(watch.now(), done));
   }
 
-  void answered(Notice.Forced forced) {
-    finish(forced.request(), new Database.Verdict(forced.possible(), forced.text()));
+  void answered(Notice.Verdict verdict) {
+    finish(verdict.request(), new Database.Verdict(verdict.possible(), verdict.text()));
   }
 
   void tick() {

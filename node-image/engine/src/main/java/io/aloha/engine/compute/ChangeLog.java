@@ -1,0 +1,65 @@
+package io.aloha.engine.compute;
+
+import io.aloha.engine.backup.Chunk;
+import io.aloha.engine.store.Entry;
+import io.aloha.engine.store.Store;
+import java.util.Collection;
+import java.util.List;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the latest epochs wrote, kept while a hold asks for it. It is only in memory: the hold also
+ * keeps the log, from which a replay makes it again.
+ */
+final class ChangeLog {
+  private static final int BYTES_PER_EPOCH = 96;
+
+  /** One epoch's writes, as a {@link Chunk}. */
+  record Changes(long epoch, long timeMillis, byte[] chunk) {}
+
+  private final TreeMap<Long, Changes> epochs = new TreeMap<>();
+  private long completeAfter;
+  private long bytes;
+
+  ChangeLog(long completeAfter) {
+    this.completeAfter = completeAfter;
+  }
+
+  /** Notes the store's current epoch, whose operations are all computed. */
+  void add(Touched touched, Store data) {
+    if (touched.keys.isEmpty() && !touched.flushed) {
+      return;
+    }
+    Chunk chunk = new Chunk(touched.flushed);
+    for (KeyName key : touched.keys) {
+      Entry entry = key.find(data);
+      if (entry == null) {
+        chunk.addDeleted(key.name());
+      } else {
+        chunk.add(entry);
+      }
+    }
+    bytes += BYTES_PER_EPOCH + chunk.size();
+    epochs.put(data.epoch(), new Changes(data.epoch(), data.timeMillis(), chunk.finish()));
+  }
+
+  void forgetThrough(long epoch) {
+    completeAfter = Math.max(completeAfter, epoch);
+    while (!epochs.isEmpty() && epochs.firstKey() <= epoch) {
+      bytes -= BYTES_PER_EPOCH + epochs.pollFirstEntry().getValue().chunk().length;
+    }
+  }
+
+  /** The epochs after one and through another that wrote something, or null if some are unknown. */
+  @Nullable Collection<Changes> between(long after, long through) {
+    if (after >= through) {
+      return List.of();
+    }
+    return after < completeAfter ? null : epochs.subMap(after, false, through, true).values();
+  }
+
+  long usedBytes() {
+    return bytes;
+  }
+}

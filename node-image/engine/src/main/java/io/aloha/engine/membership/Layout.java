@@ -1,0 +1,27 @@
+package io.aloha.engine.membership;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where the keys are. Back ends learn it from the caps, so that all change it at the same epoch.
+ *
+ * @param version the membership version that made it
+ * @param needed the partitions below this number may hold something that the cluster needs. Any
+ *     later one is new and empty, and may be dropped at any time.
+ */
+public record Layout(long version, SlotMap slots, @Nullable Move move, int needed) {
+  /** That of a new cluster. */
+  public static Layout of(SlotMap slots) {
+    return new Layout(1, slots, null, slots.partitions());
+  }
+
+  /** Whether some partition gets no more operations, but is not yet gone. */
+  public boolean isRetiring() {
+    return slots.partitions() < needed;
+  }
+
+  /** Whether exactly so many partitions share the slots evenly. */
+  public boolean isBalancedOver(int partitions) {
+    return move == null && needed == partitions && slots.slotsToMove(partitions) == 0;
+  }
+}

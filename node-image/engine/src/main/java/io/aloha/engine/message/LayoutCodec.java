@@ -1,0 +1,46 @@
+package io.aloha.engine.message;
+
+import io.aloha.engine.membership.Layout;
+import io.aloha.engine.membership.Move;
+import io.aloha.engine.membership.SlotMap;
+import io.aloha.engine.wire.Decoder;
+import io.aloha.engine.wire.Encoder;
+import io.aloha.engine.wire.MalformedException;
+import java.util.List;
+
+/** The binary form of a layout, in memberships, caps and a partition's own record of it. */
+public final class LayoutCodec {
+  private LayoutCodec() {}
+
+  public static void write(Layout layout, Encoder out) {
+    out.number(layout.version());
+    writeRanges(layout.slots().ranges(), out).u16(layout.slots().partitions());
+    Move move = layout.move();
+    out.flag(move != null);
+    if (move != null) {
+      writeRanges(move.ranges(), out.u16(move.source()).u16(move.target()));
+    }
+    out.u16(layout.needed());
+  }
+
+  public static Layout read(Decoder in) {
+    try {
+      return new Layout(
+          in.number(),
+          new SlotMap(readRanges(in), in.u16()),
+          in.flag() ? new Move(in.u16(), in.u16(), readRanges(in)) : null,
+          in.u16());
+    } catch (IllegalArgumentException invalid) {
+      throw new MalformedException("bad slot map: " + invalid.getMessage());
+    }
+  }
+
+  private static Encoder writeRanges(List<SlotMap.Range> ranges, Encoder out) {
+    return out.list(
+        ranges, (range, item) -> item.u16(range.first()).u16(range.last()).u16(range.partition()));
+  }
+
+  private static List<SlotMap.Range> readRanges(Decoder in) {
+    return in.list(item -> new SlotMap.Range(item.u16(), item.u16(), item.u16()));
+  }
+}
