@@ -34,9 +34,7 @@ class LocalIT extends ClusterTestBase {
         .contains("no front end answers at 127.0.0.1:" + other.port());
 
     running.killEverything();
-    other.edit("backends: {partitions: 3}");
-    assertThat(refusal(other.file(), other.port(), running.data()))
-        .contains("partitions cannot be changed from 1 to 3");
+
     Files.writeString(other.file(), Files.readString(running.file()).replace("bank", "shop"));
     assertThat(refusal(other.file(), other.port(), running.data()))
         .contains("holds the cluster bank, not shop");
@@ -90,6 +88,49 @@ class LocalIT extends ClusterTestBase {
   }
 
   @Test
+  void partitionsAreAddedAndRemovedUnderLoadAndAcrossARestart() {
+    String patient = ", failureTimeout: 20s, history: {retention: 1s}";
+    LocalRun cluster = cluster(LocalRun.ONE_COPY + patient).start("--in-process");
+    Bank bank = Bank.open(cluster.frontEnd(0), 3);
+    Trade trade = bank.trade(List.of(cluster.frontEnd(0)));
+    try (trade) {
+      for (int partitions : List.of(3, 2)) {
+        cluster.edit(
+            LocalRun.ONE_COPY.replace("partitions: 1", "partitions: " + partitions) + patient);
+        cluster.awaitStatus(status -> status.ready() && status.nodes().size() == 2 + partitions);
+        trade.awaitTransfers(10);
+      }
+      cluster.awaitOutput("Stopped bank-be-2-0");
+    }
+    assertThat(trade.errors()).isEmpty();
+    bank.check(cluster.frontEnd(0));
+
+    cluster.killEverything();
+    cluster.edit(LocalRun.ONE_COPY + patient);
+    cluster.start("--in-process");
+    cluster.awaitOutput("Stopped bank-be-1-0");
+    bank.check(cluster.frontEnd(0));
+  }
+
+  @Test
+  void primariesHandOverOnSigterm() {
+    LocalRun cluster =
+        cluster("backends: {partitions: 1}, frontends: {replicas: 1}, failureTimeout: 20s").start();
+    Bank bank = Bank.open(cluster.frontEnd(0), 1);
+    Trade trade = bank.trade(List.of(cluster.frontEnd(0)));
+    try (trade) {
+      ClusterStatus status = cluster.awaitStatus(ClusterStatus::ready);
+      for (String primary : List.of(status.primary(0).name(), status.manager().name())) {
+        LocalRun.signal(cluster.process(primary), "TERM");
+        cluster.awaitOutput("membership \\d+: .*" + primary + " shuts down");
+        cluster.awaitFullStrength();
+      }
+    }
+    assertThat(trade.errors()).isEmpty();
+    bank.check(cluster.frontEnd(0));
+  }
+
+  @Test
   void aRefusedEditGetsOneLineAndChangesNothing() throws IOException {
     LocalRun cluster = cluster(LocalRun.ONE_COPY).start("--in-process");
     Path topology = cluster.data().resolve("documents/topology.json");
@@ -97,8 +138,8 @@ class LocalIT extends ClusterTestBase {
 
     cluster.edit("backends: {partitions: 1, replicas: many}");
     cluster.awaitOutput("ignored.*spec.backends.replicas must be a whole number");
-    cluster.edit("backends: {partitions: 2}");
-    cluster.awaitOutput("ignored.*partitions cannot be changed");
+    cluster.edit("backends: {partitions: 1, storage: {size: 512Mi}}");
+    cluster.awaitOutput("ignored.*spec.backends.storage.size");
     try (ServerSocket squatter =
         new ServerSocket(cluster.port() + 1, 1, InetAddress.getLoopbackAddress())) {
       cluster.edit("backends: {partitions: 1}");

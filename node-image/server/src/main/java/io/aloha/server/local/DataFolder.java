@@ -16,9 +16,13 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** The folder of one local cluster, locked for as long as this is open. */
 final class DataFolder implements AutoCloseable {
+  private static final Pattern BACK_END = Pattern.compile(".+-be-([0-9]{1,3})-[0-9]+");
+
   private final Path root;
   private final FileChannel lock;
   private String membershipText = "";
@@ -60,7 +64,11 @@ final class DataFolder implements AutoCloseable {
   }
 
   Path volume(String node) {
-    return root.resolve("volumes").resolve(node);
+    return volumes().resolve(node);
+  }
+
+  private Path volumes() {
+    return root.resolve("volumes");
   }
 
   void write(Topology topology) {
@@ -79,6 +87,21 @@ final class DataFolder implements AutoCloseable {
     } catch (IOException | MalformedDocumentException e) {
       return Optional.empty();
     }
+  }
+
+  /** How many partitions the membership has or, while there is none, have a volume. */
+  int heldPartitions() {
+    return membership().map(Membership::partitions).orElseGet(this::partitionsWithVolumes);
+  }
+
+  private int partitionsWithVolumes() {
+    String[] names = volumes().toFile().list();
+    return Stream.of(names == null ? new String[0] : names)
+        .map(BACK_END::matcher)
+        .filter(name -> name.matches())
+        .mapToInt(name -> Integer.parseInt(name.group(1)) + 1)
+        .max()
+        .orElse(0);
   }
 
   void writePid(String node, long pid) {

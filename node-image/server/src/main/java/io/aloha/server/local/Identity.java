@@ -14,7 +14,7 @@ import java.util.UUID;
  *
  * @param token keeps this cluster's nodes from talking to any other's
  */
-record Identity(String name, int partitions, String token) {
+record Identity(String name, String token) {
   private static final String FILE = "cluster.properties";
   private static final int FORMAT = 1;
 
@@ -26,17 +26,9 @@ record Identity(String name, int partitions, String token) {
       identity.check(folder, resource);
       return identity;
     }
-    int partitions =
-        folder
-            .membership()
-            .map(membership -> membership.partitions())
-            .orElse(resource.spec().backends.partitions);
-    Identity identity = new Identity(resource.name(), partitions, "local/" + UUID.randomUUID());
-    identity.check(folder, resource);
+    Identity identity = new Identity(resource.name(), "local/" + UUID.randomUUID());
     DataFolder.replace(
-        file,
-        "format=%s\nname=%s\npartitions=%s\ntoken=%s\n"
-            .formatted(FORMAT, identity.name, identity.partitions, identity.token));
+        file, "format=%s\nname=%s\ntoken=%s\n".formatted(FORMAT, identity.name, identity.token));
     return identity;
   }
 
@@ -47,11 +39,6 @@ record Identity(String name, int partitions, String token) {
           "%s holds the cluster %s, not %s; use a resource with that metadata.name, or another --data"
               .formatted(folder.root(), name, resource.name()));
     }
-    if (resource.spec().backends.partitions != partitions) {
-      throw new HaltException(
-          "spec.backends.partitions cannot be changed from %d to %d for the cluster in %s; set it back, or use another --data"
-              .formatted(partitions, resource.spec().backends.partitions, folder.root()));
-    }
   }
 
   private static Identity read(Path file) {
@@ -61,10 +48,8 @@ record Identity(String name, int partitions, String token) {
       if (Integer.parseInt(field(fields, "format")) > FORMAT) {
         throw new HaltException(file + " was written by a newer release; run that release");
       }
-      return new Identity(
-          field(fields, "name"),
-          Integer.parseInt(field(fields, "partitions")),
-          field(fields, "token"));
+      return new Identity(field(fields, "name"), field(fields, "token"));
+
     } catch (IllegalArgumentException e) {
       throw new HaltException(
           file + " is damaged; delete it, and start with the resource that the cluster last ran");

@@ -36,6 +36,7 @@ public final class LocalCluster implements AutoCloseable {
 
   private Resource resource;
   private Topology topology;
+  private int heldPartitions;
   private long readyVersion;
   private boolean closed;
 
@@ -91,7 +92,8 @@ public final class LocalCluster implements AutoCloseable {
     this.placement = placement;
     this.events = events;
     identity = Identity.claim(folder, resource);
-    topology = placement.topology(resource);
+    heldPartitions = folder.heldPartitions();
+    topology = placement.topology(resource, heldPartitions);
     List<Launch> leftovers =
         folder.membership().map(Membership::inSync).orElse(List.of()).stream()
             .filter(member -> !topology.wants(member.name()))
@@ -105,7 +107,7 @@ public final class LocalCluster implements AutoCloseable {
         "Starting %s (%s) in %s".formatted(resource.name(), resource.shape(), folder.root()));
     folder.write(topology);
     run(leftovers);
-    run(placement.launches(resource, identity.token()));
+    run(placement.launches(resource, heldPartitions, identity.token()));
   }
 
   /** Moves toward an edited resource, or throws and changes nothing. */
@@ -122,18 +124,27 @@ public final class LocalCluster implements AutoCloseable {
     IntStream.range(0, edited.spec().frontends.replicas)
         .filter(index -> !runsFrontEndOn(placement.frontEnd(index).port()))
         .forEach(placement::claimClientPort);
-    Topology wanted = placement.topology(edited);
-    List<Launch> launches = placement.launches(edited, identity.token());
-    if (!wanted.equals(topology)) {
-      folder.write(wanted);
+    if (follow(edited)) {
       events.info("Following the edit: " + edited.shape());
     }
-    if (launches.stream().anyMatch(next -> !next.equals(running.getOrDefault(next.name(), next)))) {
+  }
+
+  /** Writes the topology and starts its nodes, and says whether it has changed. */
+  private boolean follow(Resource next) {
+    Topology wanted = placement.topology(next, heldPartitions);
+    List<Launch> launches = placement.launches(next, heldPartitions, identity.token());
+    boolean changed = !wanted.equals(topology);
+    if (changed) {
+      folder.write(wanted);
+    }
+    if (launches.stream()
+        .anyMatch(launch -> !launch.equals(running.getOrDefault(launch.name(), launch)))) {
       events.info("The new memory limits and JVM options apply to each node from its next start");
     }
-    resource = edited;
+    resource = next;
     topology = wanted;
     run(launches);
+    return changed;
   }
 
   /** Restarts dead nodes, stops removed ones, and says when the cluster has become ready. */
@@ -150,6 +161,10 @@ public final class LocalCluster implements AutoCloseable {
         .membership()
         .ifPresent(
             membership -> {
+              if (membership.partitions() != heldPartitions) {
+                heldPartitions = membership.partitions();
+                follow(resource);
+              }
               stopDropped(membership);
               announce(membership);
             });

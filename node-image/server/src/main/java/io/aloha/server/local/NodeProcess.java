@@ -84,7 +84,7 @@ final class NodeProcess {
       node.output.mute();
       if (node.life != null) {
         lives.add(node.life);
-        node.life.process().toHandle().destroy();
+        closeInput(node.life.process());
       }
     }
     long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(STOP_GRACE_SECONDS);
@@ -100,6 +100,15 @@ final class NodeProcess {
     }
     for (NodeProcess node : nodes) {
       node.removePid();
+    }
+  }
+
+  /** Unlike a signal, this tells the node to end without handing over. */
+  private static void closeInput(Process process) {
+    try {
+      process.getOutputStream().close();
+    } catch (IOException gone) {
+      process.toHandle().destroy();
     }
   }
 

@@ -54,16 +54,17 @@ final class Placement implements AutoCloseable {
     }
   }
 
-  Topology topology(Resource resource) {
+  Topology topology(Resource resource, int heldPartitions) {
     return Topologies.of(
         resource.name(),
         resource.spec(),
+        heldPartitions,
         name -> List.of(Endpoint.LOOPBACK + ":" + peerPort(name)));
   }
 
-  List<Launch> launches(Resource resource, String token) {
+  List<Launch> launches(Resource resource, int heldPartitions, String token) {
     List<Launch> launches = new ArrayList<>();
-    for (NodeSet set : resource.sets()) {
+    for (NodeSet set : resource.sets(heldPartitions)) {
       for (int index = 0; index < set.replicas(); index++) {
         launches.add(launch(resource, token, set, index));
       }
@@ -84,7 +85,7 @@ final class Placement implements AutoCloseable {
     }
     peerPorts.put(member.name(), port);
     NodeSet set =
-        resource.sets().stream()
+        resource.sets(member.partition() + 1).stream()
             .filter(candidate -> candidate.partition() == member.partition())
             .findFirst()
             .orElseThrow();

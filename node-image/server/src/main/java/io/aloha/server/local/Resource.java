@@ -30,8 +30,9 @@ public record Resource(AlohaCluster cluster, Set<Component> limited) {
     return cluster.getSpec();
   }
 
-  List<NodeSet> sets() {
-    return NodeSet.all(name(), spec());
+  /** Those of its spec, and of any further partition that is still held. */
+  List<NodeSet> sets(int heldPartitions) {
+    return NodeSet.all(name(), spec(), heldPartitions);
   }
 
   /** Its size, for people. */

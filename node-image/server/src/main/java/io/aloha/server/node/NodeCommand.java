@@ -5,6 +5,8 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -17,6 +19,11 @@ import picocli.CommandLine.Option;
 public final class NodeCommand implements Callable<Integer> {
   private static final int FAILED = 1;
 
+  /** Ctrl-C reaches a local cluster's nodes just before their launcher closes their input. */
+  private static final long LAUNCHER_LAG_MILLIS = 200;
+
+  private final CompletableFuture<Boolean> inputEnded = new CompletableFuture<>();
+
   @Mixin private final NodeFlags flags = new NodeFlags();
 
   @Option(names = "--exit-with-stdin", description = "End when standard input closes.")
@@ -28,9 +35,10 @@ public final class NodeCommand implements Callable<Integer> {
     NodeGroup group = new NodeGroup(System.err::println);
     // Most likely an OutOfMemoryError, after which an orderly shutdown cannot be counted on.
     Thread.setDefaultUncaughtExceptionHandler(NodeCommand::crash);
-    Runtime.getRuntime().addShutdownHook(new Thread(group::closeAtExit, "shutdown"));
+    Runtime.getRuntime()
+        .addShutdownHook(new Thread(() -> group.closeAtExit(!isClusterEnding()), "shutdown"));
     if (exitWithStdin) {
-      Thread watcher = new Thread(NodeCommand::exitAtEndOfInput, "stdin");
+      Thread watcher = new Thread(this::exitAtEndOfInput, "stdin");
       watcher.setDaemon(true);
       watcher.start();
     }
@@ -52,12 +60,18 @@ public final class NodeCommand implements Callable<Integer> {
     }
   }
 
-  private static void exitAtEndOfInput() {
+  private boolean isClusterEnding() {
+    return exitWithStdin
+        && inputEnded.completeOnTimeout(false, LAUNCHER_LAG_MILLIS, TimeUnit.MILLISECONDS).join();
+  }
+
+  private void exitAtEndOfInput() {
     try {
       System.in.transferTo(OutputStream.nullOutputStream());
     } catch (IOException e) {
       System.err.println("standard input broke: " + e.getMessage());
     }
+    inputEnded.complete(true);
     System.exit(0);
   }
 }

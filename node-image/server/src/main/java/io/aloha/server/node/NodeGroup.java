@@ -21,6 +21,8 @@ public final class NodeGroup implements AutoCloseable {
 
   private static final long DRAIN_SECONDS = 6;
 
+  private static final long HANDOVER_SECONDS = 3;
+
   /** A replay cannot be interrupted. A process that ends during one does not wait longer. */
   private static final long EXIT_SECONDS = 2;
 
@@ -54,7 +56,7 @@ public final class NodeGroup implements AutoCloseable {
         }
       }
     } catch (RuntimeException e) {
-      stop(added, RELEASE_SECONDS);
+      stop(added, false, RELEASE_SECONDS);
       throw e;
     }
     for (RunningNode node : added) {
@@ -68,7 +70,7 @@ public final class NodeGroup implements AutoCloseable {
     synchronized (this) {
       node = nodes.get(name);
     }
-    stop(node == null ? List.of() : List.of(node), RELEASE_SECONDS);
+    stop(node == null ? List.of() : List.of(node), false, RELEASE_SECONDS);
   }
 
   /** Completes with one line when a node has failed. The process must then exit non-zero. */
@@ -79,12 +81,16 @@ public final class NodeGroup implements AutoCloseable {
   /** Stops every node, once the front ends have answered what they had read. */
   @Override
   public void close() {
-    stop(shut(), RELEASE_SECONDS);
+    stop(shut(), false, RELEASE_SECONDS);
   }
 
-  /** Like {@link #close} for a process that is ending, which frees whatever is still held. */
-  void closeAtExit() {
-    stop(shut(), EXIT_SECONDS);
+  /**
+   * Like {@link #close} for a process that is ending, which frees whatever is still held.
+   *
+   * @param handOver the cluster goes on, so the nodes first have their peers take over
+   */
+  void closeAtExit(boolean handOver) {
+    stop(shut(), handOver, EXIT_SECONDS);
   }
 
   private synchronized List<RunningNode> shut() {
@@ -112,8 +118,11 @@ public final class NodeGroup implements AutoCloseable {
     }
   }
 
-  private void stop(List<RunningNode> ending, long releaseSeconds) {
+  private void stop(List<RunningNode> ending, boolean handOver, long releaseSeconds) {
     await(ending, RunningNode::drain, DRAIN_SECONDS);
+    if (handOver) {
+      await(ending, RunningNode::leave, HANDOVER_SECONDS);
+    }
     // All at once, so that none takes another's going for a failure.
     ending.forEach(RunningNode::halt);
     await(ending, RunningNode::close, releaseSeconds);

@@ -8,6 +8,7 @@ import io.aloha.engine.host.Peer;
 import io.aloha.engine.host.Route;
 import io.aloha.server.network.Receiver;
 import io.vertx.core.Context;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.function.Consumer;
@@ -21,10 +22,12 @@ import org.jspecify.annotations.Nullable;
 final class RoleLoop implements Executor, Receiver {
   private final Context context;
   private final Consumer<Throwable> onFailure;
+  private final CompletableFuture<Void> left = new CompletableFuture<>();
   private @Nullable Node role;
   private Runnable afterFlush = () -> {};
   private boolean flushQueued;
   private boolean timerSet;
+  private boolean leaving;
   private volatile boolean halted;
 
   RoleLoop(Context context, Consumer<Throwable> onFailure) {
@@ -81,6 +84,19 @@ final class RoleLoop implements Executor, Receiver {
     }
   }
 
+  /**
+   * Has the role ask to leave the membership, and completes when it may stop. Any thread may call
+   * this.
+   */
+  CompletableFuture<Void> leave() {
+    execute(
+        () -> {
+          leaving = true;
+          role().leave();
+        });
+    return left;
+  }
+
   /** Makes no more calls to the role. Any thread may call this. */
   void halt() {
     halted = true;
@@ -90,6 +106,9 @@ final class RoleLoop implements Executor, Receiver {
     flushQueued = false;
     role().flush();
     afterFlush.run();
+    if (leaving && role().mayStop()) {
+      left.complete(null);
+    }
     long delay = role().flushDelayMillis();
     if (delay != Long.MAX_VALUE && !timerSet) {
       timerSet = true;

@@ -77,6 +77,13 @@ final class RunningNode {
         : server.close().toCompletionStage().toCompletableFuture();
   }
 
+  /** Hands over to the node's peers. One that has not started has nothing to hand over. */
+  synchronized CompletableFuture<Void> leave() {
+    return started.isDone() && closed == null
+        ? loop.leave()
+        : CompletableFuture.completedFuture(null);
+  }
+
   /** Stops the role, but leaves its sockets open. */
   void halt() {
     loop.halt();
