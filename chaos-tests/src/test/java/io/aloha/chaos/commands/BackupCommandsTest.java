@@ -143,6 +143,7 @@ class BackupCommandsTest extends StageTestBase {
     assertThat(restorer.say("ALOHA.RESTORE END")).isEqualTo("OK");
     assertThat(client.say("MGET a b")).isEqualTo("[1 2]");
     assertThat(client.ask("ALOHA.VERSION").number(0)).isGreaterThan(version);
+    fresh.pass(200);
     assertThat(client.say("ALOHA.MGETAT " + partial + " a b")).startsWith("-TOOOLD ");
     fresh.cutPowerAndRestart();
     assertThat(fresh.connect(0).say("ALOHA.RESTORE BEGIN 5")).startsWith("-NOTRESTORING ");

@@ -134,7 +134,7 @@ class ProceduresTest extends StageTestBase {
   void lookupThatFindsAStaleIndexIsTriedAgain(String before) {
     one.say("SET index b; " + before);
     stage.slowSyncsBy(50);
-    other.send("SET index c");
+    stage.connect(0).send("SET index c");
     assertThat(one.say("FCALL credit_by_email 1 index 5; MGET b c")).isEqualTo("35; [20 35]");
   }
 

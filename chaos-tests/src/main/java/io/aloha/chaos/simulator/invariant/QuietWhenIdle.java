@@ -14,9 +14,11 @@ public record QuietWhenIdle(Cluster cluster) implements Invariant {
 
   @Override
   public void check() {
+    // A checkpoint waits for the history to run out.
+    long micros = QUIET_MICROS + cluster.shape().settings().historyMillis() * Scheduler.MILLI;
     for (int tried = 0; tried < TRIES; tried++) {
       long before = writes();
-      cluster.world().scheduler().runFor(QUIET_MICROS);
+      cluster.world().scheduler().runFor(micros);
       if (writes() == before) {
         return;
       }

@@ -40,7 +40,10 @@ enum Mutant {
       """),
 
   /** A learner that is close behind is declared in sync at once. */
-  NO_JOINING_STEP("manager.ReplicaPlanner", "roleWhenClose", "return Role.BACKUP;");
+  NO_JOINING_STEP("manager.ReplicaPlanner", "roleWhenClose", "return Role.BACKUP;"),
+
+  /** A move copies each key once, and forgets later writes to it. */
+  NO_FORWARDING("compute.Mover", "sendChanged", "");
 
   final String className;
   final String method;

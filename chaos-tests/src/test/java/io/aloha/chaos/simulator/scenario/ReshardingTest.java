@@ -46,6 +46,7 @@ class ReshardingTest {
     reshard(script, 2);
     script.awaitRole("be-1-0", Role.PRIMARY);
     script.wipe("be-1-0");
+    script.awaitRemoval("be-1-0");
     script.commit("fe-0", append(RIGHT, 1));
     assertThat(script.membership().partitions()).isEqualTo(1);
     script.finish();

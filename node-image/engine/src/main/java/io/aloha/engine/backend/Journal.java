@@ -115,6 +115,9 @@ final class Journal {
       identity = stored;
     } else if (record instanceof Stored.Announce announce
         && (membership == null || announce.membership().version() > membership.version())) {
+      if (membership != null && membership.agenda().isRestoring()) {
+        replica.keepNoHistoryBefore(replica.highestEpoch());
+      }
       membership = announce.membership();
       replica.retain(membership.historyMillis());
     }

@@ -36,6 +36,7 @@ final class Replica {
   private long horizon;
   private long pinned = Long.MAX_VALUE;
   private long retentionMillis;
+  private long historyStart;
   private boolean keepsHolds;
   private long changedEpoch;
   private long changedAt;
@@ -121,6 +122,10 @@ final class Replica {
     collect();
   }
 
+  void keepNoHistoryBefore(long epoch) {
+    historyStart = epoch;
+  }
+
   /** Keeps no past version until {@link #retain}, not even for a hold. */
   void dropPast() {
     retentionMillis = 0;
@@ -139,6 +144,9 @@ final class Replica {
     if (computer.tenure().changedEpoch() != changedEpoch) {
       changedEpoch = computer.tenure().changedEpoch();
       changedAt = clock.elapsedMillis();
+    }
+    if (oldest().epoch() < historyStart) {
+      computer.collect(Math.min(horizon, historyStart), Long.MAX_VALUE, pinned);
     }
     computer.collect(
         Math.min(horizon, heldEpoch()),

@@ -13,11 +13,15 @@ public final class Timeline {
   private final TreeMap<Long, Cap> byEpoch = new TreeMap<>();
   private final TreeMap<Long, Cap> byTime = new TreeMap<>();
 
+  private Cap newest;
+
   Timeline(Cap base) {
+    newest = base;
     add(base);
   }
 
   void add(Cap cap) {
+    newest = cap;
     byEpoch.put(cap.epoch(), cap);
     byTime.put(cap.timeMillis(), cap);
   }
@@ -27,7 +31,7 @@ public final class Timeline {
   }
 
   public Cap newest() {
-    return byEpoch.lastEntry().getValue();
+    return newest;
   }
 
   /** The newest at or before that number, or null if it is forgotten. */

@@ -11,10 +11,10 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -42,7 +42,7 @@ final class Roll {
 
   private final Watch watch;
   private final Peer self;
-  private final Map<String, List<Sighting>> runs = new TreeMap<>();
+  private final Map<String, List<Sighting>> runs = new LinkedHashMap<>();
   private final Set<Route> refusing = new HashSet<>();
   private final Map<Long, Long> expectedSince = new HashMap<>();
   private final long firstRound;

@@ -1,7 +1,9 @@
 package io.aloha.engine.membership;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 
 /**
  * The cluster as it is. Only an epoch manager makes a new version, by compare-and-swap.
@@ -57,38 +59,44 @@ public record Membership(
   }
 
   public Optional<Member> member(String name) {
-    return members.stream().filter(member -> member.name().equals(name)).findFirst();
+    for (Member member : members) {
+      if (member.name().equals(name)) {
+        return Optional.of(member);
+      }
+    }
+    return Optional.empty();
   }
 
   public List<Member> all(Component component) {
-    return members.stream().filter(member -> member.component() == component).toList();
+    return matching(member -> member.component() == component);
   }
 
   /** The primary epoch manager. */
   public Member manager() {
-    return primaryOf(all(Component.EPOCH_MANAGER));
+    return primaryOf(Component.EPOCH_MANAGER, Member.NO_PARTITION);
   }
 
   public Member primary(int partition) {
-    return primaryOf(inSync(partition));
+    return primaryOf(Component.BACKEND, partition);
   }
 
   public List<Member> inSync(int partition) {
-    return written(partition).stream().filter(member -> member.role().inSync()).toList();
+    return matching(member -> member.partition() == partition && member.role().inSync());
   }
 
   /** The in-sync replicas of every partition. */
   public List<Member> inSync() {
-    return written().stream().filter(member -> member.role().inSync()).toList();
+    return matching(member -> member.component() == Component.BACKEND && member.role().inSync());
   }
 
   /** The replicas that get a partition's batches and caps: those in sync and those joining. */
   public List<Member> written(int partition) {
-    return written().stream().filter(member -> member.partition() == partition).toList();
+    return matching(member -> member.partition() == partition && member.role() != Role.LEARNER);
   }
 
   public List<Member> written() {
-    return all(Component.BACKEND).stream().filter(member -> member.role() != Role.LEARNER).toList();
+    return matching(
+        member -> member.component() == Component.BACKEND && member.role() != Role.LEARNER);
   }
 
   /** The front end that settles this one's batches if it fails: the next in the ring. */
@@ -112,13 +120,20 @@ public record Membership(
             .allMatch(member -> member.role().inSync() && topology.wants(member.name()));
   }
 
-  private Member primaryOf(List<Member> group) {
-    return group.stream()
-        .filter(member -> member.role() == Role.PRIMARY)
-        .findFirst()
-        .orElseThrow(
-            () ->
-                new IllegalStateException(
-                    "membership " + version + " has a group without a primary"));
+  private List<Member> matching(Predicate<Member> wanted) {
+    List<Member> found = new ArrayList<>(members);
+    found.removeIf(wanted.negate());
+    return found;
+  }
+
+  private Member primaryOf(Component component, int partition) {
+    for (Member member : members) {
+      if (member.role() == Role.PRIMARY
+          && member.component() == component
+          && member.partition() == partition) {
+        return member;
+      }
+    }
+    throw new IllegalStateException("membership " + version + " has a group without a primary");
   }
 }

@@ -2,7 +2,6 @@ package io.aloha.engine.store;
 
 import static java.util.Objects.requireNonNull;
 
-import io.aloha.engine.membership.SlotMap;
 import io.aloha.engine.store.History.Mark;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -74,13 +73,13 @@ final class Generation {
     concealed = slots;
     size = 0;
     liveBytes = 0;
-    for (int slot = slots.nextClearBit(0);
-        slot < SlotMap.SLOTS;
-        slot = slots.nextClearBit(slot + 1)) {
-      Table root = index.root(slot);
-      size += root == null ? 0 : root.liveKeys;
-      liveBytes += root == null ? 0 : root.liveBytes;
-    }
+    index.forEachRoot(
+        (root, slot) -> {
+          if (!slots.get(slot)) {
+            size += root.liveKeys;
+            liveBytes += root.liveBytes;
+          }
+        });
   }
 
   long soonestExpiry(long asOf) {

@@ -2,6 +2,7 @@ package io.aloha.engine.store;
 
 import io.aloha.engine.membership.SlotMap;
 import java.util.BitSet;
+import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the newest record of a key. Each slot that has keys has a {@link Table} of its own. */
@@ -86,6 +87,15 @@ final class Index {
     }
   }
 
+  /** The first slot from this one on that has a table, or the number of slots. */
+  private int nextUsed(int from) {
+    int slot = from;
+    while (slot < SlotMap.SLOTS && root(slot) == null) {
+      slot = (groups[slot / GROUP_SLOTS] == null ? slot | (GROUP_SLOTS - 1) : slot) + 1;
+    }
+    return slot;
+  }
+
   /** Returns the position at which the visitor stopped, or {@link #END}. */
   long walk(long from, BitSet skippedSlots, Visitor visitor) {
     long position = from;
@@ -97,8 +107,7 @@ final class Index {
       }
       Table root = root(slot);
       if (root == null) {
-        boolean wholeGroup = groups[slot / GROUP_SLOTS] == null;
-        position = Hashes.position((wholeGroup ? slot | (GROUP_SLOTS - 1) : slot) + 1, 0);
+        position = Hashes.position(nextUsed(slot), 0);
         continue;
       }
       int hash = Hashes.hashAt(position);
@@ -112,6 +121,16 @@ final class Index {
       position = Hashes.position(slot, 0) + table.endOfRange(hash);
     }
     return END;
+  }
+
+  void forEachRoot(ObjIntConsumer<Table> visitor) {
+    for (int group = 0; group < groups.length; group++) {
+      for (int i = 0; groups[group] != null && i < GROUP_SLOTS; i++) {
+        if (groups[group][i] != null) {
+          visitor.accept(groups[group][i], group * GROUP_SLOTS + i);
+        }
+      }
+    }
   }
 
   @Nullable Table root(int slot) {
