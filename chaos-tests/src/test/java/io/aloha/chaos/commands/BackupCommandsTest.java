@@ -63,7 +63,7 @@ class BackupCommandsTest extends StageTestBase {
         assertThat(archive.keys()).isEqualTo(export(version).keys());
       }
     }
-    assertThat(round).isGreaterThan(9);
+    assertThat(round).as("no step waits for the hold to expire").isBetween(10, 60);
   }
 
   @Test
@@ -83,6 +83,14 @@ class BackupCommandsTest extends StageTestBase {
   void changesThatNobodyAskedToKeepAreAGap() {
     long version = one.ask("ALOHA.HOLD test 600").number(0);
     one.say("SET a 1");
+    assertThat(one.say("ALOHA.CHANGES " + version)).startsWith("-TOOOLD ");
+  }
+
+  @Test
+  void changesOfLargeValuesLeaveAGapRatherThanFillTheMemory() {
+    one.say("SETRANGE a 30000000 x");
+    long version = one.ask(HOLD).number(0);
+    IntStream.range(0, 10).forEach(i -> one.say("EXPIRE a 1000"));
     assertThat(one.say("ALOHA.CHANGES " + version)).startsWith("-TOOOLD ");
   }
 

@@ -84,6 +84,14 @@ class OnceTest extends StageTestBase {
   }
 
   @Test
+  void replyFromThePastIsNotKeptSinceReplicasMayDifferInIt() {
+    String block =
+        "ALOHA.ONCE token; MULTI; INCR a; ALOHA.MGETAT " + one.say("ALOHA.VERSION") + " a; EXEC";
+    assertThat(one.say(block)).endsWith("[1 [nil]]");
+    assertThat(one.say(block + "; GET a")).matches(".*; -ERR the command ran before.*; 1");
+  }
+
+  @Test
   void tokensAreNoKeysAndOutliveFlushAll() {
     assertThat(one.say("ALOHA.ONCE token; INCR a; KEYS *; FLUSHALL")).isEqualTo("OK; 1; [a]; OK");
     assertThat(one.say("ALOHA.ONCE token; INCR a; DBSIZE")).isEqualTo("OK; 1; 0");

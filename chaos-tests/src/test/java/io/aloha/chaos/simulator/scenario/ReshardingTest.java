@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.aloha.chaos.simulator.workload.Command;
 import io.aloha.chaos.simulator.world.Machine;
 import io.aloha.chaos.simulator.world.Shape;
+import io.aloha.chaos.simulator.world.Wires;
 import io.aloha.engine.membership.Layout;
 import io.aloha.engine.membership.Role;
 import io.aloha.engine.message.Stored;
@@ -112,6 +113,27 @@ class ReshardingTest {
     script.awaitFullStrength();
     assertThat(script.commit("fe-0", new Command(Command.Verb.DBSIZE, "", "")))
         .containsExactly("400");
+    script.finish();
+  }
+
+  @Test
+  void moveIntoAFullTargetPausesWithoutTheMembershipStore() {
+    Script script = new Script(new Shape(3, 1, 1, 1, Script.RARE_CHECKPOINTS), 16 << 20, 1);
+    IntStream.range(0, 800)
+        .forEach(
+            i ->
+                script.commit(
+                    "fe-0", Command.set("{a}" + i, VALUE), Command.set("{b}" + i, VALUE)));
+    reshard(script, 2);
+    script.awaitDelivery("be-2-0", "be-0", Stored.Inputs.class);
+    Wires.Obstacle outage = script.cluster.store().becomeUnreachable();
+    script.pass(1_000);
+    IntStream.range(0, 100).forEach(i -> script.commit("fe-0", Command.delete("none")));
+    assertThat(script.disk("be-0-0").logBytes() + script.disk("be-0-0").checkpointBytes())
+        .as("of 16 MB in all")
+        .isLessThan(15_700_000);
+    reshard(script, 3);
+    outage.lift();
     script.finish();
   }
 

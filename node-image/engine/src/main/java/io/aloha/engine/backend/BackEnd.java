@@ -32,7 +32,7 @@ public final class BackEnd extends ClusterNode {
    */
   public BackEnd(Host host, int partition, Volume volume, long memoryLimitBytes) {
     super(host, Component.BACKEND);
-    journal = new Journal(host, partition, volume, watch, this::yielded);
+    journal = new Journal(host, partition, volume, watch, memoryLimitBytes, this::yielded);
     Checkpoints checkpoints = new Checkpoints(journal, volume, watch);
     disk =
         new Disk(
@@ -112,7 +112,7 @@ public final class BackEnd extends ClusterNode {
   public void tick() {
     super.tick();
     Membership membership = membership();
-    if (disk.capacity().isTight()) {
+    if (disk.capacity().isDiskTight()) {
       journal.replica().dropPast();
     } else if (membership != null) {
       journal.replica().retain(disk.checkpoints().isRequested() ? 0 : membership.historyMillis());

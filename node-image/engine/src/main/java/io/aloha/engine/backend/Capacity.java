@@ -30,23 +30,27 @@ final class Capacity {
     return isDiskShort() ? "disk" : "";
   }
 
-  /** Whether past versions must go, well before they would cost a write. */
-  boolean isTight() {
-    return dataBytes() >= memoryLimitBytes - memoryLimitBytes / 4
-        || spareBytes() < 3 * reserveBytes();
+  /** Whether past versions must go, so that the log can, well before it would cost a write. */
+  boolean isDiskTight() {
+    return spareBytes() < 3 * reserveBytes();
   }
 
   ReplicaState.Share share() {
     Replica replica = journal.replica();
     Tenure tenure = replica.computer().tenure();
-    boolean crowded = dataBytes() >= memoryLimitBytes - memoryLimitBytes / 8 || isDiskShort();
+
     return new ReplicaState.Share(
         tenure.layoutVersion(),
         tenure.isCopied(),
         replica.isCalm(),
         replica.computer().ownedBytes(),
         memoryLimitBytes,
-        crowded);
+        isCrowded());
+  }
+
+  /** Whether it must take no further slots. */
+  boolean isCrowded() {
+    return dataBytes() >= memoryLimitBytes - memoryLimitBytes / 8 || isDiskShort();
   }
 
   boolean isDiskShort() {

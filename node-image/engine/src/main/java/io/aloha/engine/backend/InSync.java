@@ -6,6 +6,7 @@ import io.aloha.engine.link.Links;
 import io.aloha.engine.membership.Component;
 import io.aloha.engine.membership.Member;
 import io.aloha.engine.membership.Membership;
+import io.aloha.engine.membership.Move;
 import io.aloha.engine.membership.Role;
 import io.aloha.engine.message.DataMessage;
 import io.aloha.engine.message.EpochMessage;
@@ -42,7 +43,7 @@ final class InSync implements Duty {
   private final List<WaitingRead> reads = new ArrayList<>();
   private final boolean hasLearners;
   private long toldExpiry = Long.MAX_VALUE;
-  private boolean toldChores;
+  private EpochMessage.Chores toldChores = EpochMessage.Chores.NONE;
   private boolean filesDamaged;
 
   InSync(Links links, Disk disk, Events events) {
@@ -129,10 +130,7 @@ final class InSync implements Duty {
   public void flush() {
     installer.acknowledge();
     reads.removeIf(this::serve);
-    if (isPrimary() && replica.hasChores() != toldChores) {
-      toldChores = !toldChores;
-      links.send(links.membership().manager(), new EpochMessage.Chores(toldChores));
-    }
+    reportChores();
     if (!feeds.isEmpty() && !disk.checkpoints().isWriting() && !filesDamaged) {
       try {
         feeds.serve();
@@ -141,6 +139,17 @@ final class InSync implements Duty {
         feeds.interrupt();
         filesDamaged = true;
       }
+    }
+  }
+
+  private void reportChores() {
+    Move move = links.membership().layout().move();
+    boolean pending = isPrimary() && replica.hasChores();
+    boolean crowded =
+        move != null && move.target() == links.self().partition() && disk.capacity().isCrowded();
+    if (pending != toldChores.pending() || crowded != toldChores.crowded()) {
+      toldChores = new EpochMessage.Chores(pending, crowded);
+      links.send(links.membership().manager(), toldChores);
     }
   }
 

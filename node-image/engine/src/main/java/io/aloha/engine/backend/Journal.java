@@ -25,6 +25,7 @@ final class Journal {
   private final Host host;
   private final Volume volume;
   private final Watch watch;
+  private final long memoryLimitBytes;
   private final Consumer<Replica.Yield> listener;
   private final ArrayDeque<Long> syncsStartedAt = new ArrayDeque<>();
   private Replica replica;
@@ -39,7 +40,14 @@ final class Journal {
   private long checkpointBytes;
   private long logBytes;
 
-  Journal(Host host, int partition, Volume volume, Watch watch, Consumer<Replica.Yield> listener) {
+  Journal(
+      Host host,
+      int partition,
+      Volume volume,
+      Watch watch,
+      long memoryLimitBytes,
+      Consumer<Replica.Yield> listener) {
+    this.memoryLimitBytes = memoryLimitBytes;
     this.host = host;
     this.volume = volume;
     this.watch = watch;
@@ -49,7 +57,7 @@ final class Journal {
   }
 
   private Replica emptyAt(Cap base) {
-    Replica empty = new Replica(identity.partition(), base, host, listener);
+    Replica empty = new Replica(identity.partition(), base, host, memoryLimitBytes, listener);
     empty.retain(membership == null ? 0 : membership.historyMillis());
     return empty;
   }

@@ -30,6 +30,7 @@ final class Replica {
 
   private final Computer computer;
   private final Clock clock;
+  private final long tightBytes;
   private final ArrayDeque<Yield> yields = new ArrayDeque<>();
   private OpenEpochs open;
   private long yieldBytes;
@@ -44,7 +45,8 @@ final class Replica {
   private long timedAt;
 
   /** An empty replica at the end of {@code base}, ready to {@link #load} that epoch's keys. */
-  Replica(int partition, Cap base, Host host, Consumer<Yield> listener) {
+  Replica(int partition, Cap base, Host host, long memoryLimitBytes, Consumer<Yield> listener) {
+    tightBytes = memoryLimitBytes - memoryLimitBytes / 4;
     clock = host.clock();
     changedAt = clock.elapsedMillis();
     Consumer<Yield> keep = listener.andThen(this::keep);
@@ -53,6 +55,7 @@ final class Replica {
             partition,
             base,
             host.random().nextLong(),
+            memoryLimitBytes / 4,
             new Computer.Listener() {
               @Override
               public void computed(long frontEnd, DataMessage.Computed results) {
@@ -108,6 +111,7 @@ final class Replica {
     if (base.epoch() > committed().epoch()) {
       computer.commit(base, List.of());
     }
+    computer.tenure().breakHistory(base.epoch());
     open = new OpenEpochs(base, computer::commit);
     horizon = Math.max(horizon, base.epoch());
     yields.clear();
@@ -145,8 +149,10 @@ final class Replica {
       changedEpoch = computer.tenure().changedEpoch();
       changedAt = clock.elapsedMillis();
     }
-    if (oldest().epoch() < historyStart) {
-      computer.collect(Math.min(horizon, historyStart), Long.MAX_VALUE, pinned);
+    // Here, and not once a tick, since a replay has no ticks.
+    long useless = usedBytes() >= tightBytes ? horizon : Math.min(horizon, historyStart);
+    if (oldest().epoch() < useless) {
+      computer.collect(useless, Long.MAX_VALUE, pinned);
     }
     computer.collect(
         Math.min(horizon, heldEpoch()),

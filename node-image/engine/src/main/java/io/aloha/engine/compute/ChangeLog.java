@@ -1,6 +1,7 @@
 package io.aloha.engine.compute;
 
 import io.aloha.engine.backup.Chunk;
+import io.aloha.engine.functor.Processor;
 import io.aloha.engine.store.Entry;
 import io.aloha.engine.store.Store;
 import java.util.Collection;
@@ -19,10 +20,13 @@ final class ChangeLog {
   record Changes(long epoch, long timeMillis, byte[] chunk) {}
 
   private final TreeMap<Long, Changes> epochs = new TreeMap<>();
+  private final long limitBytes;
   private long completeAfter;
   private long bytes;
 
-  ChangeLog(long completeAfter) {
+  /** A small write to a large value takes much room here, so past its limit it leaves a gap. */
+  ChangeLog(long completeAfter, long limitBytes) {
+    this.limitBytes = limitBytes;
     this.completeAfter = completeAfter;
   }
 
@@ -38,6 +42,10 @@ final class ChangeLog {
         chunk.addDeleted(key.name());
       } else {
         chunk.add(entry);
+      }
+      if (bytes + chunk.size() > limitBytes || chunk.size() > Processor.MAX_RESULTS_BYTES) {
+        forgetThrough(data.epoch());
+        return;
       }
     }
     bytes += BYTES_PER_EPOCH + chunk.size();

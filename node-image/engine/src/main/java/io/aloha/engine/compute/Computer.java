@@ -49,11 +49,15 @@ public final class Computer {
   /** Hands on what the first epoch of the backlog wrote; null before it has begun. */
   private @Nullable Runnable report;
 
-  /** Starts empty at the end of {@code base}, ready to {@link #load} that epoch's keys. */
-  public Computer(int partition, Cap base, long hashSeed, Listener listener) {
+  /**
+   * Starts empty at the end of {@code base}, ready to {@link #load} that epoch's keys. It keeps no
+   * more than {@code changesLimitBytes} for archives.
+   */
+  public Computer(
+      int partition, Cap base, long hashSeed, long changesLimitBytes, Listener listener) {
     this.partition = partition;
     this.listener = listener;
-    stores = Stores.of(partition, base, hashSeed);
+    stores = Stores.of(partition, base, hashSeed, changesLimitBytes);
     data = stores.data();
     hidden = stores.hidden();
     timeline = stores.timeline();

@@ -118,7 +118,7 @@ final class Evaluator {
           code == SystemFunctors.EXPORT
               ? backups.export(epoch, body.list(Decoder::number))
               : backups.changes(epoch, lastEpoch));
-    } else if (everywhere && epoch >= 0 && epoch < tenure.ownedSince()) {
+    } else if (everywhere && !byTime && epoch >= 0 && epoch < tenure.ownedSince()) {
       new Processor(new Store(0)).readPast(epoch, 0, address, body, results);
     } else if (cap == null
         || !(everywhere

@@ -57,6 +57,10 @@ public final class Holds {
         .finish();
   }
 
+  void clear() {
+    replace(encode(List.of()));
+  }
+
   void replace(byte[] encoded) {
     RECORD.write(hidden, encoded);
     load();

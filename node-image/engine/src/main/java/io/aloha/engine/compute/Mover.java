@@ -32,8 +32,8 @@ final class Mover {
 
   /** What an export consists of. The order is part of the stored format. */
   private enum Item {
-    /** The epoch's last item: whether the walk has ended. */
-    END,
+    /** The walk has ended. */
+    COPIED,
     /**
      * Whether it is a token, the slot, the sized name, the version, the expiry and the sized value.
      */
@@ -57,7 +57,11 @@ final class Mover {
   private @Nullable Move move;
   private BitSet outgoing = new BitSet();
   private boolean equipping;
-  private int piece;
+  private boolean paused;
+  private int pieces;
+
+  /** The piece that is sent last: how many came before it, then its items. */
+  private @Nullable Slice closing;
 
   Mover(int partition, Stores stores, Library library, Exchange exchange) {
     this.partition = partition;
@@ -77,8 +81,14 @@ final class Mover {
     outgoing = move != null && move.source() == partition ? move.bits() : new BitSet(0);
     equipping =
         changed && layout != null && move != null && move.target() >= layout.slots().owners();
-    piece = 0;
+    paused = layout != null && layout.paused();
+    pieces = 0;
+    closing = null;
     if (changed && layout != null) {
+      if (partition >= layout.slots().partitions()) {
+        // No operation will come to move them on.
+        holds.clear();
+      }
       if (partition >= layout.slots().owners()) {
         data.clear();
       }
@@ -102,11 +112,15 @@ final class Mover {
     }
     sendChanged(false, keys);
     sendChanged(true, tokens);
-    if (tenure.copyCursor() != Stride.END) {
+    if (tenure.copyCursor() != Stride.END && !paused) {
       tenure.copiedTo(Stride.walk(data, hidden, outgoing, tenure.copyCursor(), this::write));
     }
-    out.choice(Item.END).flag(tenure.copyCursor() == Stride.END);
-    sendPiece();
+    if (tenure.copyCursor() == Stride.END) {
+      out.choice(Item.COPIED);
+    }
+    // Under an id of its own, so that an epoch ends even if a forced source sends it differently.
+    sendPiece(0, new Encoder().number(pieces).raw(out.array(), 0, out.size()).finish());
+    out.clear();
   }
 
   /** In order of name, so that every replica cuts the same pieces. */
@@ -120,7 +134,7 @@ final class Mover {
           write(token, entry);
         }
         if (out.size() >= PIECE_BYTES) {
-          sendPiece();
+          sendPiece(++pieces, out.take());
         }
       }
     }
@@ -135,8 +149,8 @@ final class Mover {
     out.sized(entry.value().array(), entry.value().offset(), entry.value().length());
   }
 
-  private void sendPiece() {
-    exchange.send(requireNonNull(move).target(), pieceId(piece++), out.take());
+  private void sendPiece(int index, byte[] items) {
+    exchange.send(requireNonNull(move).target(), pieceId(index), items);
   }
 
   /** Steps count down from the top, where no transaction's are. */
@@ -146,21 +160,33 @@ final class Mover {
 
   /** Ends the epoch and says so, unless it is the target and must wait for the source. */
   boolean finish() {
-    while (move != null && move.target() == partition) {
-      int source = move.source();
-      Slice export = exchange.take(pieceId(piece), source);
-      if (export != null) {
-        piece++;
-        store(export.decoder());
-      } else if (exchange.isLost(source, data.epoch())) {
-        move = null;
-      } else {
-        return false;
-      }
+    if (move != null
+        && move.target() == partition
+        && !receive(move.source())
+        && !exchange.isLost(move.source(), data.epoch())) {
+      return false;
     }
     if (tenure.sweepCursor() != Stride.END) {
-      tenure.sweptTo(delete(tenure.foreign(), tenure.sweepCursor()));
+      tenure.sweptTo(delete(tenure.unswept(), tenure.sweepCursor()));
     }
+    return true;
+  }
+
+  /** Stores what has come of the epoch's export, and says whether that is all. */
+  private boolean receive(int source) {
+    closing = closing == null ? exchange.take(pieceId(0), source) : closing;
+    if (closing == null) {
+      return false;
+    }
+    Decoder last = closing.decoder();
+    for (long count = last.number(); pieces < count; pieces++) {
+      Slice piece = exchange.take(pieceId(pieces + 1), source);
+      if (piece == null) {
+        return false;
+      }
+      store(piece.decoder());
+    }
+    store(last);
     return true;
   }
 
@@ -171,12 +197,7 @@ final class Mover {
         case KEY, DELETED -> storeKey(item == Item.KEY, in);
         case BUNDLE -> library.define(Versions.first(data.epoch()), in.sized(), in.sized());
         case HOLDS -> holds.replace(in.sized());
-        case END -> {
-          if (in.flag()) {
-            tenure.receivedAll();
-          }
-          move = null;
-        }
+        case COPIED -> tenure.receivedAll();
       }
     }
   }

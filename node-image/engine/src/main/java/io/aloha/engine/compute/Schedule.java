@@ -189,6 +189,9 @@ final class Schedule {
   }
 
   private void evaluate(Task task) {
+    if (task.guarded != null && SystemFunctors.readsPast(task.body.decoder())) {
+      task.guarded.forget();
+    }
     produce(
         task,
         true,

@@ -12,7 +12,7 @@ import io.aloha.engine.store.Store;
 record Stores(
     Store data, Store hidden, Timeline timeline, Tenure tenure, Holds holds, ChangeLog changes) {
   /** Empty at the end of {@code base}. */
-  static Stores of(int partition, Cap base, long hashSeed) {
+  static Stores of(int partition, Cap base, long hashSeed, long changesLimitBytes) {
     Store data = new Store(hashSeed);
     Store hidden = new Store(hashSeed);
     return new Stores(
@@ -21,6 +21,6 @@ record Stores(
         new Timeline(base),
         new Tenure(partition, data, hidden),
         new Holds(hidden),
-        new ChangeLog(base.epoch()));
+        new ChangeLog(base.epoch(), changesLimitBytes));
   }
 }

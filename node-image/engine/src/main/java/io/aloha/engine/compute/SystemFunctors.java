@@ -109,6 +109,12 @@ public final class SystemFunctors {
     to.end();
   }
 
+  /** Whether the result depends on what this one replica has kept. */
+  static boolean readsPast(Decoder body) {
+    int code = body.hasRemaining() ? body.array()[body.position()] & 0xFF : 0;
+    return code == AT_VERSION || code == AT_TIME || code == EXPORT || code == CHANGES;
+  }
+
   static boolean isSystem(Decoder body) {
     return body.hasRemaining() && (body.array()[body.position()] & 0xFF) >= FIRST_CODE;
   }

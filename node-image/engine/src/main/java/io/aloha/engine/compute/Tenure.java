@@ -37,12 +37,18 @@ public final class Tenure {
   /** The last epoch in which some partition lost its last slot. */
   private long emptiedEpoch;
 
-  /** Before this epoch, some keys were on a partition that no longer gets operations. */
+  /**
+   * Before this epoch, some keys were on a partition that no longer gets operations, or were given
+   * up.
+   */
   private long completeSince;
 
   private boolean copied;
   private long copyCursor = Stride.END;
   private long sweepCursor = Stride.END;
+
+  /** The slots that it has lost, and may still have keys of. */
+  private BitSet unswept = new BitSet();
 
   Tenure(int partition, Store data, Store hidden) {
     this.partition = partition;
@@ -54,7 +60,7 @@ public final class Tenure {
   void load() {
     Decoder in = RECORD.read(hidden);
     if (in != null) {
-      layout = LayoutCodec.read(in);
+      layout = in.flag() ? LayoutCodec.read(in) : null;
       changedEpoch = in.number();
       ownedSince = in.number();
       emptiedEpoch = in.number();
@@ -62,15 +68,34 @@ public final class Tenure {
       copied = in.flag();
       copyCursor = in.number();
       sweepCursor = in.number();
-      show(0);
+      unswept = BitSet.valueOf(in.sized());
+      if (layout != null) {
+        show(0);
+      }
     }
   }
 
   private void save() {
-    Encoder out = new Encoder();
-    LayoutCodec.write(requireNonNull(layout), out);
+    Encoder out = new Encoder().flag(layout != null);
+    if (layout != null) {
+      LayoutCodec.write(layout, out);
+    }
     out.number(changedEpoch).number(ownedSince).number(emptiedEpoch).number(completeSince);
-    RECORD.write(hidden, out.flag(copied).number(copyCursor).number(sweepCursor).finish());
+    RECORD.write(
+        hidden,
+        out.flag(copied)
+            .number(copyCursor)
+            .number(sweepCursor)
+            .sized(unswept.toByteArray())
+            .finish());
+  }
+
+  /**
+   * After a forced recovery, what it has at that epoch does not follow from what others saw before.
+   */
+  public void breakHistory(long epoch) {
+    completeSince = epoch + 1;
+    save();
   }
 
   /** Takes up a layout at the start of the current epoch, and says whether it is a new one. */
@@ -87,10 +112,14 @@ public final class Tenure {
       ownedSince = owns ? Math.min(ownedSince, epoch) : ownedSince;
       emptiedEpoch = next.slots().owners() < before.slots().owners() ? epoch : emptiedEpoch;
       completeSince =
-          next.slots().partitions() < before.slots().partitions() ? emptiedEpoch : completeSince;
-      sweepCursor = 0;
+          next.slots().partitions() < before.slots().partitions()
+              ? Math.max(emptiedEpoch, completeSince)
+              : completeSince;
+      unswept.or(kept());
     }
     layout = next;
+    unswept.andNot(kept());
+    sweepCursor = unswept.isEmpty() ? Stride.END : 0;
     changedEpoch = epoch;
     copied = false;
     copyCursor = next.move() != null && next.move().source() == partition ? 0 : Stride.END;
@@ -116,12 +145,14 @@ public final class Tenure {
     return move != null && move.target() == partition ? move.bits() : new BitSet();
   }
 
-  /** The slots that it neither owns nor is being sent. */
-  BitSet foreign() {
+  private BitSet kept() {
     BitSet slots = requireNonNull(layout).slots().slotsOf(partition);
     slots.or(incoming());
-    slots.flip(0, SlotMap.SLOTS);
     return slots;
+  }
+
+  BitSet unswept() {
+    return unswept;
   }
 
   long copyCursor() {
@@ -139,6 +170,9 @@ public final class Tenure {
 
   void sweptTo(long cursor) {
     sweepCursor = cursor;
+    if (cursor == Stride.END) {
+      unswept.clear();
+    }
     save();
   }
 

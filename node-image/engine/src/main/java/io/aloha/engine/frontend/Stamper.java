@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.aloha.engine.link.Links;
 import io.aloha.engine.membership.Member;
 import io.aloha.engine.membership.Membership;
+import io.aloha.engine.membership.Move;
 import io.aloha.engine.message.EpochMessage;
 import io.aloha.engine.message.Part;
 import io.aloha.engine.transaction.Effect;
@@ -155,6 +156,10 @@ final class Stamper {
     }
     full.clear();
     fullReplicas.forEach(member -> full.set(member.partition()));
+    Move move = links.membership().layout().move();
+    if (move != null && full.get(move.target())) {
+      full.set(move.source());
+    }
   }
 
   /** The next revoked epoch, once every replica has acknowledged all its batches. */

@@ -17,6 +17,11 @@ public final class Guarded {
     return passed;
   }
 
+  /** Remembers none of the results, since replicas may differ in one. */
+  public void forget() {
+    overflowed = true;
+  }
+
   /** Notes an operation's sized result, in case the transaction is to be remembered. */
   public void record(int answeringSlot, byte[] results, int offset, int length) {
     if (recording && length > 0) {

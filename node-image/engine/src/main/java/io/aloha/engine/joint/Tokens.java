@@ -40,7 +40,8 @@ public final class Tokens {
   }
 
   static void export(Guarded guarded, Encoder out) {
-    out.flag(!guarded.overflowed).sized(guarded.record.array(), 0, guarded.record.size());
+    out.flag(!guarded.overflowed)
+        .sized(guarded.record.array(), 0, guarded.overflowed ? 0 : guarded.record.size());
   }
 
   /**
@@ -86,7 +87,8 @@ public final class Tokens {
     if (in.i64() != fingerprint) {
       answer.error(OTHER_COMMAND);
     } else if (!in.flag()) {
-      answer.error("ERR the command ran before, but its reply was too large to remember");
+      answer.error(
+          "ERR the command ran before, but its reply was too large to remember, or from the past");
     } else {
       answer.content(Result.REMEMBERED, Arrays.copyOfRange(value, in.position(), value.length));
     }

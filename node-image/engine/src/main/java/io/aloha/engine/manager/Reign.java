@@ -8,7 +8,6 @@ import io.aloha.engine.message.EpochMessage;
 import io.aloha.engine.message.Message;
 import io.aloha.engine.message.RecoveryMessage;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.LongSupplier;
@@ -21,7 +20,9 @@ final class Reign {
   private final Watch watch;
   private final Recovery recovery;
   private final Map<String, Long> expiries = new HashMap<>();
-  private final Set<String> withChores = new HashSet<>();
+  private final Map<String, EpochMessage.Chores> chores = new HashMap<>();
+  private boolean pending;
+  private boolean crowded;
   private @Nullable Sequencer sequencer;
 
   Reign(
@@ -40,12 +41,10 @@ final class Reign {
   boolean handle(Member sender, Message message) {
     if (message instanceof EpochMessage.Expiry expiry) {
       expiries.put(sender.name(), expiry.timeMillis());
-    } else if (message instanceof EpochMessage.Chores chores) {
-      if (chores.pending()) {
-        withChores.add(sender.name());
-      } else {
-        withChores.remove(sender.name());
-      }
+    } else if (message instanceof EpochMessage.Chores report) {
+      chores.put(sender.name(), report);
+      pending = chores.values().stream().anyMatch(EpochMessage.Chores::pending);
+      crowded = chores.values().stream().anyMatch(EpochMessage.Chores::crowded);
     } else if (sequencer != null && message instanceof EpochMessage step) {
       sequencer.handle(sender, step);
     } else if (sequencer == null && message instanceof RecoveryMessage step) {
@@ -62,7 +61,7 @@ final class Reign {
 
   void flush() {
     if (sequencer != null) {
-      sequencer.flush(!withChores.isEmpty());
+      sequencer.flush(pending && !crowded, crowded);
     }
   }
 

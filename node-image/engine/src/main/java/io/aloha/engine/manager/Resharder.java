@@ -80,7 +80,7 @@ final class Resharder {
 
   private void follow(Move move) {
     ReplicaState.Share target = shareOf(move.target());
-    if (target != null && target.crowded()) {
+    if (isCrowded(move.target())) {
       abandon(move);
       refuse(noRoomIn(move.target()));
     } else if (target != null && target.copied() && isCalm()) {
@@ -122,8 +122,7 @@ final class Resharder {
   }
 
   private void start(Move move) {
-    ReplicaState.Share target = shareOf(move.target());
-    String refusal = target != null && target.crowded() ? noRoomIn(move.target()) : misfit();
+    String refusal = isCrowded(move.target()) ? noRoomIn(move.target()) : misfit();
     if (!refusal.isEmpty()) {
       refuse(refusal);
     } else if (isReady(move.target())) {
@@ -192,6 +191,12 @@ final class Resharder {
     if (!why.equals(draft.agenda().refusal())) {
       draft.set(draft.agenda().withRefusal(why), why);
     }
+  }
+
+  private boolean isCrowded(int partition) {
+    return draft.inSync(partition).stream()
+        .map(roll::up)
+        .anyMatch(sighting -> sighting != null && sighting.replica().share().crowded());
   }
 
   private boolean isCalm() {

@@ -80,8 +80,13 @@ final class Sequencer {
     }
   }
 
-  /** With {@code chores}, epochs follow each other even if no client has work. */
-  void flush(boolean chores) {
+  /**
+   * Commits, grants and closes what is due.
+   *
+   * @param chores epochs are to follow each other even if no client has work
+   * @param paused a move is to copy nothing, which needs no change of membership
+   */
+  void flush(boolean chores, boolean paused) {
     long durable = cappedEverywhere();
     if (durable >= freshEpoch && durable > known.epoch()) {
       commit(durable);
@@ -95,7 +100,7 @@ final class Sequencer {
     for (long next = Math.max(freshEpoch, lastCap.epoch() + 1);
         next < granted && requireNonNull(drained.get(next)).size() == frontEnds.size();
         next++) {
-      close(next);
+      close(next, paused);
     }
   }
 
@@ -141,7 +146,7 @@ final class Sequencer {
     }
   }
 
-  private void close(long epoch) {
+  private void close(long epoch, boolean paused) {
     List<Cap.Kept> kept = new ArrayList<>(frontEnds.size());
     requireNonNull(drained.remove(epoch))
         .forEach((frontEnd, lastBatch) -> kept.add(new Cap.Kept(frontEnd, lastBatch)));
@@ -154,7 +159,7 @@ final class Sequencer {
             Math.max(lastCap.timeMillis(), timeMillis.getAsLong()),
             known,
             kept,
-            epoch == freshEpoch || layout.move() != null ? layout : null);
+            epoch == freshEpoch || layout.move() != null ? layout.withPaused(paused) : null);
     links.send(replicas, lastCap);
   }
 

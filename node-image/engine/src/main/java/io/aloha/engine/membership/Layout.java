@@ -8,8 +8,17 @@ import org.jspecify.annotations.Nullable;
  * @param version the membership version that made it
  * @param needed the partitions below this number may hold something that the cluster needs. Any
  *     later one is new and empty, and may be dropped at any time.
+ * @param paused only in a cap: the move copies no further keys in this epoch
  */
-public record Layout(long version, SlotMap slots, @Nullable Move move, int needed) {
+public record Layout(long version, SlotMap slots, @Nullable Move move, int needed, boolean paused) {
+  public Layout(long version, SlotMap slots, @Nullable Move move, int needed) {
+    this(version, slots, move, needed, false);
+  }
+
+  public Layout withPaused(boolean pause) {
+    return new Layout(version, slots, move, needed, pause);
+  }
+
   /** That of a new cluster. */
   public static Layout of(SlotMap slots) {
     return new Layout(1, slots, null, slots.partitions());

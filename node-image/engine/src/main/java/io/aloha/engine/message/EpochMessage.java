@@ -81,11 +81,18 @@ public sealed interface EpochMessage extends Message {
     }
   }
 
-  /** Whether a partition has work of its own that only more epochs can finish, such as a move. */
-  record Chores(boolean pending) implements EpochMessage {
+  /**
+   * A replica's part in a reshard.
+   *
+   * @param pending it has work of its own that only more epochs can finish
+   * @param crowded it is the target of a move, and has no room for more
+   */
+  record Chores(boolean pending, boolean crowded) implements EpochMessage {
+    public static final Chores NONE = new Chores(false, false);
+
     @Override
     public void write(Encoder out) {
-      out.flag(pending);
+      out.flag(pending).flag(crowded);
     }
   }
 }

@@ -20,7 +20,7 @@ public final class LayoutCodec {
     if (move != null) {
       writeRanges(move.ranges(), out.u16(move.source()).u16(move.target()));
     }
-    out.u16(layout.needed());
+    out.u16(layout.needed()).flag(layout.paused());
   }
 
   public static Layout read(Decoder in) {
@@ -29,7 +29,8 @@ public final class LayoutCodec {
           in.number(),
           new SlotMap(readRanges(in), in.u16()),
           in.flag() ? new Move(in.u16(), in.u16(), readRanges(in)) : null,
-          in.u16());
+          in.u16(),
+          in.flag());
     } catch (IllegalArgumentException invalid) {
       throw new MalformedException("bad slot map: " + invalid.getMessage());
     }

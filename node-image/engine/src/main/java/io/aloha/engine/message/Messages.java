@@ -40,7 +40,8 @@ public final class Messages {
               EpochMessage.Capped.class,
               in -> new EpochMessage.Capped(in.number(), in.number())),
           new Kind(37, EpochMessage.Expiry.class, in -> new EpochMessage.Expiry(in.i64())),
-          new Kind(38, EpochMessage.Chores.class, in -> new EpochMessage.Chores(in.flag())),
+          new Kind(
+              38, EpochMessage.Chores.class, in -> new EpochMessage.Chores(in.flag(), in.flag())),
           new Kind(48, RecoveryMessage.Joined.class, in -> new RecoveryMessage.Joined(in.number())),
           new Kind(49, RecoveryMessage.Adopted.class, RecoveryMessage.Adopted::read),
           new Kind(

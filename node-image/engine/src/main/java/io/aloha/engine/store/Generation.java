@@ -18,6 +18,7 @@ final class Generation {
   private static final byte[] ABSENT = new byte[Records.HEADER];
   private static final int FIXED_BYTES = 1024;
   private static final int INDEX_BYTES_PER_KEY = 12;
+  private static final int TOMBSTONES_AT_ONCE = 50_000;
 
   /** Sees the keys of one epoch in the order of their positions. */
   interface Visitor {
@@ -162,8 +163,10 @@ final class Generation {
     return live;
   }
 
-  void collect(long horizon) {
-    if (history.reachesBackTo(horizon)) {
+  /** Many deleted keys take several calls, so that none stalls the node. */
+  void collect(long limit) {
+    if (history.reachesBackTo(limit)) {
+      long horizon = history.within(TOMBSTONES_AT_ONCE, limit);
       long undoStart = history.undoStartAfter(horizon);
       history.dropThrough(horizon, mark -> reclaim(mark, undoStart));
       undo.dropBefore(undoStart);

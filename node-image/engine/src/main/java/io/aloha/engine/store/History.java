@@ -69,6 +69,20 @@ final class History {
     return !marks.isEmpty() && marks.get(0).epoch() <= epoch;
   }
 
+  /**
+   * The epoch through which marks can go for about so many tombstones, and no later than that one.
+   */
+  long within(int tombstones, long epoch) {
+    long count = 0;
+    for (int i = 0; i < marks.size() && marks.get(i).epoch() < epoch; i++) {
+      count += marks.get(i).tombstones().size();
+      if (count >= tombstones) {
+        return marks.get(i).epoch();
+      }
+    }
+    return epoch;
+  }
+
   void dropThrough(long epoch, Consumer<Mark> reclaim) {
     List<Mark> dropped = marks.subList(0, countThrough(epoch));
     for (Mark mark : dropped) {

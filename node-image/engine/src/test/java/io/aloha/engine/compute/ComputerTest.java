@@ -41,7 +41,7 @@ class ComputerTest {
 
     Partition(int number) {
       this.number = number;
-      computer = new Computer(number, Cap.ORIGIN, 1, this);
+      computer = new Computer(number, Cap.ORIGIN, 1, 0, this);
     }
 
     @Override
