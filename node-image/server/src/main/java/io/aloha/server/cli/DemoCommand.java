@@ -11,7 +11,7 @@ import picocli.CommandLine.Option;
 /** Runs the demo on this machine or on Kubernetes. */
 @Command(
     description = {
-      "Runs bank transfers while nodes are killed, and checks the books.",
+      "Runs bank transfers while nodes are killed, restores a backup, and checks the books.",
       "It starts a cluster of its own and removes it. It exits 0 if every check holds."
     },
     sortOptions = false)

@@ -1,18 +1,25 @@
 package io.aloha.server.cli;
 
 import io.aloha.engine.host.Events;
+import io.aloha.server.backup.Source;
+import io.aloha.server.client.Endpoint;
 import io.aloha.server.local.FollowedFile;
 import io.aloha.server.local.LocalCluster;
 import io.aloha.server.local.Resource;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
 
 /** Runs a cluster in the foreground until the process is told to end. */
 @Command(
@@ -52,21 +59,47 @@ final class LocalCommand implements Callable<Integer> {
   @Option(names = "--in-process", description = "Run every node in this one process.")
   private boolean inProcess;
 
+  @Mixin private final RestoreFlags restore = new RestoreFlags();
+  @Spec private @Nullable CommandSpec spec;
+
   @Override
   public Integer call() throws InterruptedException {
     Events events = new Terminal();
     Optional<FollowedFile> followed = Optional.ofNullable(file).map(FollowedFile::new);
     Resource resource =
         followed.map(FollowedFile::first).orElseGet(() -> Resource.named(DEFAULT_NAME));
-    try (LocalCluster cluster =
-        LocalCluster.open(
-            resource, new LocalCluster.Site(data, port, inProcess, procedures), events)) {
+    Optional<Source> source =
+        restore.pending(data, Objects.requireNonNull(spec).commandLine(), events);
+    if (resource.spec().backup != null || resource.spec().restore != null) {
+      events.warn(
+          "Only the operator acts on spec.backup and spec.restore; here, use 'aloha backup' and --restore");
+    }
+    LocalCluster.Site site =
+        new LocalCluster.Site(data, port, inProcess, procedures, source.isPresent());
+    try (LocalCluster cluster = LocalCluster.open(resource, site, events)) {
       Runtime.getRuntime().addShutdownHook(new Thread(cluster::close, "shutdown"));
-      while (true) {
+      AtomicReference<@Nullable RuntimeException> failure = new AtomicReference<>();
+      Endpoint first = cluster.frontEnds().get(0);
+      source.ifPresent(from -> inBackground(() -> RestoreFlags.load(from, first, events), failure));
+      while (failure.get() == null) {
         cluster.tend();
         followed.ifPresent(edits -> edits.poll(cluster::apply, events));
         Thread.sleep(LocalCluster.PERIOD.toMillis());
       }
+      throw Objects.requireNonNull(failure.get());
     }
+  }
+
+  private static void inBackground(
+      Runnable work, AtomicReference<@Nullable RuntimeException> failure) {
+    Thread thread = new Thread(work, "restore");
+    thread.setDaemon(true);
+    thread.setUncaughtExceptionHandler(
+        (ended, cause) ->
+            failure.set(
+                cause instanceof RuntimeException known
+                    ? known
+                    : new IllegalStateException(cause)));
+    thread.start();
   }
 }

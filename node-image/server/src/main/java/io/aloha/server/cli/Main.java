@@ -2,6 +2,7 @@ package io.aloha.server.cli;
 
 import io.aloha.crds.document.NewerFormatException;
 import io.aloha.engine.host.HaltException;
+import io.aloha.server.backup.stored.BackupException;
 import io.aloha.server.client.Problems;
 import io.aloha.server.node.NodeCommand;
 import java.util.LinkedHashMap;
@@ -25,6 +26,9 @@ import picocli.CommandLine.ScopeType;
     synopsisSubcommandLabel = "COMMAND",
     usageHelpAutoWidth = true)
 public final class Main {
+  /** The JVM takes 3, for running out of memory. */
+  private static final int NO_USE_TRYING_AGAIN = 4;
+
   private Main() {}
 
   public static void main(String[] arguments) {
@@ -39,6 +43,7 @@ public final class Main {
     commands.put("status", StatusCommand.class);
     commands.put("validate", ValidateCommand.class);
     commands.put("recover", RecoverCommand.class);
+    commands.put("backup", BackupCommand.class);
     commands.put("kube", KubeCommand.class);
     commands.put("node", NodeCommand.class);
     if (arguments.length > 0 && commands.containsKey(arguments[0])) {
@@ -64,6 +69,10 @@ public final class Main {
   }
 
   private static int failed(Exception failure, CommandLine command, ParseResult parsed) {
+    if (failure instanceof BackupException stopped) {
+      report(command, stopped.getMessage());
+      return stopped.reason().isFinal() ? NO_USE_TRYING_AGAIN : ExitCode.SOFTWARE;
+    }
     report(
         command,
         failure instanceof HaltException || failure instanceof NewerFormatException

@@ -18,15 +18,24 @@ import org.jspecify.annotations.Nullable;
  * @param ready whether the cluster serves and matches its topology
  * @param detail why it is not ready
  * @param cause why this version was made
+ * @param history names the line of epochs: it is new in a new cluster and after a forced recovery
+ * @param restoring whether the cluster awaits its data, and serves none
  */
 public record ClusterStatus(
-    long version, boolean ready, String detail, String cause, List<Node> nodes) {
+    long version,
+    boolean ready,
+    String detail,
+    String cause,
+    String history,
+    boolean restoring,
+    List<Node> nodes) {
   private static final ObjectMapper JSON =
       new ObjectMapper().disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
 
   public ClusterStatus {
     detail = Objects.requireNonNullElse(detail, "");
     cause = Objects.requireNonNullElse(cause, "");
+    history = Objects.requireNonNullElse(history, "");
     nodes = List.copyOf(nodes);
   }
 

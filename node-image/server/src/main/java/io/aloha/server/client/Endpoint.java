@@ -73,7 +73,8 @@ public record Endpoint(String host, int port, @Nullable String password) {
     }
   }
 
-  private String explain(String error) {
+  /** Puts one of this front end's errors into words for people. */
+  public String explain(String error) {
     if (error.startsWith("NOAUTH")) {
       return this + " wants a password; give it with --password-file";
     }

@@ -68,6 +68,12 @@ public final class Demo {
     frontEnds = stage.restart();
     awaitFullStrength(version);
     check(bank);
+    say("A backup is taken, and then the cluster is lost with all its data");
+    stage.backUp();
+    frontEnds = stage.restore();
+    awaitFullStrength(0);
+    say("The backup is restored into %d partitions", Stage.RESTORED_PARTITIONS);
+    check(bank);
   }
 
   private void failOver(Bank bank) {

@@ -26,6 +26,24 @@ final class PodStage implements Stage {
       metadata: {name: %s}
       """
           .formatted(CLUSTER);
+  private static final String BACKUP =
+      """
+      apiVersion: v1
+      kind: PersistentVolumeClaim
+      metadata: {name: backups}
+      spec: {accessModes: [ReadWriteOnce], resources: {requests: {storage: 1Gi}}}
+      ---
+      apiVersion: aloha.io/v1alpha1
+      kind: AlohaBackup
+      metadata: {name: books}
+      spec: {cluster: %s, to: {volume: {claimName: backups}}}
+      """
+          .formatted(CLUSTER);
+  private static final String RESTORED =
+      RESOURCE
+          + "spec: {backends: {partitions: %d}, restore: {backup: books}}\n"
+              .formatted(RESTORED_PARTITIONS);
+  private static final String OF_CLUSTER = "aloha.io/cluster=" + CLUSTER;
   private static final String TIMEOUT = "--timeout=" + Waiting.LIMIT.toSeconds() + "s";
 
   private final Kubernetes kubernetes;
@@ -57,7 +75,7 @@ final class PodStage implements Stage {
 
   @Override
   public void killAll(List<ClusterStatus.Node> nodes) {
-    show("", "delete", "pods", "-l", "aloha.io/cluster=" + CLUSTER, "--force", "--grace-period=0");
+    show("", "delete", "pods", "-l", OF_CLUSTER, "--force", "--grace-period=0");
     disconnect();
   }
 
@@ -75,12 +93,36 @@ final class PodStage implements Stage {
   }
 
   @Override
+  public void backUp() {
+    show(BACKUP, "apply", "-f", "-");
+    show("", "wait", "--for=condition=Complete", "alohabackup/books", TIMEOUT);
+    kubectl().run("get", "alohabackup/books").lines().forEach(line -> events.info("| " + line));
+  }
+
+  /** A new cluster would go on from the old one's claims, if any were left. */
+  @Override
+  public List<Endpoint> restore() {
+    disconnect();
+    show("", "delete", "alohacluster/" + CLUSTER, "--cascade=foreground", TIMEOUT);
+    Waiting.until(
+        () -> "the old cluster's pods are not gone",
+        () -> kubectl().run("get", "pods", "-l", OF_CLUSTER, "-o", "name").isEmpty());
+    show("", "delete", "pvc", "-l", OF_CLUSTER, TIMEOUT);
+    show(RESTORED, "apply", "-f", "-");
+    return connect();
+  }
+
+  @Override
   public void remove(boolean failed) {
     disconnect();
     try {
       if (kubectl != null) {
         if (failed) {
-          kubectl().attempt("get", "alohaclusters,pods,pvc").output().lines().forEach(events::warn);
+          kubectl()
+              .attempt("get", "alohaclusters,alohabackups,pods,pvc")
+              .output()
+              .lines()
+              .forEach(events::warn);
         }
         show("", "delete", "namespace", namespace, "--ignore-not-found", TIMEOUT);
       }

@@ -9,6 +9,8 @@ interface Stage {
   /** The resource's name. Everything else about it is the default. */
   String CLUSTER = "bank";
 
+  int RESTORED_PARTITIONS = 3;
+
   /** Makes the cluster, and gives its front ends. */
   List<Endpoint> start();
 
@@ -19,6 +21,15 @@ interface Stage {
 
   /** Brings the cluster back after {@link #killAll}, and gives its front ends. */
   List<Endpoint> restart();
+
+  /** Takes a backup, and returns once it is complete. */
+  void backUp();
+
+  /**
+   * Deletes the cluster with its data, makes one of {@link #RESTORED_PARTITIONS} from the backup,
+   * and gives its front ends.
+   */
+  List<Endpoint> restore();
 
   /**
    * Removes what {@link #start} made, however far that got. Another thread may call this, once.

@@ -52,7 +52,11 @@ final class DataFolder implements AutoCloseable {
   }
 
   Path documents() {
-    return root.resolve("documents");
+    return documentsIn(root);
+  }
+
+  static Path documentsIn(Path folder) {
+    return folder.resolve("documents");
   }
 
   Path logs() {

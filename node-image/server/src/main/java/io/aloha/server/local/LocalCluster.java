@@ -46,15 +46,17 @@ public final class LocalCluster implements AutoCloseable {
    * @param port the first front end's; the others follow it
    * @param inProcess whether the nodes share this process
    * @param procedures jars and folders of jars, which a front end reads each time it starts
+   * @param restore whether a new cluster is to await a restore before it serves
    */
-  public record Site(Path data, int port, boolean inProcess, List<Path> procedures) {
+  public record Site(
+      Path data, int port, boolean inProcess, List<Path> procedures, boolean restore) {
     public Site {
       procedures = procedures.stream().map(Path::toAbsolutePath).toList();
     }
 
     /** With only the built-in procedures. */
     public Site(Path data, int port, boolean inProcess) {
-      this(data, port, inProcess, List.of());
+      this(data, port, inProcess, List.of(), false);
     }
 
     /**
@@ -73,7 +75,7 @@ public final class LocalCluster implements AutoCloseable {
     site.requireProceduresOf(resource);
     ProcedureJars.load(site.procedures());
     DataFolder folder = new DataFolder(site.data());
-    Placement placement = new Placement(folder, site.port(), site.procedures());
+    Placement placement = new Placement(folder, site.port(), site.procedures(), site.restore());
     try {
       IntStream.range(0, resource.spec().frontends.replicas).forEach(placement::claimClientPort);
       return new LocalCluster(resource, site, folder, placement, events);

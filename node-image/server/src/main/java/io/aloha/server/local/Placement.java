@@ -23,13 +23,15 @@ final class Placement implements AutoCloseable {
   private final DataFolder folder;
   private final int firstClientPort;
   private final List<Path> procedures;
+  private final boolean restore;
   private final Ports ports = new Ports();
   private final Map<String, Integer> peerPorts = new HashMap<>();
 
-  Placement(DataFolder folder, int firstClientPort, List<Path> procedures) {
+  Placement(DataFolder folder, int firstClientPort, List<Path> procedures, boolean restore) {
     this.folder = folder;
     this.firstClientPort = firstClientPort;
     this.procedures = procedures;
+    this.restore = restore;
   }
 
   Endpoint frontEnd(int index) {
@@ -55,11 +57,13 @@ final class Placement implements AutoCloseable {
   }
 
   Topology topology(Resource resource, int heldPartitions) {
-    return Topologies.of(
-        resource.name(),
-        resource.spec(),
-        heldPartitions,
-        name -> List.of(Endpoint.LOOPBACK + ":" + peerPort(name)));
+    Topology wanted =
+        Topologies.of(
+            resource.name(),
+            resource.spec(),
+            heldPartitions,
+            name -> List.of(Endpoint.LOOPBACK + ":" + peerPort(name)));
+    return new Topology(wanted.partitions(), wanted.settings(), wanted.nodes(), restore, 0);
   }
 
   List<Launch> launches(Resource resource, int heldPartitions, String token) {

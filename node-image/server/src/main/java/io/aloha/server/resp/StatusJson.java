@@ -6,6 +6,7 @@ import io.aloha.engine.membership.Member;
 import io.aloha.engine.membership.Membership;
 import io.vertx.core.json.JsonArray;
 import io.vertx.core.json.JsonObject;
+import java.util.HexFormat;
 import java.util.OptionalLong;
 import java.util.function.Function;
 
@@ -24,8 +25,14 @@ final class StatusJson {
         .put("ready", status.complete())
         .put("detail", status.detail())
         .put("cause", membership == null ? "" : membership.cause())
+        .put("history", membership == null ? "" : history(membership))
+        .put("restoring", membership != null && membership.agenda().isRestoring())
         .put("nodes", nodes)
         .encode();
+  }
+
+  private static String history(Membership membership) {
+    return HexFormat.of().toHexDigits(membership.clusterId()) + "-" + membership.lineage();
   }
 
   private static JsonObject node(
