@@ -51,6 +51,14 @@
       <version>${project.version}</version>
       <scope>test</scope>
     </dependency>
+    <!-- This only has the server gathered first. -->
+    <dependency>
+      <groupId>io.aloha</groupId>
+      <artifactId>aloha-s3-server</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <scope>test</scope>
+    </dependency>
     <dependency>
       <groupId>org.awaitility</groupId>
       <artifactId>awaitility</artifactId>

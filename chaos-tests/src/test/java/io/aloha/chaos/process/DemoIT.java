@@ -23,10 +23,12 @@ class DemoIT {
             "Checked:",
             "kill -9 of all 8 processes",
             "Checked:",
+            "restored into 3 partitions",
+            "Checked:",
             "All checks held");
     Matcher folder = Pattern.compile("Starting bank .* in (.*)").matcher(output);
     assertThat(folder.find()).isTrue();
-    assertThat(Path.of(folder.group(1))).doesNotExist();
+    assertThat(Path.of(folder.group(1)).getParent()).doesNotExist();
   }
 
   @Test

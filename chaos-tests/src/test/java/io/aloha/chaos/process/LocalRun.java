@@ -20,13 +20,14 @@ import org.awaitility.core.ConditionFactory;
 import redis.clients.jedis.Jedis;
 
 /** {@code aloha local} as a user runs it, with its resource, output and data in one folder. */
-final class LocalRun implements AutoCloseable {
+public final class LocalRun implements AutoCloseable {
   /** The fewest nodes that keep two copies. */
   static final String TWO_COPIES =
       "backends: {partitions: 1}, frontends: {replicas: 1}, epochManagers: {replicas: 1}";
 
   /** One node of each kind. */
-  static final String ONE_COPY = TWO_COPIES.replace("partitions: 1", "partitions: 1, replicas: 1");
+  public static final String ONE_COPY =
+      TWO_COPIES.replace("partitions: 1", "partitions: 1, replicas: 1");
 
   private static final Duration PATIENCE = Duration.ofMinutes(5);
   private static final int MOST_FRONT_ENDS = 3;
@@ -38,19 +39,19 @@ final class LocalRun implements AutoCloseable {
   private long version;
 
   /** Takes the fields of the resource's spec, in YAML's flow style. */
-  LocalRun(Path folder, String spec) {
+  public LocalRun(Path folder, String spec) {
     this.folder = folder;
     edit(spec);
   }
 
   /** Starts the launcher, and waits for full strength. */
-  LocalRun start(String... flags) {
+  public LocalRun start(String... flags) {
     launch(flags);
     awaitFullStrength();
     return this;
   }
 
-  void launch(String... flags) {
+  public void launch(String... flags) {
     List<String> command = Program.alohaCommand("local", file(), "--port", port, "--data", data());
     command.addAll(List.of(flags));
     try {
@@ -74,11 +75,11 @@ final class LocalRun implements AutoCloseable {
     }
   }
 
-  Path file() {
+  public Path file() {
     return folder.resolve("bank.yaml");
   }
 
-  Path data() {
+  public Path data() {
     return folder.resolve("data");
   }
 
@@ -86,7 +87,7 @@ final class LocalRun implements AutoCloseable {
     return new VolumeFiles(data().resolve("volumes").resolve(node));
   }
 
-  int port() {
+  public int port() {
     return port;
   }
 
@@ -94,7 +95,7 @@ final class LocalRun implements AutoCloseable {
     return Endpoint.local(port + index);
   }
 
-  Jedis connect() {
+  public Jedis connect() {
     return frontEnd(0).connect(PATIENCE);
   }
 
@@ -103,7 +104,7 @@ final class LocalRun implements AutoCloseable {
   }
 
   /** All that the launcher has printed, over all its starts. */
-  String output() {
+  public String output() {
     try {
       return new String(Files.readAllBytes(folder.resolve("output")), UTF_8);
     } catch (IOException e) {
@@ -162,7 +163,7 @@ final class LocalRun implements AutoCloseable {
   }
 
   /** Kills the nodes and the launcher with -9. */
-  void killEverything() {
+  public void killEverything() {
     List<ProcessHandle> nodes = launcher.children().toList();
     nodes.forEach(ProcessHandle::destroyForcibly);
     launcher.destroyForcibly().onExit().join();

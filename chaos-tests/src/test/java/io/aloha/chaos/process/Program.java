@@ -13,28 +13,28 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 
 /** A program that has run to its end. */
-record Program(int exitCode, String output, String error) {
+public record Program(int exitCode, String output, String error) {
   static final Path JAR = Path.of(System.getProperty("aloha.jar")).normalize();
   static final String JAVA = Path.of(System.getProperty("java.home"), "bin", "java").toString();
 
   private static final Duration LIMIT = Duration.ofMinutes(10);
 
   /** The command line that runs {@code aloha} from the jar under test. */
-  static List<String> alohaCommand(Object... arguments) {
+  public static List<String> alohaCommand(Object... arguments) {
     List<String> command = command(JAVA, "-XX:TieredStopAtLevel=1", "-jar", JAR);
     command.addAll(command(arguments));
     return command;
   }
 
-  static Program aloha(Object... arguments) {
+  public static Program aloha(Object... arguments) {
     return run(new ProcessBuilder(alohaCommand(arguments)));
   }
 
-  static Program run(Object... command) {
+  public static Program run(Object... command) {
     return run(new ProcessBuilder(command(command)));
   }
 
-  static Program run(ProcessBuilder builder) {
+  public static Program run(ProcessBuilder builder) {
     try {
       Path output = Files.createTempFile("aloha-test-", ".out");
       Path error = Files.createTempFile("aloha-test-", ".err");
@@ -48,7 +48,7 @@ record Program(int exitCode, String output, String error) {
     }
   }
 
-  static List<String> command(Object... words) {
+  public static List<String> command(Object... words) {
     List<String> command = new ArrayList<>();
     for (Object word : words) {
       command.add(word.toString());
@@ -57,13 +57,13 @@ record Program(int exitCode, String output, String error) {
   }
 
   /** The standard output of a run that must have succeeded. */
-  String succeeded() {
+  public String succeeded() {
     assertThat(exitCode).as("exit code after%n%s%s", output, error).isZero();
     return output;
   }
 
   /** The only line of a run that must have failed. */
-  String failedWithOneLine() {
+  public String failedWithOneLine() {
     assertThat(exitCode).as("exit code after%n%s%s", output, error).isNotZero();
     assertThat(output).isEmpty();
     assertThat(error).hasLineCount(1).startsWith("aloha: ").doesNotContain("Exception");

@@ -1,0 +1,170 @@
+package io.aloha.chaos.backup;
+
+import static io.aloha.chaos.backup.TestCluster.LIMIT;
+import static io.aloha.chaos.backup.TestCluster.NOTES;
+import static io.aloha.chaos.backup.TestCluster.shape;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.aloha.chaos.process.Program;
+import io.aloha.engine.host.HaltException;
+import io.aloha.engine.wire.Digests;
+import io.aloha.server.backup.Archiver;
+import io.aloha.server.backup.Plan;
+import io.aloha.server.backup.Source;
+import io.aloha.server.backup.stored.Archive;
+import io.aloha.server.backup.stored.Backups;
+import io.aloha.server.backup.stored.Location;
+import io.aloha.server.local.Resource;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.HexFormat;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import redis.clients.jedis.Jedis;
+
+/** Archivers that stop, overlap and fall behind, and clusters whose history breaks. */
+class ArchiveIT {
+  @TempDir Path folder;
+  private Path data;
+  private Location location;
+  private int restores;
+
+  @BeforeEach
+  void choose() {
+    data = folder.resolve("data");
+    location = Location.folder(folder.resolve("backups"));
+  }
+
+  @Test
+  void archiversTakeOverFromEachOtherAcrossARestartOfTheCluster() {
+    try (TestCluster cluster = TestCluster.start(data, shape(2, 1))) {
+      cluster.archive(location).close();
+      cluster.call("MSET", "before", "1", "gone", "1");
+    }
+    long[] counts;
+    try (TestCluster cluster = TestCluster.start(data, shape(2, 1));
+        Archiver one = cluster.archive(location)) {
+      cluster.call("DEL", "gone");
+      Transfers transfers = new Transfers(cluster);
+      try (transfers;
+          Archiver other = cluster.archive(location)) {
+        for (int round = 0; round < 2; round++) {
+          cluster.awaitArchived(one);
+          cluster.awaitArchived(other);
+        }
+      }
+      counts = transfers.acknowledged();
+      cluster.awaitArchived(one);
+    }
+    assertThat(new Backups(location).names()).hasSize(1);
+    assertThat(Archive.all(location).get(0).stretches()).hasSize(1);
+    try (TestCluster copy = restore(null)) {
+      Transfers.check(copy, counts, counts);
+      assertThat(keys(copy)).containsEntry("before", "1").doesNotContainKey("gone");
+    }
+  }
+
+  @Test
+  void aGapLeadsToANewBaseAndItsTimesAreRefused() {
+    Instant inTheGap;
+    Resource withHistory = shape(1, 1);
+    // The versions of the gap stay readable, but what they changed was not kept.
+    withHistory.spec().history.retention = "1h";
+    try (TestCluster cluster = TestCluster.start(data, withHistory)) {
+      cluster.archive(location).close();
+      byte[] digest = Digests.sha256().digest(location.describe("").getBytes(UTF_8));
+      cluster.call("ALOHA.HOLD", "archive-" + HexFormat.of().formatHex(digest, 0, 8), "0");
+      cluster.call("SET", "unarchived", "1");
+      inTheGap = cluster.moment();
+      try (Archiver archiver = cluster.archive(location)) {
+        cluster.call("SET", "archived", "2");
+        cluster.awaitArchived(archiver);
+      }
+    }
+    assertThat(new Backups(location).names()).hasSize(2);
+    assertThatThrownBy(() -> Plan.of(new Source(location, null, inTheGap), NOTES))
+        .hasMessageContaining("is outside the archive");
+    try (TestCluster copy = restore(null)) {
+      assertThat(keys(copy)).isEqualTo(Map.of("unarchived", "1", "archived", "2"));
+    }
+  }
+
+  @Test
+  void aForcedRecoveryStartsANewHistoryAndKeepsTheOld() {
+    Map<String, String> all = Map.of("a", "1", "b", "2", "c", "3", "d", "4");
+    Instant beforeTheLoss;
+    try (TestCluster cluster = TestCluster.start(data, shape(2, 1));
+        Archiver archiver = cluster.archive(location)) {
+      all.forEach((key, value) -> cluster.call("SET", key, value));
+      beforeTheLoss = cluster.moment();
+      cluster.awaitArchived(archiver);
+    }
+    Program.run("rm", "-r", data.resolve("volumes/bank-be-1-0")).succeeded();
+    Map<String, String> left;
+    try (TestCluster cluster = TestCluster.launch(data, shape(2, 1))) {
+      cluster.await(() -> recovers(cluster));
+      cluster.awaitReady().archive(location).close();
+      left = keys(cluster);
+    }
+    assertThat(left).isNotEmpty().hasSizeLessThan(all.size());
+    assertThat(Archive.all(location)).hasSize(2);
+    try (TestCluster copy = restore(null)) {
+      assertThat(keys(copy)).isEqualTo(left);
+    }
+    try (TestCluster copy = restore(beforeTheLoss)) {
+      assertThat(keys(copy)).isEqualTo(all);
+    }
+  }
+
+  @Test
+  void aClusterStartedFromOldVolumesDoesNotExtendTheArchiveThatItHasLeft() {
+    Path old = folder.resolve("old");
+    try (TestCluster cluster = TestCluster.start(data, shape(1, 1))) {
+      cluster.archive(location).close();
+    }
+    Program.run("cp", "-a", data, old).succeeded();
+    long end;
+    try (TestCluster cluster = TestCluster.start(data, shape(1, 1));
+        Archiver archiver = cluster.archive(location)) {
+      cluster.call("SET", "line", "first");
+      cluster.awaitArchived(archiver);
+      end = archiver.status().last().orElseThrow().through();
+    }
+    try (TestCluster cluster = TestCluster.start(old, shape(1, 1))) {
+      while ((Long) cluster.call("ALOHA.VERSION") <= end) {
+        cluster.call("SET", "line", "second");
+      }
+      try (Archiver archiver = new Archiver(cluster.frontEnd(0), location, LIMIT, NOTES).start()) {
+        cluster.await(() -> archiver.status().message().contains("older copy of its volumes"));
+        assertThat(archiver.status().stalled()).isTrue();
+      }
+    }
+    try (TestCluster copy = restore(null)) {
+      assertThat(keys(copy)).isEqualTo(Map.of("line", "first"));
+    }
+  }
+
+  private static boolean recovers(TestCluster cluster) {
+    try {
+      return !cluster.frontEnd(0).recover(1, true).isEmpty();
+    } catch (HaltException notYet) {
+      return false;
+    }
+  }
+
+  private TestCluster restore(Instant time) {
+    return TestCluster.restored(
+        folder.resolve("copy" + restores++), shape(1, 1), new Source(location, null, time));
+  }
+
+  private static Map<String, String> keys(TestCluster cluster) {
+    try (Jedis jedis = cluster.connect()) {
+      return jedis.keys("*").stream().collect(Collectors.toMap(key -> key, jedis::get));
+    }
+  }
+}
