@@ -33,6 +33,16 @@ class PaceTest extends StageTestBase {
     assertThat(other.say("MGET a b c")).isEqualTo("[1 2 3]");
   }
 
+  @Test
+  void installedWriteThatIsCutRunsAgainEvenIfNewWritesAreRefused() {
+    stage.requireTwoCopies();
+    stage.slowSyncsBy(SYNC_MILLIS);
+    assertThat(one.say("ALOHA.ACK INSTALLED; SET b 1")).isEqualTo("OK; OK");
+    stage.cutPowerOfPartitionZeroAndRestartOne();
+    stage.await(() -> stage.membership().inSync(0).size() == 1);
+    assertThat(one.say("GET b; SET b 2")).startsWith("1; -NOREPLICAS");
+  }
+
   /** The last row's epochs are the longest allowed, and longer than the failure timeout. */
   @ParameterizedTest
   @CsvSource({

@@ -45,7 +45,7 @@ final class Stage {
   private final World world =
       new World(new Dice(1), Timing.STEADY, new Trace(Trace.Detail.EVENTS, story::add));
   private final Cluster cluster =
-      new Cluster(world, new Shape(3, 2, 2, 1, settings(EpochPolicy.ADAPTIVE)), 1L << 30);
+      new Cluster(world, new Shape(3, 2, 2, 1, settings(1, EpochPolicy.ADAPTIVE)), 1L << 30);
   private final Testbed testbed = new Testbed(cluster);
   private final Map<NodeProcess, Sessions> sessions = new HashMap<>();
 
@@ -69,8 +69,8 @@ final class Stage {
   }
 
   /** Checkpoints follow the history closely. */
-  private static Settings settings(EpochPolicy policy) {
-    return new Settings(TIMEOUT_MILLIS, 1, 1_000, 1 << 20, HISTORY_MILLIS, policy);
+  private static Settings settings(int minInSync, EpochPolicy policy) {
+    return new Settings(TIMEOUT_MILLIS, minInSync, 1_000, 1 << 20, HISTORY_MILLIS, policy);
   }
 
   Talk connect(int frontEnd) {
@@ -83,8 +83,22 @@ final class Stage {
   }
 
   void follow(EpochPolicy policy) {
-    cluster.reshape(cluster.shape().withSettings(settings(policy)));
+    cluster.reshape(cluster.shape().withSettings(settings(1, policy)));
     heal();
+  }
+
+  void requireTwoCopies() {
+    cluster.reshape(cluster.shape().withSettings(settings(2, EpochPolicy.ADAPTIVE)));
+    heal();
+  }
+
+  /** Both replicas lose all that they had not synced. */
+  void cutPowerOfPartitionZeroAndRestartOne() {
+    for (Machine replica : backEnds().subList(0, 2)) {
+      replica.disk().loseUnsynced();
+      cluster.cutPower(replica);
+    }
+    cluster.start(backEnds().get(0));
   }
 
   /** Only asks for it. */

@@ -29,6 +29,11 @@ final class Request {
     needsStamp = transaction.effect() != Effect.READ;
   }
 
+  /** Whether its client has had an early answer. */
+  boolean isTold() {
+    return told;
+  }
+
   void answer(Results results) {
     if (!told) {
       told = true;

@@ -76,12 +76,18 @@ final class Stamper {
     return nextVersion < endVersion;
   }
 
-  /** Stamps the request, or refuses it before anything is installed. */
+  /**
+   * Stamps the request, or refuses it before anything is installed. One that was answered early and
+   * then cut must run.
+   */
   void start(Request request) {
     Transaction transaction = request.transaction;
-    if (transaction.effect().writes() && splitter.touches(transaction, thin)) {
+    boolean refusable = !request.isTold();
+    if (refusable && transaction.effect().writes() && splitter.touches(transaction, thin)) {
       request.connection.fail(request, Failure.TOO_FEW_REPLICAS);
-    } else if (transaction.effect() == Effect.GROW && splitter.touches(transaction, full)) {
+    } else if (refusable
+        && transaction.effect() == Effect.GROW
+        && splitter.touches(transaction, full)) {
       request.connection.fail(request, Failure.FULL);
     } else {
       if (splitter.add(request) && request.hasty) {
