@@ -21,9 +21,11 @@ import redis.clients.jedis.Pipeline;
 import redis.clients.jedis.Response;
 import redis.clients.jedis.exceptions.JedisDataException;
 
-/** Conditional transfers among ten accounts on two partitions. {@code -Dtransfers=N} makes more. */
+/**
+ * Conditional transfers among ten accounts on two partitions. {@code -Dtransfers=N} sets how many.
+ */
 class TransfersIT {
-  private static final int TRANSFERS = Integer.getInteger("transfers", 10_000);
+  private static final int TRANSFERS = Integer.getInteger("transfers", 1_000_000);
   private static final int TELLERS = 8;
   private static final int PIPELINE = 250;
   private static final long OPENING_BALANCE = 100;
