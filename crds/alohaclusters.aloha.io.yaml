@@ -1009,7 +1009,7 @@ spec:
           status:
             properties:
               conditions:
-                description: "Ready: every wanted node is up, in sync and on the current spec. Progressing: the operator is still moving the cluster toward the spec; when it is false and Ready is too, the reason says what blocks it. Available: it serves reads and writes. Degraded: some group lacks a replica. Where they apply: ShrinkRefused, Restored, BackedUp and Archiving."
+                description: "Ready: every wanted node is up, in sync and on the current spec. Progressing: the operator is still moving the cluster toward the spec; when it is false and Ready is too, the reason says what blocks it. Available: it serves reads and writes. Degraded: some group lacks a replica. Where they apply: ReshardRefused, Restored, BackedUp and Archiving."
                 items:
                   properties:
                     lastTransitionTime:

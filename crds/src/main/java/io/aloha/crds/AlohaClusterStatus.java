@@ -14,7 +14,7 @@ public record AlohaClusterStatus(
     @JsonPropertyDescription("The generation of the spec that this status describes.")
         long observedGeneration,
     @JsonPropertyDescription(
-            "Ready: every wanted node is up, in sync and on the current spec. Progressing: the operator is still moving the cluster toward the spec; when it is false and Ready is too, the reason says what blocks it. Available: it serves reads and writes. Degraded: some group lacks a replica. Where they apply: ShrinkRefused, Restored, BackedUp and Archiving.")
+            "Ready: every wanted node is up, in sync and on the current spec. Progressing: the operator is still moving the cluster toward the spec; when it is false and Ready is too, the reason says what blocks it. Available: it serves reads and writes. Degraded: some group lacks a replica. Where they apply: ReshardRefused, Restored, BackedUp and Archiving.")
         List<Condition> conditions,
     @JsonPropertyDescription("How many of the wanted pods are ready, such as 7/8.")
         String readyPods,

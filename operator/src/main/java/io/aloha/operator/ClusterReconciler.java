@@ -1,5 +1,6 @@
 package io.aloha.operator;
 
+import io.aloha.crds.AlohaBackup;
 import io.aloha.crds.AlohaCluster;
 import io.aloha.operator.apply.Applier;
 import io.aloha.operator.desired.Labels;
@@ -14,7 +15,10 @@ import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.api.model.ObjectMeta;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.Service;
+import io.fabric8.kubernetes.api.model.apps.Deployment;
 import io.fabric8.kubernetes.api.model.apps.StatefulSet;
+import io.fabric8.kubernetes.api.model.batch.v1.Job;
+import io.fabric8.kubernetes.api.model.policy.v1.PodDisruptionBudget;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import io.javaoperatorsdk.operator.api.config.informer.InformerEventSourceConfiguration;
 import io.javaoperatorsdk.operator.api.reconciler.Context;
@@ -61,8 +65,12 @@ public final class ClusterReconciler implements Reconciler<AlohaCluster> {
 
   private boolean advance(Observation seen) {
     Plan plan = planner.plan(seen);
-    Verdict verdict = applier.apply(seen, plan);
-    return applier.report(seen, Statuses.of(seen, verdict)) && verdict.ready();
+    Verdict verdict =
+        applier
+            .apply(seen.cluster(), plan.steps())
+            .map(message -> Verdict.blocked("WriteFailed", message))
+            .orElse(plan.verdict());
+    return applier.report(seen.cluster(), Statuses.of(seen, verdict)) && verdict.ready();
   }
 
   @Override
@@ -72,7 +80,25 @@ public final class ClusterReconciler implements Reconciler<AlohaCluster> {
         watch(Pod.class, context),
         watch(StatefulSet.class, context),
         watch(ConfigMap.class, context),
-        watch(Service.class, context));
+        watch(Service.class, context),
+        watch(PodDisruptionBudget.class, context),
+        watch(Job.class, context),
+        watch(Deployment.class, context),
+        watchBackups(context));
+  }
+
+  private static EventSource<AlohaBackup, AlohaCluster> watchBackups(
+      EventSourceContext<AlohaCluster> context) {
+    return new InformerEventSource<>(
+        InformerEventSourceConfiguration.from(AlohaBackup.class, AlohaCluster.class)
+            .withSecondaryToPrimaryMapper(
+                (AlohaBackup backup) ->
+                    Set.of(
+                        new ResourceID(
+                            backup.getSpec().cluster(), backup.getMetadata().getNamespace())))
+            .withNamespacesInheritedFromController()
+            .build(),
+        context);
   }
 
   private static <R extends HasMetadata> EventSource<R, AlohaCluster> watch(

@@ -1,79 +1,109 @@
 package io.aloha.operator.apply;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.aloha.crds.AlohaBackup;
+import io.aloha.crds.AlohaBackupStatus;
 import io.aloha.crds.AlohaCluster;
 import io.aloha.crds.AlohaClusterStatus;
+import io.aloha.crds.PodRequests;
 import io.aloha.operator.desired.Labels;
 import io.aloha.operator.desired.Parts;
-import io.aloha.operator.observe.Observation;
-import io.aloha.operator.plan.Plan;
+import io.aloha.operator.observe.Clients;
+import io.aloha.operator.plan.Notice;
 import io.aloha.operator.plan.Step;
-import io.aloha.operator.plan.Verdict;
 import io.fabric8.kubernetes.api.model.Condition;
-import io.fabric8.kubernetes.api.model.DeleteOptionsBuilder;
+import io.fabric8.kubernetes.api.model.DeletionPropagation;
 import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.api.model.ObjectMeta;
 import io.fabric8.kubernetes.api.model.PersistentVolumeClaim;
 import io.fabric8.kubernetes.api.model.Pod;
+import io.fabric8.kubernetes.client.CustomResource;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import io.fabric8.kubernetes.client.KubernetesClientException;
 import io.fabric8.kubernetes.client.dsl.base.PatchContext;
 import io.fabric8.kubernetes.client.dsl.base.PatchType;
 import java.net.HttpURLConnection;
 import java.security.SecureRandom;
-import java.util.HashMap;
+import java.util.Collections;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import org.jboss.logging.Logger;
-import org.jspecify.annotations.Nullable;
 
 /** Makes a plan's writes, and writes the status. */
 public final class Applier {
   private static final Logger LOG = Logger.getLogger(Applier.class);
   private static final String FIELD_MANAGER = "aloha-operator";
   private static final int PASSWORD_BYTES = 24;
+  private static final int TOO_MANY_REQUESTS = 429;
   private static final ObjectMapper JSON = new ObjectMapper();
 
   private final KubernetesClient client;
+  private final Deleter deleter;
+  private final Events events;
   private final SecureRandom random = new SecureRandom();
 
   public Applier(KubernetesClient client) {
     this.client = client;
+    this.deleter = new Deleter(Clients.impatient(client));
+    this.events = new Events(client);
   }
 
-  /** Tries every step, and gives the plan's verdict unless the API server refused one. */
-  public Verdict apply(Observation seen, Plan plan) {
-    Verdict verdict = plan.verdict();
-    for (Step step : plan.steps()) {
+  /** Tries every step for that resource. Gives the API server's message if it refused one. */
+  public Optional<String> apply(HasMetadata resource, List<Step> steps) {
+    Optional<String> refusal = Optional.empty();
+    for (Step step : steps) {
       try {
-        log(seen, take(seen, step));
+        log(resource, take(resource, step));
       } catch (KubernetesClientException e) {
-        if (!wasOvertaken(e)) {
+        if (!isForTheNextPass(e)) {
           String message = e.getStatus() == null ? e.toString() : e.getStatus().getMessage();
-          log(seen, "a write failed: " + message);
-          verdict = Verdict.blocked("WriteFailed", message);
+          log(resource, "a write failed: " + message);
+          refusal = Optional.of(message);
         }
       }
     }
-    return verdict;
+    return refusal;
   }
 
   /** Writes the status if it has changed. Gives false if the resource has changed meanwhile. */
-  public boolean report(Observation seen, AlohaClusterStatus status) {
-    if (status.equals(seen.cluster().getStatus())) {
+  public boolean report(AlohaCluster cluster, AlohaClusterStatus status) {
+    return status.equals(cluster.getStatus())
+        || write(new AlohaCluster(), cluster, status, status.conditions().get(0));
+  }
+
+  /** The same for a backup, whose end is also an Event. */
+  public boolean report(AlohaBackup backup, AlohaBackupStatus status) {
+    if (status.equals(backup.getStatus())) {
       return true;
     }
-    AlohaCluster update = new AlohaCluster();
-    update.setMetadata(seen.cluster().getMetadata());
+    Condition complete = status.conditions().get(0);
+    AlohaBackup update = new AlohaBackup();
+    update.setSpec(backup.getSpec());
+    boolean written = write(update, backup, status, complete);
+    if (written && status.hasEnded()) {
+      events.publish(
+          backup,
+          new Notice(
+              status.phase().equals(AlohaBackupStatus.FAILED),
+              "Backup" + status.phase(),
+              complete.getMessage()));
+    }
+    return written;
+  }
+
+  private <S> boolean write(
+      CustomResource<?, S> update, HasMetadata resource, S status, Condition headline) {
+    update.setMetadata(resource.getMetadata());
     update.setStatus(status);
     try {
       client.resource(update).updateStatus();
-      Condition ready = status.conditions().get(0);
-      log(seen, ready.getReason() + ": " + ready.getMessage());
+      log(resource, headline.getReason() + ": " + headline.getMessage());
       return true;
     } catch (KubernetesClientException e) {
-      if (wasOvertaken(e)) {
+      if (isForTheNextPass(e)) {
         return false;
       }
       throw e;
@@ -81,24 +111,44 @@ public final class Applier {
   }
 
   /** Gives what was done, for the log. */
-  private String take(Observation seen, Step step) {
-    String namespace = seen.cluster().getMetadata().getNamespace();
+  private String take(HasMetadata resource, Step step) {
+    String namespace = resource.getMetadata().getNamespace();
     if (step instanceof Step.Write write) {
       client
           .resource(write.object())
           .fieldManager(FIELD_MANAGER)
           .forceConflicts()
           .serverSideApply();
-      return "wrote " + write.object().getKind() + " " + write.object().getMetadata().getName();
+      return "wrote " + describe(write.object());
+    }
+    if (step instanceof Step.Remove remove) {
+      deleter.delete(remove.object(), DeletionPropagation.BACKGROUND);
+      return "deleted " + describe(remove.object()) + ", as " + remove.cause();
+    }
+    if (step instanceof Step.Reissue reissue) {
+      deleter.delete(reissue.set(), DeletionPropagation.ORPHAN);
+      return "deleted " + describe(reissue.set()) + " without its pods, to change its claims' size";
     }
     if (step instanceof Step.LabelRole label) {
-      Map<String, @Nullable String> labels = new HashMap<>();
-      labels.put(Labels.ROLE, label.role());
-      patch(Pod.class, namespace, label.pod().name(), Map.of("labels", labels));
+      patch(
+          Pod.class,
+          namespace,
+          label.pod().name(),
+          "metadata",
+          Map.of("labels", Collections.singletonMap(Labels.ROLE, label.role())));
       return "labelled "
           + label.pod().name()
           + " as "
           + Objects.requireNonNullElse(label.role(), "no member");
+    }
+    if (step instanceof Step.EndSwitchover end) {
+      patch(
+          Pod.class,
+          namespace,
+          end.pod().name(),
+          "metadata",
+          Map.of("annotations", Collections.singletonMap(PodRequests.SWITCHOVER, null)));
+      return "ended the switchover of " + end.pod().name();
     }
     if (step instanceof Step.OwnClaim own) {
       ObjectMeta claim = own.claim().getMetadata();
@@ -106,30 +156,40 @@ public final class Applier {
           PersistentVolumeClaim.class,
           namespace,
           claim.getName(),
+          "metadata",
           Map.of("resourceVersion", claim.getResourceVersion(), "ownerReferences", own.owners()));
       return "set the owners of claim " + claim.getName();
     }
+    if (step instanceof Step.GrowClaim grow) {
+      String claim = grow.claim().getMetadata().getName();
+      patch(
+          PersistentVolumeClaim.class,
+          namespace,
+          claim,
+          "spec",
+          Map.of("resources", Map.of("requests", Map.of("storage", grow.size()))));
+      return "grew claim " + claim + " to " + grow.size();
+    }
     if (step instanceof Step.Restart restart) {
-      // The client's own delete cannot name a uid, and so might hit the pod's successor.
-      client.raw(
-          "/api/v1/namespaces/" + namespace + "/pods/" + restart.pod().name(),
-          "DELETE",
-          new DeleteOptionsBuilder()
-              .withNewPreconditions()
-              .withUid(restart.pod().uid())
-              .endPreconditions()
-              .build());
-      return "restarted " + restart.pod().name() + ", as " + restart.cause();
+      deleter.delete(namespace, restart.pod(), restart.manner());
+      String done = "restarted " + restart.pod().name() + ", as " + restart.cause();
+      boolean forced = restart.manner() == Step.Manner.FORCE;
+      events.publish(resource, new Notice(forced, forced ? "Rebuild" : "Restart", done));
+      return done;
     }
     byte[] password = new byte[PASSWORD_BYTES];
     random.nextBytes(password);
-    client.resource(new Parts(seen.cluster()).secret(HexFormat.of().formatHex(password))).create();
+    client
+        .resource(
+            new Parts(((Step.CreatePassword) step).cluster())
+                .secret(HexFormat.of().formatHex(password)))
+        .create();
     return "generated the password";
   }
 
   private <T extends HasMetadata> void patch(
-      Class<T> type, String namespace, String name, Map<String, Object> metadata) {
-    String patch = JSON.valueToTree(Map.of("metadata", metadata)).toString();
+      Class<T> type, String namespace, String name, String field, Map<String, Object> value) {
+    String patch = JSON.valueToTree(Map.of(field, value)).toString();
     client
         .resources(type)
         .inNamespace(namespace)
@@ -137,13 +197,19 @@ public final class Applier {
         .patch(PatchContext.of(PatchType.JSON_MERGE), patch);
   }
 
-  /** The object changed or went after it was observed, which the next pass will see. */
-  private static boolean wasOvertaken(KubernetesClientException e) {
+  /** The object changed or went after it was observed, or a disruption budget has no room now. */
+  private static boolean isForTheNextPass(KubernetesClientException e) {
     return e.getCode() == HttpURLConnection.HTTP_CONFLICT
-        || e.getCode() == HttpURLConnection.HTTP_NOT_FOUND;
+        || e.getCode() == HttpURLConnection.HTTP_NOT_FOUND
+        || e.getCode() == TOO_MANY_REQUESTS;
   }
 
-  private static void log(Observation seen, String what) {
-    LOG.infof("%s/%s: %s", seen.cluster().getMetadata().getNamespace(), seen.name(), what);
+  private static String describe(HasMetadata object) {
+    return object.getKind() + " " + object.getMetadata().getName();
+  }
+
+  private static void log(HasMetadata resource, String what) {
+    LOG.infof(
+        "%s/%s: %s", resource.getMetadata().getNamespace(), resource.getMetadata().getName(), what);
   }
 }

@@ -14,6 +14,9 @@ public final class Labels {
   public static final String PARTITION = PREFIX + "partition";
   public static final String ROLE = PREFIX + "role";
 
+  private static final String TASK = PREFIX + "task";
+  private static final String TASK_OF = PREFIX + "task-of";
+
   private Labels() {}
 
   /** Selects a set's pods. */
@@ -24,6 +27,18 @@ public final class Labels {
       labels.put(PARTITION, Integer.toString(set.partition()));
     }
     return labels;
+  }
+
+  /** Selects a task's pods. They lack the cluster's label, since they are not among its nodes. */
+  static Map<String, String> ofTask(String cluster, Task task) {
+    return new TreeMap<>(Map.of(TASK_OF, cluster, TASK, task.label()));
+  }
+
+  /** A user's labels or annotations, without any that would pass for the operator's. */
+  static Map<String, String> usersOwn(Map<String, String> given) {
+    Map<String, String> own = new TreeMap<>(given);
+    own.keySet().removeIf(key -> key.startsWith(PREFIX));
+    return own;
   }
 
   public static Map<String, String> common(String cluster) {

@@ -10,6 +10,7 @@ import io.aloha.engine.membership.Topology;
 import io.fabric8.kubernetes.api.model.ConfigMap;
 import io.fabric8.kubernetes.api.model.ConfigMapBuilder;
 import io.fabric8.kubernetes.api.model.HasMetadata;
+import io.fabric8.kubernetes.api.model.IntOrString;
 import io.fabric8.kubernetes.api.model.ObjectMeta;
 import io.fabric8.kubernetes.api.model.ObjectMetaBuilder;
 import io.fabric8.kubernetes.api.model.OwnerReference;
@@ -25,6 +26,8 @@ import io.fabric8.kubernetes.api.model.ServiceAccountBuilder;
 import io.fabric8.kubernetes.api.model.ServiceBuilder;
 import io.fabric8.kubernetes.api.model.apps.StatefulSet;
 import io.fabric8.kubernetes.api.model.apps.StatefulSetBuilder;
+import io.fabric8.kubernetes.api.model.policy.v1.PodDisruptionBudget;
+import io.fabric8.kubernetes.api.model.policy.v1.PodDisruptionBudgetBuilder;
 import io.fabric8.kubernetes.api.model.rbac.PolicyRuleBuilder;
 import io.fabric8.kubernetes.api.model.rbac.Role;
 import io.fabric8.kubernetes.api.model.rbac.RoleBinding;
@@ -76,10 +79,8 @@ public final class Parts {
    * @param replicas more than the set's own while nodes are still leaving
    */
   public StatefulSet statefulSet(NodeSet set, int replicas, String defaultImage) {
-    ObjectMeta metadata = metadata(set.name());
-    metadata.getLabels().putAll(Labels.selector(name, set));
     return new StatefulSetBuilder()
-        .withMetadata(metadata)
+        .withMetadata(metadata(set))
         .withNewSpec()
         .withReplicas(replicas)
         .withServiceName(Names.peers(name))
@@ -97,12 +98,28 @@ public final class Parts {
         .build();
   }
 
-  public OwnerReference owner() {
+  /**
+   * By Kubernetes' default, a running pod that is not ready can be evicted only while the budget is
+   * met. So a learner never holds up a drain, and a last replica in the middle of a recovery does.
+   */
+  public PodDisruptionBudget budget(NodeSet set, int minAvailable) {
+    return new PodDisruptionBudgetBuilder()
+        .withMetadata(metadata(set))
+        .withNewSpec()
+        .withMinAvailable(new IntOrString(minAvailable))
+        .withNewSelector()
+        .withMatchLabels(Labels.selector(name, set))
+        .endSelector()
+        .endSpec()
+        .build();
+  }
+
+  public static OwnerReference owner(HasMetadata resource) {
     return new OwnerReferenceBuilder()
-        .withApiVersion(cluster.getApiVersion())
-        .withKind(cluster.getKind())
-        .withName(name)
-        .withUid(cluster.getMetadata().getUid())
+        .withApiVersion(resource.getApiVersion())
+        .withKind(resource.getKind())
+        .withName(resource.getMetadata().getName())
+        .withUid(resource.getMetadata().getUid())
         .withController(true)
         .withBlockOwnerDeletion(true)
         .build();
@@ -180,12 +197,16 @@ public final class Parts {
         .build();
   }
 
-  private ObjectMeta metadata(String objectName) {
+  private ObjectMeta metadata(NodeSet set) {
+    return metadata(set.name()).edit().addToLabels(Labels.selector(name, set)).build();
+  }
+
+  ObjectMeta metadata(String objectName) {
     return new ObjectMetaBuilder()
         .withName(objectName)
         .withNamespace(cluster.getMetadata().getNamespace())
         .withLabels(Labels.common(name))
-        .withOwnerReferences(owner())
+        .withOwnerReferences(owner(cluster))
         .build();
   }
 }

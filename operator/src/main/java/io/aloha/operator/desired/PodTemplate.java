@@ -28,7 +28,6 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.TreeMap;
 
 /** The pod of one set of nodes. It passes the {@code restricted} Pod Security level. */
 final class PodTemplate {
@@ -37,10 +36,16 @@ final class PodTemplate {
   private static final String DATA_PATH = "/data";
   private static final String AUTH_VOLUME = "auth";
   private static final String AUTH_PATH = "/etc/aloha";
+  static final String PASSWORD_FLAG = "--password-file=" + AUTH_PATH + "/" + Parts.PASSWORD_KEY;
   private static final String PROCEDURES_VOLUME = "procedures";
   private static final String PROCEDURES_PATH = "/mnt/procedures";
   private static final String TEMPORARY_VOLUME = "tmp";
-  private static final long USER = 10_001;
+
+  /**
+   * How long a front end goes on serving after it has left the Service, for the routes to follow.
+   */
+  private static final long LEAVING_SECONDS = 5;
+
   private static final int PROBE_SECONDS = 2;
 
   private final AlohaClusterSpec spec;
@@ -56,30 +61,22 @@ final class PodTemplate {
   }
 
   PodTemplateSpec build(String defaultImage) {
-    Map<String, String> labels = new TreeMap<>(spec.pods.labels);
-    labels.keySet().removeIf(key -> key.startsWith(Labels.PREFIX));
+    Map<String, String> labels = Labels.usersOwn(spec.pods.labels);
     labels.putAll(Labels.common(cluster));
     labels.putAll(Labels.selector(cluster, set));
     boolean manager = set.component() == Component.EPOCH_MANAGER;
     return new PodTemplateSpecBuilder()
         .withNewMetadata()
         .withLabels(labels)
-        .withAnnotations(spec.pods.annotations)
+        .addToAnnotations(
+            "cluster-autoscaler.kubernetes.io/safe-to-evict-local-volumes", TEMPORARY_VOLUME)
+        .addToAnnotations(Labels.usersOwn(spec.pods.annotations))
         .endMetadata()
         .withNewSpec()
         .withServiceAccountName(manager ? Parts.managerAccount(cluster) : null)
         .withAutomountServiceAccountToken(manager)
         .withEnableServiceLinks(false)
-        .withNewSecurityContext()
-        .withRunAsNonRoot(true)
-        .withRunAsUser(USER)
-        .withRunAsGroup(USER)
-        .withFsGroup(USER)
-        .withFsGroupChangePolicy("OnRootMismatch")
-        .withNewSeccompProfile()
-        .withType("RuntimeDefault")
-        .endSeccompProfile()
-        .endSecurityContext()
+        .withSecurityContext(Restricted.pod())
         .withContainers(container(Objects.requireNonNullElse(spec.image, defaultImage)))
         .withVolumes(volumes())
         .withTopologySpreadConstraints(
@@ -117,13 +114,7 @@ final class PodTemplate {
             .withLivenessProbe(probe("/health/live", Duration.ofMinutes(1)))
             .withReadinessProbe(probe("/health/ready", Duration.ofSeconds(6)))
             .withTerminationMessagePolicy("FallbackToLogsOnError")
-            .withNewSecurityContext()
-            .withAllowPrivilegeEscalation(false)
-            .withReadOnlyRootFilesystem(true)
-            .withNewCapabilities()
-            .withDrop("ALL")
-            .endCapabilities()
-            .endSecurityContext()
+            .withSecurityContext(Restricted.container())
             .withVolumeMounts(mount(TEMPORARY_VOLUME, "/tmp"));
     return switch (set.component()) {
       case EPOCH_MANAGER ->
@@ -140,11 +131,14 @@ final class PodTemplate {
 
   private Container frontEnd(ContainerBuilder container) {
     container
-        .addToArgs(
-            "--client-port=" + Port.CLIENT.number(),
-            "--password-file=" + AUTH_PATH + "/" + Parts.PASSWORD_KEY)
+        .addToArgs("--client-port=" + Port.CLIENT.number(), PASSWORD_FLAG)
         .addToPorts(Port.CLIENT.ofContainer())
-        .addToVolumeMounts(mount(AUTH_VOLUME, AUTH_PATH));
+        .addToVolumeMounts(passwordMount())
+        .withNewLifecycle()
+        .withNewPreStop()
+        .withNewSleep(LEAVING_SECONDS)
+        .endPreStop()
+        .endLifecycle();
     if (spec.procedures != null) {
       container
           .addToArgs("--procedures=" + PROCEDURES_PATH + spec.procedures.path)
@@ -160,20 +154,27 @@ final class PodTemplate {
     if (set.component() != Component.FRONTEND) {
       return List.of(temporary);
     }
-    Volume auth =
-        new VolumeBuilder()
-            .withName(AUTH_VOLUME)
-            .withNewSecret()
-            .withSecretName(Names.passwordSecret(cluster))
-            .addNewItem()
-            .withKey(Parts.PASSWORD_KEY)
-            .withPath(Parts.PASSWORD_KEY)
-            .endItem()
-            .endSecret()
-            .build();
+    Volume auth = passwordVolume(cluster);
     return spec.procedures == null
         ? List.of(temporary, auth)
         : List.of(temporary, auth, procedures(spec.procedures.image));
+  }
+
+  static Volume passwordVolume(String cluster) {
+    return new VolumeBuilder()
+        .withName(AUTH_VOLUME)
+        .withNewSecret()
+        .withSecretName(Names.passwordSecret(cluster))
+        .addNewItem()
+        .withKey(Parts.PASSWORD_KEY)
+        .withPath(Parts.PASSWORD_KEY)
+        .endItem()
+        .endSecret()
+        .build();
+  }
+
+  static VolumeMount passwordMount() {
+    return mount(AUTH_VOLUME, AUTH_PATH);
   }
 
   /** Only front ends need it: back ends get the code through the log. */
@@ -220,7 +221,7 @@ final class PodTemplate {
         .build();
   }
 
-  private static Probe probe(String path, Duration patience) {
+  static Probe probe(String path, Duration patience) {
     return new ProbeBuilder()
         .withNewHttpGet()
         .withPath(path)
@@ -241,7 +242,7 @@ final class PodTemplate {
         .build();
   }
 
-  private static VolumeMount mount(String volume, String path) {
+  static VolumeMount mount(String volume, String path) {
     return new VolumeMountBuilder().withName(volume).withMountPath(path).build();
   }
 }

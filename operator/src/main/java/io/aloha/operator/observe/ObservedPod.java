@@ -1,5 +1,6 @@
 package io.aloha.operator.observe;
 
+import io.aloha.crds.PodRequests;
 import io.aloha.operator.desired.Labels;
 import io.aloha.operator.desired.Parts;
 import io.fabric8.kubernetes.api.model.ContainerStateTerminated;
@@ -14,6 +15,8 @@ import java.time.Instant;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +26,8 @@ import org.jspecify.annotations.Nullable;
  * @param role its role label
  * @param since when it last became ready or unready, else when it was made
  * @param trouble why Kubernetes cannot run it, if it has said so
+ * @param host the Kubernetes node that it is bound to
+ * @param requests those of the {@link PodRequests} that it carries
  */
 public record ObservedPod(
     String name,
@@ -32,7 +37,9 @@ public record ObservedPod(
     @Nullable String ip,
     Phase phase,
     Instant since,
-    @Nullable String trouble) {
+    @Nullable String trouble,
+    @Nullable String host,
+    Set<String> requests) {
 
   /** How far a pod has come. */
   public enum Phase {
@@ -63,7 +70,11 @@ public record ObservedPod(
                 .orElse(metadata.getCreationTimestamp())),
         unschedulable(status)
             .or(() -> container(status).flatMap(ObservedPod::failing))
-            .orElse(null));
+            .orElse(null),
+        pod.getSpec() == null ? null : pod.getSpec().getNodeName(),
+        Stream.of(PodRequests.RESTART, PodRequests.SWITCHOVER)
+            .filter(metadata.getAnnotations()::containsKey)
+            .collect(Collectors.toSet()));
   }
 
   public boolean ready() {
@@ -118,15 +129,19 @@ public record ObservedPod(
   }
 
   private static String crashing(ContainerStateTerminated ended) {
+    return "it keeps ending with " + describe(ended);
+  }
+
+  static String describe(ContainerStateTerminated ended) {
     String log = Objects.requireNonNullElse(ended.getMessage(), "").strip().replaceAll("\\s+", " ");
-    return "it keeps ending with exit code %d (%s): %s"
+    return "exit code %d (%s): %s"
         .formatted(
             ended.getExitCode(),
             ended.getReason(),
             log.substring(Math.max(0, log.length() - MAX_LOG_CHARACTERS)));
   }
 
-  private static Optional<ContainerStatus> container(PodStatus status) {
+  static Optional<ContainerStatus> container(PodStatus status) {
     return status.getContainerStatuses().stream()
         .filter(container -> container.getName().equals(Parts.CONTAINER))
         .findFirst();

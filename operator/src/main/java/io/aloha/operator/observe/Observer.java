@@ -1,5 +1,6 @@
 package io.aloha.operator.observe;
 
+import io.aloha.crds.AlohaBackup;
 import io.aloha.crds.AlohaCluster;
 import io.aloha.crds.Names;
 import io.aloha.crds.NodeSet;
@@ -9,24 +10,39 @@ import io.aloha.crds.document.NewerFormatException;
 import io.aloha.engine.membership.Membership;
 import io.aloha.operator.desired.Labels;
 import io.aloha.operator.desired.Parts;
+import io.aloha.operator.desired.Task;
+import io.aloha.operator.desired.TaskParts;
 import io.fabric8.kubernetes.api.model.ConfigMap;
 import io.fabric8.kubernetes.api.model.HasMetadata;
+import io.fabric8.kubernetes.api.model.Node;
 import io.fabric8.kubernetes.api.model.PersistentVolumeClaim;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.Secret;
+import io.fabric8.kubernetes.api.model.apps.Deployment;
 import io.fabric8.kubernetes.api.model.apps.StatefulSet;
+import io.fabric8.kubernetes.api.model.batch.v1.Job;
+import io.fabric8.kubernetes.api.model.policy.v1.PodDisruptionBudget;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** Reads an {@link Observation} from the API server. */
+/** Reads observations from the API server. */
 public final class Observer {
   private final KubernetesClient client;
+  private final TaskObserver tasks;
 
   public Observer(KubernetesClient client) {
     this.client = client;
+    // A log comes through a node, which may not answer.
+    this.tasks = new TaskObserver(Clients.impatient(client));
   }
 
   /** Gives nothing if the cluster is gone or going. */
@@ -36,22 +52,53 @@ public final class Observer {
         .map(this::read);
   }
 
+  /** Gives nothing if the backup is gone or going. */
+  public Optional<BackupObservation> observe(AlohaBackup cached) {
+    String namespace = cached.getMetadata().getNamespace();
+    return Optional.ofNullable(client.resource(cached).get())
+        .filter(backup -> !backup.isMarkedForDeletion())
+        .map(
+            backup ->
+                new BackupObservation(
+                    backup,
+                    Instant.now(),
+                    get(AlohaCluster.class, namespace, backup.getSpec().cluster()).orElse(null),
+                    get(Job.class, namespace, TaskParts.jobName(backup))
+                        .map(tasks::observe)
+                        .orElse(null)));
+  }
+
   private Observation read(AlohaCluster cluster) {
     String namespace = cluster.getMetadata().getNamespace();
     String name = cluster.getMetadata().getName();
     List<HasMetadata> parts = new ArrayList<>();
-    // The order matters: what follows from an object is read after it, and so is no older.
+    // The membership is read last, so that nothing is removed for what an older one lacked.
     get(ConfigMap.class, namespace, Names.topology(name)).ifPresent(parts::add);
-    for (NodeSet set : NodeSet.all(name, cluster.getSpec())) {
-      get(StatefulSet.class, namespace, set.name()).ifPresent(parts::add);
-    }
+    parts.addAll(ofEachSet(StatefulSet.class, cluster));
+    parts.addAll(ofEachSet(PodDisruptionBudget.class, cluster));
+    Map<Task, ObservedTask> found = tasks(cluster);
+    found.values().forEach(task -> parts.add(task.object()));
+    List<ObservedPod> pods = list(Pod.class, cluster).stream().map(ObservedPod::of).toList();
+    List<ObservedClaim> claims =
+        list(PersistentVolumeClaim.class, cluster).stream()
+            .flatMap(claim -> ObservedClaim.of(name, claim).stream())
+            .toList();
+    Hosts hosts = hosts(pods, claims);
     for (HasMetadata part : new Parts(cluster).fixed()) {
       get(part.getClass(), namespace, part.getMetadata().getName()).ifPresent(parts::add);
     }
     Membership membership = null;
     String noMembership = "no epoch manager has written a membership yet";
     try {
-      membership = membership(parts, name).orElse(null);
+      membership =
+          parts.stream()
+              .filter(
+                  part ->
+                      part instanceof ConfigMap
+                          && part.getMetadata().getName().equals(Names.membership(name)))
+              .findFirst()
+              .flatMap(part -> membershipIn((ConfigMap) part))
+              .orElse(null);
     } catch (MalformedDocumentException | NewerFormatException e) {
       noMembership = "in ConfigMap " + Names.membership(name) + ", " + e.getMessage();
     }
@@ -60,22 +107,78 @@ public final class Observer {
         Instant.now(),
         parts,
         get(Secret.class, namespace, Names.passwordSecret(name)).isPresent(),
-        list(Pod.class, namespace, name).stream().map(ObservedPod::of).toList(),
-        list(PersistentVolumeClaim.class, namespace, name),
+        pods,
+        claims,
         membership,
-        noMembership);
+        noMembership,
+        hosts,
+        found,
+        client.resources(AlohaBackup.class).inNamespace(namespace).list().getItems());
   }
 
-  private static Optional<Membership> membership(List<HasMetadata> parts, String cluster) {
-    return parts.stream()
-        .filter(
-            part ->
-                part instanceof ConfigMap
-                    && part.getMetadata().getName().equals(Names.membership(cluster)))
-        .findFirst()
-        .map(part -> ((ConfigMap) part).getData().get(Documents.MEMBERSHIP))
+  /** Gives nothing while the document is empty, and throws if it cannot be read. */
+  public static Optional<Membership> membershipIn(ConfigMap document) {
+    return Optional.ofNullable(document.getData().get(Documents.MEMBERSHIP))
         .filter(text -> !text.isBlank())
         .map(Documents::readMembership);
+  }
+
+  /** Those of the cluster's sets, present or former, and whatever else has a wanted set's name. */
+  private <T extends HasMetadata> Collection<T> ofEachSet(Class<T> type, AlohaCluster cluster) {
+    String name = cluster.getMetadata().getName();
+    Map<String, T> found = new TreeMap<>();
+    list(type, cluster).forEach(object -> found.put(object.getMetadata().getName(), object));
+    found.keySet().removeIf(set -> !set.matches(name + "-(em|fe|be-[0-9]+)"));
+    for (NodeSet set : NodeSet.all(name, cluster.getSpec())) {
+      if (!found.containsKey(set.name())) {
+        get(type, cluster.getMetadata().getNamespace(), set.name())
+            .ifPresent(object -> found.put(set.name(), object));
+      }
+    }
+    return found.values();
+  }
+
+  /** A stranger's object counts only if the spec needs its name. */
+  private Map<Task, ObservedTask> tasks(AlohaCluster cluster) {
+    String namespace = cluster.getMetadata().getNamespace();
+    Map<Task, ObservedTask> found = new TreeMap<>();
+    for (Task task : List.of(Task.RESTORE, Task.PRUNE, Task.ARCHIVE)) {
+      String name = task.nameFor(cluster.getMetadata().getName());
+      Predicate<HasMetadata> counts =
+          object -> task.isAskedBy(cluster.getSpec()) || object.hasOwnerReferenceFor(cluster);
+      Optional<ObservedTask> observed =
+          task == Task.ARCHIVE
+              ? get(Deployment.class, namespace, name).filter(counts).map(tasks::observe)
+              : get(Job.class, namespace, name).filter(counts).map(tasks::observe);
+      observed.ifPresent(present -> found.put(task, present));
+    }
+    return found;
+  }
+
+  /** There may be thousands of nodes, so they are listed only when a pod lacks one. */
+  private @Nullable Hosts hosts(List<ObservedPod> pods, List<ObservedClaim> claims) {
+    List<ObservedPod> unready = pods.stream().filter(pod -> !pod.ready()).toList();
+    if (unready.stream().noneMatch(this::lacksANode)) {
+      return null;
+    }
+    return new Hosts(
+        client.nodes().list().getItems(),
+        claims.stream()
+            .filter(
+                claim ->
+                    claim.isBound()
+                        && unready.stream().anyMatch(pod -> pod.name().equals(claim.node())))
+            .map(claim -> claim.object().getSpec().getVolumeName())
+            .flatMap(volume -> Stream.ofNullable(client.persistentVolumes().withName(volume).get()))
+            .toList());
+  }
+
+  private boolean lacksANode(ObservedPod pod) {
+    if (pod.host() == null) {
+      return pod.trouble() != null;
+    }
+    Node node = client.nodes().withName(pod.host()).get();
+    return node == null || !Hosts.answers(node);
   }
 
   private <T extends HasMetadata> Optional<T> get(Class<T> type, String namespace, String name) {
@@ -83,11 +186,11 @@ public final class Observer {
   }
 
   /** Leaves out what a user has given only the cluster's label, such as a client's pod. */
-  private <T extends HasMetadata> List<T> list(Class<T> type, String namespace, String cluster) {
+  private <T extends HasMetadata> List<T> list(Class<T> type, AlohaCluster cluster) {
     return client
         .resources(type)
-        .inNamespace(namespace)
-        .withLabel(Labels.CLUSTER, cluster)
+        .inNamespace(cluster.getMetadata().getNamespace())
+        .withLabel(Labels.CLUSTER, cluster.getMetadata().getName())
         .withLabel(Labels.COMPONENT)
         .list()
         .getItems();

@@ -3,7 +3,6 @@ package io.aloha.operator.plan;
 import io.aloha.engine.membership.Member;
 import io.aloha.engine.membership.Membership;
 import io.aloha.engine.membership.Topology;
-import io.aloha.operator.desired.Port;
 import io.aloha.operator.observe.Observation;
 import io.aloha.operator.observe.ObservedPod;
 import java.util.List;
@@ -14,7 +13,7 @@ import java.util.stream.Stream;
 final class Completeness {
   private Completeness() {}
 
-  /** The first thing that is lacking; nothing if the cluster is complete. */
+  /** The first thing that is lacking; nothing if the cluster is at full strength. */
   static Optional<Verdict> gap(Observation seen, Topology topology) {
     List<String> wanted = seen.wanted();
     List<String> unready =
@@ -59,23 +58,22 @@ final class Completeness {
             .filter(
                 node ->
                     seen.pod(node)
-                        .flatMap(pod -> memberIn(seen, pod))
+                        .flatMap(seen::memberIn)
                         .filter(member -> member.role().inSync())
                         .isEmpty())
             .toList();
     if (!outside.isEmpty()) {
       return awaitingMembership("not yet in sync: " + some(outside));
     }
-    return membership.matches(topology)
-        ? Optional.empty()
-        : awaitingMembership("the membership does not yet have the spec's settings and partitions");
+    return Optional.empty();
   }
 
-  /** The member that runs in this pod. One at another address ran in an earlier pod of its name. */
-  static Optional<Member> memberIn(Observation seen, ObservedPod pod) {
-    String ip = pod.ip();
-    return seen.member(pod.name())
-        .filter(member -> ip != null && member.address().equals(Port.PEER.on(ip)));
+  /** Whatever else a cluster at full strength has yet to take from the topology. */
+  static Optional<Verdict> mismatch(Observation seen, Topology topology) {
+    Membership membership = seen.membership();
+    return membership != null && membership.matches(topology)
+        ? Optional.empty()
+        : awaitingMembership("the membership does not yet have the spec's settings");
   }
 
   private static Optional<Verdict> awaitingMembership(String message) {

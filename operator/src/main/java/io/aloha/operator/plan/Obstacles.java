@@ -2,9 +2,9 @@ package io.aloha.operator.plan;
 
 import io.aloha.operator.desired.Labels;
 import io.aloha.operator.observe.Observation;
+import io.aloha.operator.observe.ObservedClaim;
 import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.api.model.ObjectMeta;
-import io.fabric8.kubernetes.api.model.apps.StatefulSet;
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -13,13 +13,13 @@ final class Obstacles {
   private Obstacles() {}
 
   static Optional<Verdict> find(Observation seen) {
-    return leftover(seen).or(() -> foreignPart(seen)).or(() -> otherPartitions(seen));
+    return leftover(seen).or(() -> foreignPart(seen));
   }
 
   /** Kubernetes is still deleting what a former cluster of this name owned. */
   private static Optional<Verdict> leftover(Observation seen) {
     ObjectMeta cluster = seen.cluster().getMetadata();
-    return Stream.concat(seen.parts().stream(), seen.claims().stream())
+    return Stream.concat(seen.parts().stream(), seen.claims().stream().map(ObservedClaim::object))
         .filter(
             part ->
                 part.getMetadata().getOwnerReferences().stream()
@@ -52,27 +52,6 @@ final class Obstacles {
     ObjectMeta metadata = part.getMetadata();
     return metadata.getOwnerReferences().isEmpty()
         && metadata.getLabels().entrySet().containsAll(Labels.common(seen.name()).entrySet());
-  }
-
-  /** A new cluster on kept volumes must have the number of partitions that wrote them. */
-  private static Optional<Verdict> otherPartitions(Observation seen) {
-    if (seen.parts().stream().anyMatch(StatefulSet.class::isInstance)) {
-      return Optional.empty();
-    }
-    long kept =
-        seen.claims().stream()
-            .filter(claim -> !claim.isMarkedForDeletion())
-            .map(claim -> claim.getMetadata().getLabels().get(Labels.PARTITION))
-            .distinct()
-            .count();
-    return kept == 0 || kept == seen.cluster().getSpec().backends.partitions
-        ? Optional.empty()
-        : Optional.of(
-            Verdict.blocked(
-                "PartitionsDiffer",
-                ("the volumes kept from a former cluster need partitions: %d; delete this cluster and apply it with that number,"
-                        + " or give up their data by deleting the claims labelled %s=%s")
-                    .formatted(kept, Labels.CLUSTER, seen.name())));
   }
 
   private static String describe(HasMetadata part) {

@@ -1,22 +1,20 @@
 package io.aloha.operator.plan;
 
-import io.aloha.crds.NodeSet;
+import io.aloha.crds.PodRequests;
 import io.aloha.engine.membership.Component;
 import io.aloha.engine.membership.Member;
 import io.aloha.engine.membership.Role;
 import io.aloha.operator.observe.Observation;
 import io.aloha.operator.observe.ObservedPod;
 import io.aloha.operator.observe.ObservedPod.Phase;
-import io.fabric8.kubernetes.api.model.apps.StatefulSet;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Chooses the one pod to restart next, if any, among those made from an old template. */
+/** Chooses the one pod to restart next, if any, among those that are outdated or asked to. */
 final class Rollout {
   /** A running pod that is unready for less than this may only be sitting out a failover. */
   private static final Duration BROKEN_AFTER = Duration.ofMinutes(1);
@@ -26,52 +24,57 @@ final class Rollout {
 
   private final Observation seen;
   private final Optional<Verdict> gap;
-  private final List<ObservedPod> outdated = new ArrayList<>();
-  private final List<ObservedPod> current = new ArrayList<>();
+  private final List<ObservedPod> outdated;
+  private final List<ObservedPod> current;
 
-  /** The gap is what keeps the cluster from being complete. */
+  /** The gap is what keeps the cluster from full strength. */
   Rollout(Observation seen, Optional<Verdict> gap) {
     this.seen = seen;
     this.gap = gap;
-    for (NodeSet set : seen.sets()) {
-      String revision =
-          seen.part(StatefulSet.class, set.name()).orElseThrow().getStatus().getUpdateRevision();
-      for (String node : set.nodes()) {
-        seen.pod(node)
-            .filter(pod -> pod.phase() != Phase.TERMINATING)
-            .ifPresent(pod -> (pod.revision().equals(revision) ? current : outdated).add(pod));
-      }
-    }
+    Revisions revisions = Revisions.of(seen);
+    this.outdated = revisions.outdated();
+    this.current = revisions.current();
   }
 
-  /** Whether Kubernetes has made a revision of each StatefulSet's newest template. */
-  static boolean templatesAreKnown(Observation seen) {
-    return seen.sets().stream()
-        .allMatch(
-            set ->
-                seen.part(StatefulSet.class, set.name())
-                    .filter(
-                        found ->
-                            found.getStatus() != null
-                                && found
-                                    .getMetadata()
-                                    .getGeneration()
-                                    .equals(found.getStatus().getObservedGeneration()))
-                    .isPresent());
+  /** The primary whose turn it is, and which must hand over first. */
+  Optional<String> handover() {
+    return nextInTurn().filter(pod -> Switchovers.canHandOver(seen, pod)).map(ObservedPod::name);
   }
 
-  Plan next() {
+  /** Gives nothing if there is no pod to wait for, and none that could be restarted now. */
+  Optional<Plan> next() {
     Optional<ObservedPod> broken =
         outdated.stream().filter(this::isBroken).min(Comparator.comparing(ObservedPod::phase));
     if (broken.isPresent() && lastRestartCameUp()) {
-      return restart(broken.get(), "it is outdated and not working");
+      return Optional.of(
+          restart(
+              broken.get(), Step.Manner.DELETE, cause(broken.get()) + " and it is not working"));
     }
-    if (gap.isEmpty() && !outdated.isEmpty()) {
-      return restart(
-          outdated.stream().min(Comparator.comparing(this::disruption)).orElseThrow(),
-          "its template changed");
-    }
-    return new Plan(List.of(), gap.map(this::explain).orElse(Verdict.READY));
+    return handover()
+        .map(primary -> Plan.idle(rolling(primary + " is handing over")))
+        .or(() -> nextInTurn().map(pod -> restart(pod, manner(pod), cause(pod))))
+        .or(() -> gap.map(this::explain).map(Plan::idle));
+  }
+
+  /** Restarts wait for a reshard, which each would set back. */
+  private Optional<ObservedPod> nextInTurn() {
+    return gap.isEmpty() && !Resharding.isUnderWay(seen)
+        ? outdated.stream().min(Comparator.comparing(this::disruption))
+        : Optional.empty();
+  }
+
+  private Step.Manner manner(ObservedPod pod) {
+    return seen.sets().stream()
+            .filter(set -> set.nodes().contains(pod.name()))
+            .allMatch(Budgets::allowsEvictions)
+        ? Step.Manner.EVICT
+        : Step.Manner.DELETE;
+  }
+
+  private static String cause(ObservedPod pod) {
+    return pod.requests().contains(PodRequests.RESTART)
+        ? "a restart was requested"
+        : "its template changed";
   }
 
   private boolean isBroken(ObservedPod pod) {
@@ -94,9 +97,9 @@ final class Rollout {
     return member.component() == Component.FRONTEND ? 1 : 2;
   }
 
-  private Plan restart(ObservedPod pod, String cause) {
+  private Plan restart(ObservedPod pod, Step.Manner manner, String cause) {
     return new Plan(
-        List.of(new Step.Restart(pod, cause)),
+        List.of(new Step.Restart(pod, manner, cause)),
         rolling("restarting " + pod.name() + ", as " + cause));
   }
 

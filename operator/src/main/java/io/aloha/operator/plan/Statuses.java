@@ -2,20 +2,19 @@ package io.aloha.operator.plan;
 
 import io.aloha.crds.AlohaClusterStatus;
 import io.aloha.crds.AlohaClusterStatus.MemberStatus;
+import io.aloha.crds.NodeSet;
 import io.aloha.engine.membership.Component;
 import io.aloha.engine.membership.Member;
 import io.aloha.engine.membership.Membership;
+import io.aloha.engine.membership.Role;
 import io.aloha.operator.observe.Observation;
 import io.fabric8.kubernetes.api.model.Condition;
-import io.fabric8.kubernetes.api.model.ConditionBuilder;
-import java.time.temporal.ChronoUnit;
+import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 
 /** Builds a cluster's status. It changes only when the cluster does. */
 public final class Statuses {
-  private static final int MAX_MESSAGE_CHARACTERS = 2_000;
-
   private Statuses() {}
 
   public static AlohaClusterStatus of(Observation seen, Verdict verdict) {
@@ -23,22 +22,105 @@ public final class Statuses {
     List<String> wanted = seen.wanted();
     long ready =
         seen.pods().stream().filter(pod -> pod.ready() && wanted.contains(pod.name())).count();
+    Revisions revisions = Revisions.of(seen);
+    Schedule schedule = new Schedule(seen);
+    List<Finding> findings = new ArrayList<>();
+    findings.add(new Finding("Ready", verdict.ready(), verdict.reason(), verdict.message()));
+    findings.add(availability(seen));
+    findings.add(
+        new Finding("Progressing", verdict.progressing(), verdict.reason(), verdict.message()));
+    findings.add(degradation(seen));
+    Resharding.refusal(seen)
+        .ifPresent(why -> findings.add(new Finding("ReshardRefused", true, "NoRoom", why)));
+    new Restoration(seen).finding().ifPresent(findings::add);
+    schedule.finding().ifPresent(findings::add);
+    Archiving.finding(seen).ifPresent(findings::add);
+    List<Condition> before = seen.status().map(AlohaClusterStatus::conditions).orElse(List.of());
     return new AlohaClusterStatus(
         seen.cluster().getMetadata().getGeneration(),
-        List.of(
-            condition(seen, "Ready", verdict.ready(), verdict),
-            condition(seen, "Progressing", verdict.progressing(), verdict)),
+        findings.stream()
+            .map(finding -> finding.asCondition(seen.cluster(), before, seen.now()))
+            .toList(),
         ready + "/" + wanted.size(),
         membership == null ? 0 : membership.version(),
         membership == null ? null : membership.cause(),
-        membership == null
-            ? List.of()
-            : membership.members().stream().map(member -> member(membership, member)).toList(),
-        List.of(),
-        null,
-        null,
-        null,
-        null);
+        membership == null ? List.of() : members(membership),
+        seen.sets().stream().map(set -> group(seen, set)).toList(),
+        revisions.outdated().isEmpty()
+            ? null
+            : new AlohaClusterStatus.RolloutStatus(revisions.current().size(), wanted.size()),
+        Resharding.progress(seen).orElse(null),
+        schedule.lastSuccess().map(Instant::toString).orElse(null),
+        schedule.lastStart().map(Instant::toString).orElse(null));
+  }
+
+  public static List<MemberStatus> members(Membership membership) {
+    return membership.members().stream().map(member -> member(membership, member)).toList();
+  }
+
+  static Finding availability(Observation seen) {
+    Membership membership = seen.membership();
+    if (seen.spec().hibernate && new Hibernation(seen).hasBegun()) {
+      return new Finding("Available", false, "Hibernated", "spec.hibernate is set");
+    }
+    if (membership == null) {
+      return new Finding("Available", false, "NoMembership", seen.noMembership());
+    }
+    if (seen.isRestoring()) {
+      return new Finding(
+          "Available", false, "Restoring", "it serves nothing until all data is loaded");
+    }
+    for (NodeSet set : seen.sets()) {
+      int working = seen.working(set).size();
+      if (set.partition() < membership.partitions()) {
+        if (working == 0) {
+          return new Finding(
+              "Available",
+              false,
+              "GroupDown",
+              set.name() + " has no member that is ready and in sync");
+        }
+        if (set.component() == Component.BACKEND && working < membership.settings().minInSync()) {
+          return new Finding(
+              "Available",
+              false,
+              "TooFewInSync",
+              set.name() + " has fewer than minInSync replicas, and refuses writes");
+        }
+      }
+    }
+    return new Finding("Available", true, "Serving", "every group has enough members in sync");
+  }
+
+  private static Finding degradation(Observation seen) {
+    if (seen.membership() == null || seen.spec().hibernate) {
+      return new Finding(
+          "Degraded", false, "NotRunning", "the cluster has not formed, or is hibernating");
+    }
+    List<String> weak =
+        seen.sets().stream()
+            .map(set -> group(seen, set))
+            .filter(group -> group.inSync() < group.replicas())
+            .map(
+                group ->
+                    "%s has %d of %d".formatted(group.name(), group.inSync(), group.replicas()))
+            .toList();
+    return weak.isEmpty()
+        ? new Finding("Degraded", false, "FullStrength", "every group has all its members in sync")
+        : new Finding("Degraded", true, "MembersMissing", "in sync: " + String.join(", ", weak));
+  }
+
+  private static AlohaClusterStatus.GroupStatus group(Observation seen, NodeSet set) {
+    return new AlohaClusterStatus.GroupStatus(
+        set.name(),
+        seen.members(set).stream()
+            .filter(
+                member -> member.role() == Role.PRIMARY && member.component() != Component.FRONTEND)
+            .map(Member::name)
+            .findFirst()
+            .orElse(null),
+        seen.working(set).size(),
+        set.replicas());
   }
 
   private static MemberStatus member(Membership membership, Member member) {
@@ -50,26 +132,5 @@ public final class Statuses {
         member.component() == Component.FRONTEND
             ? membership.backupOf(member).map(Member::name).orElse(null)
             : null);
-  }
-
-  private static Condition condition(
-      Observation seen, String type, boolean holds, Verdict verdict) {
-    String status = holds ? "True" : "False";
-    String since =
-        Stream.ofNullable(seen.cluster().getStatus())
-            .flatMap(before -> before.conditions().stream())
-            .filter(before -> before.getType().equals(type) && before.getStatus().equals(status))
-            .map(Condition::getLastTransitionTime)
-            .findFirst()
-            .orElse(seen.now().truncatedTo(ChronoUnit.SECONDS).toString());
-    String message = verdict.message();
-    return new ConditionBuilder()
-        .withType(type)
-        .withStatus(status)
-        .withReason(verdict.reason())
-        .withMessage(message.substring(0, Math.min(message.length(), MAX_MESSAGE_CHARACTERS)))
-        .withObservedGeneration(seen.cluster().getMetadata().getGeneration())
-        .withLastTransitionTime(since)
-        .build();
   }
 }

@@ -1,26 +1,49 @@
 package io.aloha.operator.plan;
 
+import io.aloha.crds.AlohaCluster;
 import io.aloha.operator.observe.ObservedPod;
 import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.api.model.OwnerReference;
 import io.fabric8.kubernetes.api.model.PersistentVolumeClaim;
+import io.fabric8.kubernetes.api.model.apps.StatefulSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One write to the API server. */
 public sealed interface Step {
   /** Makes the Secret with a new password, unless there is one. */
-  record CreatePassword() implements Step {}
+  record CreatePassword(AlohaCluster cluster) implements Step {}
 
   /** Creates an object, or sets the fields that the operator manages in it. */
   record Write(HasMetadata object) implements Step {}
 
+  /** Deletes an object and what it owns. */
+  record Remove(HasMetadata object, String cause) implements Step {}
+
+  /** Deletes a StatefulSet but not its pods, so that it can be written with another claim size. */
+  record Reissue(StatefulSet set) implements Step {}
+
   /** Sets a pod's role label, or removes it. */
   record LabelRole(ObservedPod pod, @Nullable String role) implements Step {}
+
+  /** Removes a pod's request for a switchover. */
+  record EndSwitchover(ObservedPod pod) implements Step {}
 
   /** Sets the owners of a claim, with which Kubernetes deletes it. */
   record OwnClaim(PersistentVolumeClaim claim, List<OwnerReference> owners) implements Step {}
 
+  /** Asks for a larger volume. */
+  record GrowClaim(PersistentVolumeClaim claim, String size) implements Step {}
+
   /** Deletes a pod, which its StatefulSet then makes anew. */
-  record Restart(ObservedPod pod, String cause) implements Step {}
+  record Restart(ObservedPod pod, Manner manner, String cause) implements Step {}
+
+  /** How a pod is deleted. */
+  enum Manner {
+    /** Within its disruption budget, so that a drain at the same moment cannot take its peer. */
+    EVICT,
+    DELETE,
+    /** Without waiting for its node. */
+    FORCE
+  }
 }

@@ -2,7 +2,6 @@ package io.aloha.operator.plan;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.aloha.crds.document.Documents;
 import io.aloha.engine.membership.Role;
 import io.aloha.engine.membership.Topology;
 import io.aloha.operator.desired.Parts;
@@ -16,9 +15,8 @@ import io.fabric8.kubernetes.api.model.Quantity;
 import io.fabric8.kubernetes.api.model.Service;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 
 class PlannerTest {
   private final Scene scene = Scene.settled();
@@ -26,7 +24,7 @@ class PlannerTest {
   @Test
   void newClusterGetsWhatItsPodsNeedBeforeItsPods() {
     Scene empty = new Scene();
-    assertThat(empty.plan().steps()).first().isEqualTo(new Step.CreatePassword());
+    assertThat(empty.plan().steps()).first().isInstanceOf(Step.CreatePassword.class);
     assertThat(empty.write())
         .containsExactly(
             "ServiceAccount bank-em",
@@ -37,9 +35,13 @@ class PlannerTest {
             "Service bank-peers",
             "ConfigMap bank-topology",
             "StatefulSet bank-em",
+            "PodDisruptionBudget bank-em",
             "StatefulSet bank-fe",
+            "PodDisruptionBudget bank-fe",
             "StatefulSet bank-be-0",
-            "StatefulSet bank-be-1");
+            "PodDisruptionBudget bank-be-0",
+            "StatefulSet bank-be-1",
+            "PodDisruptionBudget bank-be-1");
     assertThat(empty.seen().part(ConfigMap.class, "bank-membership").orElseThrow().getData())
         .isEmpty();
   }
@@ -86,14 +88,7 @@ class PlannerTest {
   void topologyGivesEachNodesNameAndItsIpWhenKnown() {
     scene.pods.remove("bank-em-1");
     scene.write();
-    String json =
-        scene
-            .seen()
-            .part(ConfigMap.class, "bank-topology")
-            .orElseThrow()
-            .getData()
-            .get(Documents.TOPOLOGY);
-    assertThat(Documents.readTopology(json).nodes())
+    assertThat(scene.topology().nodes())
         .extracting(Topology.Place::addresses)
         .startsWith(
             List.of("bank-em-0.bank-peers.shop.svc:7400", "127.0.0.1:7400"),
@@ -112,7 +107,16 @@ class PlannerTest {
     scene.pods.put(
         "bank-be-0-0",
         new ObservedPod(
-            "bank-be-0-0", "u", Scene.NEW, null, "127.0.0.99", Phase.READY, scene.now, null));
+            "bank-be-0-0",
+            "u",
+            Scene.NEW,
+            null,
+            "127.0.0.99",
+            Phase.READY,
+            scene.now,
+            null,
+            null,
+            Set.of()));
     scene.write();
     assertThat(scene.plan())
         .isEqualTo(
@@ -124,7 +128,7 @@ class PlannerTest {
   void roleLabelsFollowAFailover() {
     scene.members.remove("bank-be-0-0");
     scene.members.compute("bank-be-0-1", (name, member) -> member.withRole(Role.PRIMARY));
-    assertThat(scene.plan().steps())
+    assertThat(scene.steps(Step.LabelRole.class))
         .containsExactly(
             new Step.LabelRole(scene.pods.get("bank-be-0-0"), null),
             new Step.LabelRole(scene.pods.get("bank-be-0-1"), "primary"));
@@ -134,12 +138,14 @@ class PlannerTest {
   void podGoesOnlyAfterTheTopologyAndThenTheMembershipDropIt() {
     scene.spec.backends.replicas = 1;
     scene.members.remove("bank-be-0-1");
+    scene.set("bank-be-0-1", Scene.NEW, Phase.RUNNING);
     assertThat(scene.write()).containsExactly("ConfigMap bank-topology");
     assertThat(scene.write()).containsExactly("StatefulSet bank-be-0");
     assertThat(scene.statefulSet("bank-be-0").getSpec().getReplicas()).isEqualTo(1);
     assertThat(scene.write()).isEmpty();
     assertThat(scene.plan().verdict().reason()).isEqualTo("ScalingDown");
     scene.members.remove("bank-be-1-1");
+    scene.set("bank-be-1-1", Scene.NEW, Phase.RUNNING);
     assertThat(scene.write()).containsExactly("StatefulSet bank-be-1");
   }
 
@@ -154,7 +160,7 @@ class PlannerTest {
 
   @Test
   void clusterOwnsItsClaimsOnlyWhileTheyAreToBeDeletedWithIt() {
-    scene.addClaim(0);
+    scene.addClaim("bank-be-0-0");
     assertThat(scene.plan().steps()).isEmpty();
     scene.spec.backends.storage.deleteWithCluster = true;
     List<OwnerReference> owners = scene.steps(Step.OwnClaim.class).get(0).owners();
@@ -180,18 +186,8 @@ class PlannerTest {
   @Test
   void newClusterWaitsForTheClaimsThatItsNamesakeTakesWithIt() {
     Scene next = new Scene();
-    next.addClaim(0, new Parts(next.cluster).owner().edit().withUid("former").build());
+    next.addClaim("bank-be-0-0", Parts.owner(next.cluster).edit().withUid("former").build());
     assertThat(next.plan().steps()).isEmpty();
     assertThat(next.plan().verdict().reason()).isEqualTo("AwaitingDeletion");
-  }
-
-  @ParameterizedTest
-  @CsvSource({"1, PartitionsDiffer", "2, Applying", "3, PartitionsDiffer"})
-  void keptVolumesNeedTheirNumberOfPartitions(int partitions, String reason) {
-    Scene next = new Scene();
-    next.addClaim(0);
-    next.addClaim(1);
-    next.spec.backends.partitions = partitions;
-    assertThat(next.plan().verdict().reason()).isEqualTo(reason);
   }
 }

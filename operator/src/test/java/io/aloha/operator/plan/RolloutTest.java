@@ -4,6 +4,7 @@ import static io.aloha.operator.plan.Scene.NEW;
 import static io.aloha.operator.plan.Scene.OLD;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.aloha.crds.NodeSet;
 import io.aloha.engine.membership.Role;
 import io.aloha.operator.observe.ObservedPod.Phase;
 import java.time.Duration;
@@ -15,9 +16,16 @@ class RolloutTest {
   private final Scene scene = Scene.outdated();
 
   @Test
-  void backupsRestartBeforePrimariesAndEachWaitsForTheLast() {
+  void backupsRestartThenPrimariesHandOverAndEachWaitsForTheLast() {
     List<String> order = new ArrayList<>();
     while (!scene.plan().verdict().ready()) {
+      scene.write();
+      for (String primary : scene.yielding()) {
+        assertThat(scene.restarts()).isEmpty();
+        order.add(primary + " hands over");
+        scene.handOver(primary);
+        scene.write();
+      }
       assertThat(scene.restarts()).hasSize(1);
       String pod = scene.restarts().get(0);
       order.add(pod);
@@ -36,14 +44,30 @@ class RolloutTest {
             "bank-be-1-1",
             "bank-fe-0",
             "bank-fe-1",
+            "bank-em-0 hands over",
             "bank-em-0",
+            "bank-be-0-0 hands over",
             "bank-be-0-0",
+            "bank-be-1-0 hands over",
             "bank-be-1-0");
+  }
+
+  @Test
+  void onlyReplicaRestartsWithoutAHandoverAndDespiteItsBudget() {
+    Scene single = new Scene();
+    single.spec.backends.replicas = 1;
+    NodeSet.all("bank", single.spec).forEach(single::start);
+    single.set("bank-be-0-0", OLD, Phase.READY);
+    single.write();
+    assertThat(single.steps(Step.Restart.class))
+        .extracting(Step.Restart::manner)
+        .containsExactly(Step.Manner.DELETE);
   }
 
   @Test
   void nothingRestartsWhileAReplicaIsStillJoining() {
     scene.members.compute("bank-be-1-1", (name, member) -> member.withRole(Role.JOINING));
+    scene.write();
     assertThat(scene.restarts()).isEmpty();
   }
 

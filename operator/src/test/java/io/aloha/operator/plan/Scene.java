@@ -1,22 +1,34 @@
 package io.aloha.operator.plan;
 
+import io.aloha.crds.AlohaBackup;
 import io.aloha.crds.AlohaCluster;
 import io.aloha.crds.AlohaClusterSpec;
+import io.aloha.crds.AlohaClusterStatus;
 import io.aloha.crds.NodeSet;
+import io.aloha.crds.document.Documents;
+import io.aloha.engine.membership.Agenda;
 import io.aloha.engine.membership.Component;
+import io.aloha.engine.membership.Layout;
 import io.aloha.engine.membership.Member;
 import io.aloha.engine.membership.Membership;
 import io.aloha.engine.membership.Role;
 import io.aloha.engine.membership.Settings;
 import io.aloha.engine.membership.SlotMap;
-import io.aloha.operator.desired.Labels;
+import io.aloha.engine.membership.Topology;
+import io.aloha.operator.desired.Task;
+import io.aloha.operator.observe.Hosts;
 import io.aloha.operator.observe.Observation;
+import io.aloha.operator.observe.ObservedClaim;
 import io.aloha.operator.observe.ObservedPod;
 import io.aloha.operator.observe.ObservedPod.Phase;
+import io.aloha.operator.observe.ObservedTask;
+import io.aloha.operator.observe.Report;
+import io.fabric8.kubernetes.api.model.ConfigMap;
 import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.api.model.OwnerReference;
 import io.fabric8.kubernetes.api.model.PersistentVolumeClaim;
 import io.fabric8.kubernetes.api.model.PersistentVolumeClaimBuilder;
+import io.fabric8.kubernetes.api.model.Quantity;
 import io.fabric8.kubernetes.api.model.apps.StatefulSet;
 import io.fabric8.kubernetes.api.model.apps.StatefulSetStatusBuilder;
 import java.time.Instant;
@@ -24,8 +36,13 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
 
-/** The makings of an observation, which a test edits. In each set, node 0 is the primary. */
+/**
+ * The makings of an observation, which a test edits. In each set, node 0 is the primary, and node n
+ * runs on host-n.
+ */
 final class Scene {
   static final String NEW = "new";
   static final String OLD = "old";
@@ -36,7 +53,12 @@ final class Scene {
   final Map<String, ObservedPod> pods = new LinkedHashMap<>();
   final Map<String, Member> members = new LinkedHashMap<>();
   final List<PersistentVolumeClaim> claims = new ArrayList<>();
+  final Map<Task, ObservedTask> tasks = new LinkedHashMap<>();
+  final List<AlohaBackup> backups = new ArrayList<>();
   Instant now = Instant.EPOCH;
+  SlotMap slots = SlotMap.even(2);
+  Agenda agenda = Agenda.NONE;
+  Hosts hosts;
   boolean hasPassword;
 
   /** A cluster that has just been applied. */
@@ -44,23 +66,12 @@ final class Scene {
     cluster.getMetadata().setNamespace("shop");
     cluster.getMetadata().setUid("uid");
     cluster.getMetadata().setGeneration(1L);
+    cluster.getMetadata().setCreationTimestamp(now.toString());
   }
 
   static Scene settled() {
     Scene scene = new Scene();
-    for (NodeSet set : NodeSet.all("bank", scene.spec)) {
-      for (String node : set.nodes()) {
-        Role role =
-            set.component() == Component.FRONTEND || node.equals(set.node(0))
-                ? Role.PRIMARY
-                : Role.BACKUP;
-        String ip = "127.0.0." + (scene.pods.size() + 1);
-        scene.pods.put(
-            node, new ObservedPod(node, node, NEW, role.label(), ip, Phase.READY, scene.now, null));
-        scene.members.put(
-            node, new Member(node, set.component(), set.partition(), role, ip + ":7400", 1, 1));
-      }
-    }
+    NodeSet.all("bank", scene.spec).forEach(scene::start);
     scene.write();
     return scene;
   }
@@ -72,6 +83,32 @@ final class Scene {
     return scene;
   }
 
+  /** Makes a set's nodes ready members. */
+  void start(NodeSet set) {
+    for (String node : set.nodes()) {
+      Role role =
+          set.component() == Component.FRONTEND || node.equals(set.node(0))
+              ? Role.PRIMARY
+              : Role.BACKUP;
+      String ip = "127.0.0." + (pods.size() + 1);
+      pods.put(
+          node,
+          new ObservedPod(
+              node,
+              node,
+              NEW,
+              role.label(),
+              ip,
+              Phase.READY,
+              now,
+              null,
+              "host-" + Roster.index(node),
+              Set.of()));
+      members.put(
+          node, new Member(node, set.component(), set.partition(), role, ip + ":7400", 1, 1));
+    }
+  }
+
   void set(String node, String revision, Phase phase) {
     set(node, revision, phase, null);
   }
@@ -80,45 +117,115 @@ final class Scene {
     pods.compute(
         node,
         (name, pod) ->
-            new ObservedPod(name, name, revision, pod.role(), pod.ip(), phase, now, trouble));
+            new ObservedPod(
+                name,
+                name,
+                revision,
+                pod.role(),
+                pod.ip(),
+                phase,
+                now,
+                trouble,
+                pod.host(),
+                Set.of()));
   }
 
-  void addClaim(int partition, OwnerReference... owners) {
-    claims.add(
+  void request(String node, String request) {
+    pods.compute(
+        node,
+        (name, pod) ->
+            new ObservedPod(
+                name,
+                name,
+                pod.revision(),
+                pod.role(),
+                pod.ip(),
+                pod.phase(),
+                pod.since(),
+                null,
+                pod.host(),
+                Set.of(request)));
+  }
+
+  /** Swaps the roles of a set's two nodes. */
+  void handOver(String primary) {
+    String other = primary.substring(0, primary.length() - 1) + (1 - Roster.index(primary));
+    members.compute(primary, (name, member) -> member.withRole(Role.BACKUP));
+    members.compute(other, (name, member) -> member.withRole(Role.PRIMARY));
+  }
+
+  /** A bound claim that is older than the cluster. Its volume has the node's name. */
+  PersistentVolumeClaim addClaim(String node, OwnerReference... owners) {
+    PersistentVolumeClaim claim =
         new PersistentVolumeClaimBuilder()
             .withNewMetadata()
-            .withName("data-bank-be-" + partition + "-0")
-            .addToLabels(Labels.PARTITION, Integer.toString(partition))
+            .withName("data-" + node)
+            .withCreationTimestamp(Instant.EPOCH.minusSeconds(1).toString())
             .withOwnerReferences(owners)
             .endMetadata()
-            .build());
+            .withNewSpec()
+            .withVolumeName(node)
+            .withNewResources()
+            .addToRequests("storage", new Quantity("1024Mi"))
+            .endResources()
+            .endSpec()
+            .withNewStatus()
+            .withPhase("Bound")
+            .endStatus()
+            .build();
+    claims.add(claim);
+    return claim;
+  }
+
+  /** Gives a written Job or Deployment that state, and the lines that its tool printed. */
+  void run(Task task, ObservedTask.State state, String log) {
+    tasks.compute(
+        task, (same, found) -> new ObservedTask(found.object(), state, Report.in(log), null));
+  }
+
+  Membership membership(long version, String cause) {
+    return new Membership(
+        version,
+        1,
+        1,
+        cause,
+        Settings.DEFAULTS,
+        Layout.of(slots),
+        agenda,
+        List.copyOf(members.values()));
   }
 
   Observation seen() {
-    Membership membership =
-        members.isEmpty()
-            ? null
-            : new Membership(
-                5,
-                1,
-                1,
-                "a cause",
-                Settings.DEFAULTS,
-                SlotMap.even(2),
-                List.copyOf(members.values()));
     return new Observation(
         cluster,
         now,
         parts,
         hasPassword,
         List.copyOf(pods.values()),
-        claims,
-        membership,
-        "it is empty");
+        claims.stream().map(claim -> ObservedClaim.of("bank", claim).orElseThrow()).toList(),
+        members.isEmpty() ? null : membership(5, "a cause"),
+        "it is empty",
+        hosts,
+        tasks,
+        backups);
   }
 
   Plan plan() {
     return new Planner("node:1").plan(seen());
+  }
+
+  /** Takes the status as written, and gives it. */
+  AlohaClusterStatus report() {
+    cluster.setStatus(Statuses.of(seen(), plan().verdict()));
+    return cluster.getStatus();
+  }
+
+  /** A condition as "status reason: message". */
+  String condition(String type) {
+    return report()
+        .condition(type)
+        .map(it -> it.getStatus() + " " + it.getReason() + ": " + it.getMessage())
+        .orElse("absent");
   }
 
   <T extends Step> List<T> steps(Class<T> kind) {
@@ -135,6 +242,7 @@ final class Scene {
     List<String> written = new ArrayList<>();
     for (Step.Write write : steps(Step.Write.class)) {
       HasMetadata object = write.object();
+      object.getMetadata().setCreationTimestamp(now.toString());
       if (object instanceof StatefulSet set) {
         set.getMetadata().setGeneration(1L);
         set.setStatus(
@@ -143,14 +251,58 @@ final class Scene {
                 .withUpdateRevision(NEW)
                 .build());
       }
-      seen().part(object.getClass(), object.getMetadata().getName()).ifPresent(parts::remove);
-      parts.add(object);
-      written.add(object.getKind() + " " + object.getMetadata().getName());
+      forget(object);
+      if (object instanceof AlohaBackup backup) {
+        backups.add(backup);
+      } else {
+        parts.add(object);
+      }
+      Stream.of(Task.values())
+          .filter(task -> task.nameFor("bank").equals(object.getMetadata().getName()))
+          .forEach(
+              task ->
+                  tasks.put(
+                      task, new ObservedTask(object, ObservedTask.State.WAITING, List.of(), null)));
+      written.add(describe(object));
     }
     return written;
   }
 
+  /** Takes the planned objects as deleted, and gives their kinds and names. */
+  List<String> remove() {
+    List<HasMetadata> removed = steps(Step.Remove.class).stream().map(Step.Remove::object).toList();
+    removed.forEach(this::forget);
+    return removed.stream().map(Scene::describe).toList();
+  }
+
   StatefulSet statefulSet(String name) {
     return seen().part(StatefulSet.class, name).orElseThrow();
+  }
+
+  /** The one that was last written. */
+  Topology topology() {
+    return Documents.readTopology(
+        seen()
+            .part(ConfigMap.class, "bank-topology")
+            .orElseThrow()
+            .getData()
+            .get(Documents.TOPOLOGY));
+  }
+
+  List<String> yielding() {
+    return topology().nodes().stream()
+        .filter(Topology.Place::yielding)
+        .map(Topology.Place::name)
+        .toList();
+  }
+
+  private void forget(HasMetadata object) {
+    Stream.of(parts, claims, backups)
+        .forEach(objects -> objects.removeIf(other -> describe(other).equals(describe(object))));
+    tasks.values().removeIf(task -> describe(task.object()).equals(describe(object)));
+  }
+
+  private static String describe(HasMetadata object) {
+    return object.getKind() + " " + object.getMetadata().getName();
   }
 }
