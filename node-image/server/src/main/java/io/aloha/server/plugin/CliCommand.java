@@ -1,0 +1,104 @@
+package io.aloha.server.plugin;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.aloha.crds.Names;
+import io.aloha.engine.host.HaltException;
+import io.aloha.server.client.Endpoint;
+import io.fabric8.kubernetes.api.model.Secret;
+import io.fabric8.kubernetes.client.readiness.Readiness;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.Writer;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+/** Runs redis-cli through a forwarded port. The password never shows on a command line. */
+@Command(name = "cli", description = "Opens redis-cli on the cluster, with its password.")
+final class CliCommand implements Callable<Integer> {
+  private static final Pattern LISTENING = Pattern.compile("Forwarding from \\S+:(\\d+) ->");
+
+  @Mixin private final Target target = new Target();
+
+  @Parameters(
+      index = "1..*",
+      paramLabel = "ARGUMENT",
+      description =
+          "For redis-cli, such as a command. Put -- before any that starts with a hyphen.")
+  private List<String> arguments = new ArrayList<>();
+
+  @Override
+  public Integer call() throws IOException {
+    String pod =
+        target.pods().stream()
+            .filter(
+                found ->
+                    "frontend".equals(found.getMetadata().getLabels().get("aloha.io/component")))
+            .filter(found -> Readiness.isPodReady(found) && !found.isMarkedForDeletion())
+            .map(found -> found.getMetadata().getName())
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    new HaltException(
+                        "no front end of "
+                            + target.name
+                            + " is ready; see 'kubectl aloha status'"));
+    Secret secret =
+        target.kubectl().get(Secret.class, "secret/" + Names.passwordSecret(target.name));
+    // Nodes too drop the line break that ends a password made from a file.
+    String password =
+        new String(Base64.getDecoder().decode(secret.getData().getOrDefault("password", "")), UTF_8)
+            .replaceFirst("\r?\n\\z", "");
+    Process forward =
+        target
+            .kubectl()
+            .start("port-forward", "--address=" + Endpoint.LOOPBACK, "pod/" + pod, ":6379");
+    try {
+      BufferedReader lines = forward.inputReader(UTF_8);
+      Matcher listening = LISTENING.matcher(String.valueOf(lines.readLine()));
+      if (!listening.find()) {
+        throw new HaltException("no port can be forwarded to " + pod + ", for the reason above");
+      }
+      drain(lines);
+      return redisCli(listening.group(1), password);
+    } finally {
+      forward.destroy();
+    }
+  }
+
+  private int redisCli(String port, String password) {
+    List<String> command =
+        new ArrayList<>(List.of("redis-cli", "-h", Endpoint.LOOPBACK, "-p", port));
+    command.addAll(arguments);
+    ProcessBuilder builder = new ProcessBuilder(command).inheritIO();
+    builder.environment().put("REDISCLI_AUTH", password);
+    try {
+      return builder.start().onExit().join().exitValue();
+    } catch (IOException e) {
+      throw new HaltException(
+          "cannot run redis-cli; install it (on Debian, the package redis-tools)");
+    }
+  }
+
+  /** kubectl prints a line for each connection, and would block on a full pipe. */
+  private static void drain(BufferedReader lines) {
+    Thread thread =
+        new Thread(
+            () -> {
+              try {
+                lines.transferTo(Writer.nullWriter());
+              } catch (IOException ended) {
+                // The forward is over.
+              }
+            });
+    thread.setDaemon(true);
+    thread.start();
+  }
+}
