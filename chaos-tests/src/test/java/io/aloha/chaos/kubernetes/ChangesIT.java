@@ -34,7 +34,7 @@ class ChangesIT {
   /** The API server rewrites these quantities, which must not look like a change. */
   private static final String SPEC =
       """
-      {failureTimeout: 10s, frontends: {replicas: 1},
+      {failureTimeout: 10s, history: {retention: 1s}, frontends: {replicas: 1},
        backends: {partitions: 1, storage: {size: 1024Mi}, resources: {requests: {cpu: "0.1"}}}}""";
 
   private String data;
@@ -56,6 +56,50 @@ class ChangesIT {
   @Test
   void usersOwnPasswordIsKept() {
     assertThat(CLUSTER.redis().password()).isEqualTo(PASSWORD);
+  }
+
+  @Test
+  void pluginShowsTheStatusRunsACommandAndRestartsAPod() {
+    Member primary = CLUSTER.membership().orElseThrow().primary(0);
+    assertThat(KUBE.plugin("status", NAME).orFail())
+        .containsPattern("-be-0 +2/2 +" + primary.name())
+        .containsPattern("Available +True");
+    assertThat(KUBE.plugin("cli", NAME, "GET", data + ":0").orFail())
+        .isEqualTo("value of " + data + ":0");
+    assertThat(KUBE.plugin("switchover", NAME, "--partition=9"))
+        .isEqualTo(new Outcome(1, "kubectl aloha: " + NAME + " has no partition 9"));
+    KUBE.plugin("restart", NAME, primary.name()).orFail();
+    Member after = CLUSTER.membership().orElseThrow().member(primary.name()).orElseThrow();
+    assertThat(after.role()).isEqualTo(Role.BACKUP);
+    assertThat(after.incarnation()).isNotEqualTo(primary.incarnation());
+    CLUSTER.awaitEvent("Restart", "a restart was requested");
+  }
+
+  @Test
+  void hibernatedClusterWakesWithItsData() {
+    CLUSTER.edit("{hibernate: true}");
+    CLUSTER.awaitReason("Hibernated");
+    assertThat(CLUSTER.pods()).isEmpty();
+    Membership asleep = CLUSTER.membership().orElseThrow();
+    assertThat(asleep.agenda().checkpoint()).isPositive();
+    assertThat(asleep.inSync(0)).hasSize(2);
+    CLUSTER.edit("{hibernate: false}");
+    CLUSTER.awaitReady();
+    CLUSTER.redis().assertFilled(data);
+  }
+
+  /** It comes late, since a size cannot be lowered again. */
+  @Test
+  @Order(Integer.MAX_VALUE - 1)
+  void largerSizeGrowsTheClaimsWithoutARestartOnceTheClusterIsNotPaused() {
+    List<Long> before = incarnations();
+    CLUSTER.edit("{paused: true, backends: {storage: {size: 2Gi}}}");
+    CLUSTER.awaitReason("Paused");
+    assertThat(sizes()).containsOnly("1Gi");
+    CLUSTER.edit("{paused: false}");
+    CLUSTER.awaitReady();
+    assertThat(sizes()).containsOnly("2Gi");
+    assertThat(incarnations()).containsExactlyInAnyOrderElementsOf(before);
   }
 
   @Test
@@ -84,6 +128,22 @@ class ChangesIT {
       CLUSTER.edit("{backends: {resources: {limits: {memory: 100Ti}}}}");
       assertThat(CLUSTER.awaitReason("RolloutHalted").getMessage()).contains("Insufficient memory");
       CLUSTER.redis().fill("while halted");
+      CLUSTER.awaitCondition("Degraded", "MembersMissing");
+      assertThat(
+              KUBE.attempt(
+                      "{\"apiVersion\": \"policy/v1\", \"kind\": \"Eviction\", \"metadata\": {\"name\": \""
+                          + primary
+                          + "\"}}",
+                      "create",
+                      "--raw=/api/v1/namespaces/"
+                          + KUBE.namespace
+                          + "/pods/"
+                          + primary
+                          + "/eviction",
+                      "-f",
+                      "-")
+                  .output())
+          .contains("disruption budget");
       CLUSTER.edit("{backends: {resources: {limits: {memory: 1Gi}}}}");
       CLUSTER.awaitReady();
     }
@@ -110,13 +170,14 @@ class ChangesIT {
   }
 
   @Test
-  void clusterThatIsDeletedAndAppliedAgainFindsItsData() {
-    CLUSTER.delete();
-    CLUSTER.apply("{backends: {partitions: 2}}");
-    assertThat(CLUSTER.awaitReason("PartitionsDiffer").getMessage()).contains("partitions: 1");
+  void clusterThatIsDeletedAndAppliedAgainWithFewerPartitionsFindsItsData() {
+    CLUSTER.edit("{backends: {partitions: 2}}");
+    CLUSTER.awaitReady();
     CLUSTER.delete();
     CLUSTER.apply(SPEC);
     CLUSTER.awaitReady();
+    assertThat(CLUSTER.membership().orElseThrow().partitions()).isOne();
+    eventually().untilAsserted(() -> assertThat(CLUSTER.claims()).hasSize(2));
     CLUSTER.redis().assertFilled(data);
   }
 
@@ -140,6 +201,12 @@ class ChangesIT {
     assertThat(membership.all(Component.FRONTEND)).hasSize(frontends);
     assertThat(membership.all(Component.EPOCH_MANAGER)).hasSize(managers);
     CLUSTER.redis().assertFilled(data);
+  }
+
+  /** Of the claims and of their template. */
+  private static String[] sizes() {
+    return KUBE.ctl("get", "pvc,statefulsets", "-o", "jsonpath={..requests.storage}")
+        .split(" +", -1);
   }
 
   private static List<Long> incarnations() {

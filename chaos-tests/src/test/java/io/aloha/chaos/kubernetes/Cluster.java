@@ -9,13 +9,17 @@ import io.aloha.crds.Names;
 import io.aloha.crds.document.Documents;
 import io.aloha.engine.membership.Membership;
 import io.fabric8.kubernetes.api.model.Condition;
+import io.fabric8.kubernetes.api.model.Event;
 import io.fabric8.kubernetes.api.model.PersistentVolumeClaim;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.client.readiness.Readiness;
+import java.time.Duration;
 import java.util.Base64;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
+import java.util.function.Function;
+import redis.clients.jedis.Jedis;
+import redis.clients.jedis.exceptions.JedisConnectionException;
 
 /** One AlohaCluster, handled as its user would. */
 record Cluster(Kube kube, String name) {
@@ -44,10 +48,14 @@ record Cluster(Kube kube, String name) {
 
   /** Waits until the Ready condition gives this reason for the current spec. */
   Condition awaitReason(String reason) {
+    return awaitCondition("Ready", reason);
+  }
+
+  Condition awaitCondition(String type, String reason) {
     return eventually()
         .until(
-            this::ready,
-            ready -> ready.filter(found -> found.getReason().equals(reason)).isPresent())
+            () -> condition(type),
+            condition -> condition.filter(found -> found.getReason().equals(reason)).isPresent())
         .orElseThrow();
   }
 
@@ -87,7 +95,26 @@ record Cluster(Kube kube, String name) {
         .getItems();
   }
 
+  /** Kills a pod's process with no warning. Kubernetes starts it again in the same pod. */
+  void crash(String pod) {
+    Pod found = kube.client().pods().withName(pod).require();
+    Kube.script(
+            "kube",
+            "",
+            "crash",
+            found.getSpec().getNodeName(),
+            found
+                .getStatus()
+                .getContainerStatuses()
+                .get(0)
+                .getContainerID()
+                .replace("containerd://", ""))
+        .orFail();
+  }
+
+  /** Even a forced deletion sends SIGTERM, so the process is killed first. */
   void kill(String pod) {
+    crash(pod);
     kube.ctl("delete", "pod", pod, "--force", "--grace-period=0");
   }
 
@@ -104,16 +131,52 @@ record Cluster(Kube kube, String name) {
         new String(Base64.getDecoder().decode(password), UTF_8));
   }
 
+  /** Talks to a front end through the Service, whose routes may lag behind its pods. */
+  <T> T talk(Function<Jedis, T> conversation) {
+    Redis redis = redis();
+    try (Relay relay = new Relay(redis.host());
+        Jedis jedis =
+            eventually()
+                .ignoreException(JedisConnectionException.class)
+                .until(
+                    () -> relay.endpoint(redis.password()).connect(Duration.ofMinutes(2)),
+                    Jedis::isConnected)) {
+      return conversation.apply(jedis);
+    }
+  }
+
+  /** The messages of the cluster's Events with that reason. */
+  List<String> events(String reason) {
+    return kube
+        .client()
+        .v1()
+        .events()
+        .withField("involvedObject.kind", "AlohaCluster")
+        .withField("involvedObject.name", name)
+        .withField("reason", reason)
+        .list()
+        .getItems()
+        .stream()
+        .map(Event::getMessage)
+        .toList();
+  }
+
+  void awaitEvent(String reason, String text) {
+    eventually()
+        .untilAsserted(
+            () -> assertThat(events(reason)).anyMatch(message -> message.contains(text)));
+  }
+
   private Optional<Condition> ready() {
+    return condition("Ready");
+  }
+
+  private Optional<Condition> condition(String type) {
     AlohaCluster resource = resource();
-    return Stream.ofNullable(resource.getStatus())
-        .flatMap(status -> status.conditions().stream())
+    return Optional.ofNullable(resource.getStatus())
+        .flatMap(status -> status.condition(type))
         .filter(
             condition ->
-                condition.getType().equals("Ready")
-                    && condition
-                        .getObservedGeneration()
-                        .equals(resource.getMetadata().getGeneration()))
-        .findFirst();
+                condition.getObservedGeneration().equals(resource.getMetadata().getGeneration()));
   }
 }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.aloha.crds.AlohaClusterStatus;
 import io.aloha.engine.membership.Member;
 import io.aloha.engine.membership.Membership;
+import io.fabric8.kubernetes.api.model.Pod;
 import java.time.Duration;
 import java.util.UUID;
 import java.util.function.Function;
@@ -90,7 +91,7 @@ class FaultsIT {
   void furtherPassesWriteNothing() {
     String[] versions = {
       "get",
-      "alohaclusters,statefulsets,services,configmaps,secrets,serviceaccounts,roles,rolebindings,pvc",
+      "alohaclusters,statefulsets,services,configmaps,secrets,serviceaccounts,pdb,roles,rolebindings,pvc",
       "-o",
       "jsonpath={.items[*].metadata.resourceVersion}"
     };
@@ -144,7 +145,8 @@ class FaultsIT {
 
   @Test
   void readsAndWritesGoOnWithoutTheApiServer() {
-    KUBE.withoutApiServer(
+    KUBE.withoutHost(
+        "api",
         () ->
             // For longer than the failure timeout, so that no node can be waiting it out.
             eventually()
@@ -174,6 +176,43 @@ class FaultsIT {
                                 && member.identity() != lost.identity()));
     KUBE.withNodesCordoned(() -> failOver(membership -> membership.primary(1)));
     assertThat(membership().primary(1).name()).isEqualTo(lost.name());
+  }
+
+  @Test
+  void podsOfANodeThatIsGoneAreRebuiltOnOthers() {
+    String operator =
+        KUBE.client()
+            .pods()
+            .inNamespace("aloha-system")
+            .list()
+            .getItems()
+            .get(0)
+            .getSpec()
+            .getNodeName();
+    Pod replica =
+        BANK.pods().stream()
+            .filter(
+                pod ->
+                    pod.getMetadata().getName().startsWith("bank-be-")
+                        && !pod.getSpec().getNodeName().equals(operator))
+            .findFirst()
+            .orElseThrow();
+    String node = replica.getSpec().getNodeName();
+    BANK.edit("{backends: {rebuildAfter: 10s}}");
+    try {
+      KUBE.withoutHost(
+          node,
+          () -> {
+            BANK.awaitEvent(
+                "Rebuild",
+                replica.getMetadata().getName() + ", as its node " + node + " has not answered");
+            BANK.awaitReady();
+            assertThat(BANK.pods()).noneMatch(pod -> pod.getSpec().getNodeName().equals(node));
+            redis.assertFilled(data);
+          });
+    } finally {
+      BANK.edit("{backends: {rebuildAfter: 10m}}");
+    }
   }
 
   @Test

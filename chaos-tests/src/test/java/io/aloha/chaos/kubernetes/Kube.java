@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.UUID;
 import java.util.stream.Stream;
 import org.awaitility.core.ConditionFactory;
@@ -30,7 +31,7 @@ final class Kube implements BeforeAllCallback, AfterTestExecutionCallback, After
 
   static ConditionFactory eventually() {
     return await()
-        .atMost(Duration.ofMinutes(4))
+        .atMost(Duration.ofMinutes(8))
         .pollDelay(Duration.ZERO)
         .pollInterval(Duration.ofMillis(500))
         .pollInSameThread();
@@ -59,7 +60,13 @@ final class Kube implements BeforeAllCallback, AfterTestExecutionCallback, After
               Path.of("target", "kubernetes", context.getRequiredTestMethod().getName()));
       Files.writeString(
           folder.resolve("objects.yaml"),
-          attempt("", "get", "alohaclusters,configmaps,pods,pvc,events", "-o", "yaml").output());
+          attempt(
+                  "",
+                  "get",
+                  "alohaclusters,alohabackups,configmaps,pods,pvc,pdb,jobs,events",
+                  "-o",
+                  "yaml")
+              .output());
       Files.writeString(folder.resolve("operator.log"), operatorLog());
       for (String pod : ctl("get", "pods", "-o", "name").lines().toList()) {
         Files.writeString(
@@ -94,6 +101,25 @@ final class Kube implements BeforeAllCallback, AfterTestExecutionCallback, After
         input,
         Stream.concat(Stream.of("ctl", "--namespace=" + namespace), Stream.of(arguments))
             .toArray(String[]::new));
+  }
+
+  /** Runs {@code kubectl aloha}, which kubectl finds only if no flag comes before its name. */
+  Outcome plugin(String command, String... arguments) {
+    return script(
+        "cluster",
+        "",
+        Stream.concat(
+                Stream.of("ctl", "aloha", command, "--namespace=" + namespace),
+                Stream.of(arguments))
+            .toArray(String[]::new));
+  }
+
+  /** The command line that runs a program where pods and Services can be reached. */
+  static List<String> inside(String... program) {
+    return Stream.concat(
+            Stream.of(ROOT.resolve("chaos-tests/kube/kube").toString(), "inside"),
+            Stream.of(program))
+        .toList();
   }
 
   /** Runs one of the scripts in chaos-tests/kube. */
@@ -131,8 +157,9 @@ final class Kube implements BeforeAllCallback, AfterTestExecutionCallback, After
     }
   }
 
-  void withoutApiServer(Runnable test) {
-    script("kube", "", "stop", "api").orFail();
+  /** Stops the API server's host or a node, as a power cut would. */
+  void withoutHost(String host, Runnable test) {
+    script("kube", "", "stop", host).orFail();
     try {
       test.run();
     } finally {

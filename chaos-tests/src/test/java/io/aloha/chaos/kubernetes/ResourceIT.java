@@ -81,7 +81,7 @@ class ResourceIT {
                     "-f",
                     Kube.ROOT.resolve("manifests/examples").toString())
                 .lines())
-        .hasSize(2);
+        .hasSize(5);
   }
 
   @Test

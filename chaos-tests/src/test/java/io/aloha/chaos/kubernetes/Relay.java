@@ -1,0 +1,72 @@
+package io.aloha.chaos.kubernetes;
+
+import static io.aloha.chaos.kubernetes.Kube.eventually;
+
+import io.aloha.server.client.Endpoint;
+import io.aloha.server.local.Ports;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * A loopback port that leads to port 6379 of a pod or a Service. Unlike a forwarded port, it takes
+ * a Service's own routes, and outlives the pods behind it.
+ */
+final class Relay implements AutoCloseable {
+  private final Path folder;
+  private final List<Process> processes = new ArrayList<>();
+  private final int port;
+
+  Relay(String ip) {
+    try (Ports ports = new Ports()) {
+      port = ports.anyRun(1);
+      folder = Files.createTempDirectory("aloha-relay");
+      Path socket = folder.resolve("socket");
+      listen(
+          Kube.inside(
+              "socat",
+              "-d",
+              "-d",
+              "UNIX-LISTEN:" + socket + ",fork",
+              "TCP:" + ip + ":6379,nodelay,connect-timeout=2"));
+      listen(
+          List.of(
+              "socat",
+              "-d",
+              "-d",
+              "TCP-LISTEN:" + port + ",bind=" + Endpoint.LOOPBACK + ",fork,reuseaddr,nodelay",
+              "UNIX-CONNECT:" + socket));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  Endpoint endpoint(String password) {
+    return new Endpoint(Endpoint.LOOPBACK, port, password);
+  }
+
+  @Override
+  public void close() {
+    for (Process process : processes) {
+      process.descendants().forEach(ProcessHandle::destroyForcibly);
+      process.destroyForcibly().onExit().join();
+    }
+    try {
+      for (String file : List.of("socket", "0.log", "1.log", "")) {
+        Files.deleteIfExists(folder.resolve(file));
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private void listen(List<String> command) throws IOException {
+    Path log = folder.resolve(processes.size() + ".log");
+    processes.add(
+        new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile()).start());
+    eventually().until(() -> Files.readString(log), text -> text.contains("listening on"));
+  }
+}
