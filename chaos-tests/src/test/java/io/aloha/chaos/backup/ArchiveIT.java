@@ -3,13 +3,11 @@ package io.aloha.chaos.backup;
 import static io.aloha.chaos.backup.TestCluster.LIMIT;
 import static io.aloha.chaos.backup.TestCluster.NOTES;
 import static io.aloha.chaos.backup.TestCluster.shape;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.aloha.chaos.process.Program;
 import io.aloha.engine.host.HaltException;
-import io.aloha.engine.wire.Digests;
 import io.aloha.server.backup.Archiver;
 import io.aloha.server.backup.Plan;
 import io.aloha.server.backup.Source;
@@ -19,7 +17,6 @@ import io.aloha.server.backup.stored.Location;
 import io.aloha.server.local.Resource;
 import java.nio.file.Path;
 import java.time.Instant;
-import java.util.HexFormat;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.BeforeEach;
@@ -77,8 +74,15 @@ class ArchiveIT {
     withHistory.spec().history.retention = "1h";
     try (TestCluster cluster = TestCluster.start(data, withHistory)) {
       cluster.archive(location).close();
-      byte[] digest = Digests.sha256().digest(location.describe("").getBytes(UTF_8));
-      cluster.call("ALOHA.HOLD", "archive-" + HexFormat.of().formatHex(digest, 0, 8), "0");
+      Program.aloha(
+              "backup",
+              "archive",
+              "--release",
+              "--port",
+              cluster.frontEnd(0).port(),
+              "--to",
+              location.describe(""))
+          .succeeded();
       cluster.call("SET", "unarchived", "1");
       inTheGap = cluster.moment();
       try (Archiver archiver = cluster.archive(location)) {

@@ -61,6 +61,13 @@ public final class Archiver implements AutoCloseable {
             thread("base", this::keepBase, message -> baseTrouble = message));
   }
 
+  /** Tells the cluster that no archiver of this location will be back for its changes. */
+  public static void release(Endpoint frontEnd, Location location, Patience patience) {
+    try (Link link = new Link(frontEnd)) {
+      patience.run(() -> link.call("ALOHA.HOLD", Follower.holdFor(location), 0));
+    }
+  }
+
   public Archiver start() {
     threads.forEach(Thread::start);
     return this;

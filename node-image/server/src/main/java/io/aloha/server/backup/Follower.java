@@ -56,8 +56,12 @@ final class Follower implements AutoCloseable {
     link = new Link(frontEnd);
     this.location = location;
     this.progress = progress;
+    hold = holdFor(location);
+  }
+
+  static String holdFor(Location location) {
     byte[] digest = Digests.sha256().digest(location.describe("").getBytes(UTF_8));
-    hold = "archive-" + HexFormat.of().formatHex(digest, 0, 8);
+    return "archive-" + HexFormat.of().formatHex(digest, 0, 8);
   }
 
   /** Any thread may ask. */

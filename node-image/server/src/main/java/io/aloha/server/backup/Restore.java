@@ -36,7 +36,10 @@ public final class Restore {
   }
 
   private Optional<State> run() {
-    if (!patience.retry(link::status).restoring()) {
+    // A new cluster takes a moment to start, which is no news.
+    if (!new Patience(patience.limit(), Progress.ofNotes(note -> {}))
+        .retry(link::status)
+        .restoring()) {
       return Optional.empty();
     }
     Plan plan = Plan.of(source, patience.progress());

@@ -48,6 +48,11 @@ final class ArchiveCommand extends BackupTool {
       description = "The address to serve them on (default: ${DEFAULT-VALUE}).")
   private String healthHost = Endpoint.LOOPBACK;
 
+  @Option(
+      names = "--release",
+      description = "Do not archive: let the cluster stop keeping changes for a stopped archiver.")
+  private boolean release;
+
   @Override
   String location() {
     return to;
@@ -55,6 +60,12 @@ final class ArchiveCommand extends BackupTool {
 
   @Override
   void run(Location location, Report report) {
+    if (release) {
+      Archiver.release(reach(flags), location, patience(report));
+      report.done(
+          Report.event("done"), "The cluster keeps no more changes for " + location.describe(""));
+      return;
+    }
     Archiver archiver =
         new Archiver(flags.endpoint(), location, Duration.ofSeconds(stalledAfterSeconds), report);
     if (healthPort != null) {
