@@ -6,7 +6,10 @@ import io.aloha.chaos.simulator.world.World;
 import java.util.Arrays;
 import java.util.stream.Collectors;
 
-/** No node halts or trips over one of its own assertions. */
+/**
+ * No node halts or trips over one of its own assertions, also in a replay, where that counts as
+ * damage.
+ */
 public record NoNodeThrows(World world) implements Observer {
   private static final int SHOWN_FRAMES = 8;
 
@@ -18,5 +21,12 @@ public record NoNodeThrows(World world) implements Observer {
             .map(frame -> "\n    at " + frame)
             .collect(Collectors.joining());
     world.violated("node threw", process.machine() + ": " + thrown + stack);
+  }
+
+  @Override
+  public void warned(NodeProcess process, String line) {
+    if (line.contains("damaged data") && !line.contains("wrong checksum")) {
+      world.violated("sound log is unreadable", process.machine() + ": " + line);
+    }
   }
 }

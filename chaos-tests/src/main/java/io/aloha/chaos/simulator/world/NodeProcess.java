@@ -112,6 +112,7 @@ public final class NodeProcess implements Clock, Events {
   @Override
   public void warn(String line) {
     info("warning: " + line);
+    world.announce(observer -> observer.warned(this, line));
   }
 
   void start(Node role) {

@@ -14,4 +14,6 @@ public interface Observer {
 
   /** The node threw, which ends it. */
   default void threw(NodeProcess process, RuntimeException thrown) {}
+
+  default void warned(NodeProcess process, String line) {}
 }

@@ -8,7 +8,9 @@ import static io.aloha.chaos.simulator.workload.Command.get;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.aloha.chaos.simulator.workload.Call;
+import io.aloha.chaos.simulator.workload.Command;
 import io.aloha.chaos.simulator.world.Shape;
+import io.aloha.chaos.simulator.world.Wires;
 import io.aloha.chaos.simulator.world.Wires.Obstacle;
 import io.aloha.engine.membership.Role;
 import io.aloha.engine.message.Cap;
@@ -17,6 +19,7 @@ import io.aloha.engine.message.DataMessage.Stage;
 import io.aloha.engine.message.Part;
 import io.aloha.engine.message.RecoveryMessage.Resume;
 import io.aloha.engine.message.RecoveryMessage.Settled;
+import io.aloha.engine.message.Stored;
 import org.junit.jupiter.api.Test;
 
 /** Schedules in which a replica could be promoted with something missing. */
@@ -111,6 +114,24 @@ class JoiningTest {
     script.awaitRole("be-0-1", Role.BACKUP);
     script.wipe("be-0-0");
     assertThat(script.read("fe-0", LEFT)).isEqualTo(list);
+    script.finish();
+  }
+
+  /**
+   * It knows an epoch to be committed, in memory alone, and asks for it again to get its inputs.
+   */
+  @Test
+  void epochThatALearnerCopiesAgainIsReplayedOnce() {
+    Script script = new Script(2, 2, 1, 1);
+    script.commit("fe-0", Command.set("a", "10"));
+    Wires.Obstacle hold = script.hold("be-1", "be-0-1", Stored.Inputs.class);
+    script.commit("fe-0", Command.add("b", 5), Command.transfer("a", "b", 1));
+    script.awaitRemoval("be-0-1");
+    script.discard(hold);
+    script.awaitFullStrength();
+    script.kill("be-0-1");
+    script.awaitFullStrength();
+
     script.finish();
   }
 }

@@ -133,6 +133,10 @@ final class Journal {
 
   /** Logs a record and applies it. */
   void append(Message record, byte[] encoded) {
+    if (record instanceof Part part && part.epoch() <= replica.committed().epoch()) {
+      // The commit may not be in the log, so a replay would take this for a second part.
+      return;
+    }
     volume.append(encoded);
     recall(record);
     apply(record, encoded);

@@ -84,6 +84,11 @@ final class OpenEpochs {
       }
       next.parts.removeIf(part -> part.batch() > cap.lastBatch(part.frontEnd()));
       next.parts.sort(Comparator.comparingLong(Part::firstVersion));
+      for (int i = 1; i < next.parts.size(); i++) {
+        if (next.parts.get(i).firstVersion() == next.parts.get(i - 1).firstVersion()) {
+          throw new MalformedException("the log has a part of epoch " + cap.epoch() + " twice");
+        }
+      }
       committed = cap;
       sink.committed(cap, next.parts);
     }
