@@ -126,8 +126,10 @@ class JoiningTest {
     script.commit("fe-0", Command.set("a", "10"));
     Wires.Obstacle hold = script.hold("be-1", "be-0-1", Stored.Inputs.class);
     script.commit("fe-0", Command.add("b", 5), Command.transfer("a", "b", 1));
+    Wires.Obstacle cut = script.isolate("be-0-1");
     script.awaitRemoval("be-0-1");
     script.discard(hold);
+    cut.lift();
     script.awaitFullStrength();
     script.kill("be-0-1");
     script.awaitFullStrength();
