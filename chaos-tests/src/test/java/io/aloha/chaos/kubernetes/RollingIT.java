@@ -39,7 +39,7 @@ class RollingIT {
       steps.put("switchover", RollingIT::switchOver);
       steps.put("image update", RollingIT::updateImage);
       steps.put("partitions 2 to 3", () -> reshape(3, 2));
-      steps.put("partitions 3 to 2", () -> reshape(2, 2));
+      steps.put("partitions 3 to 2", RollingIT::shrinkWhileTheOperatorRestarts);
       steps.put("replicas 2 to 3", () -> reshape(2, 3));
       steps.put("replicas 3 to 2", () -> reshape(2, 2));
       steps.put("failover", RollingIT::failOver);
@@ -96,6 +96,13 @@ class RollingIT {
     assertThat(membership().layout().isBalancedOver(partitions)).isTrue();
     assertThat(membership().inSync()).hasSize(partitions * replicas);
     eventually().untilAsserted(() -> assertThat(BANK.claims()).hasSize(partitions * replicas));
+  }
+
+  private static void shrinkWhileTheOperatorRestarts() {
+    BANK.edit("{backends: {partitions: 2}}");
+    eventually().until(() -> !membership().layout().isBalancedOver(3));
+    KUBE.ctl("delete", "pods", "--all", "--namespace=aloha-system");
+    reshape(2, 2);
   }
 
   private static void failOver() {

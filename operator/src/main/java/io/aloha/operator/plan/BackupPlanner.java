@@ -45,9 +45,9 @@ public final class BackupPlanner {
     return new BackupPlanner(seen).next(defaultImage);
   }
 
-  /** The same status, held up by a write that the API server refused. */
+  /** The status of a backup that is held up by a write that the API server refused. */
   public static AlohaBackupStatus refused(BackupObservation seen, String message) {
-    return new BackupPlanner(seen).status(AlohaBackupStatus.PENDING, "WriteFailed", message);
+    return new BackupPlanner(seen).pending("WriteFailed", message).status();
   }
 
   private BackupPlan next(String defaultImage) {
@@ -130,8 +130,9 @@ public final class BackupPlanner {
             .orElse("running"));
   }
 
+  /** A backup that waits for its next attempt does not go back to Pending. */
   private BackupPlan pending(String reason, String message) {
-    return idle(AlohaBackupStatus.PENDING, reason, message);
+    return idle(before == null ? AlohaBackupStatus.PENDING : before.phase(), reason, message);
   }
 
   private BackupPlan idle(String phase, String reason, String message) {

@@ -42,6 +42,8 @@ class BackupPlannerTest {
     assertThat(backup.getStatus())
         .extracting("phase", "percent", "keys")
         .containsExactly("Running", 42, 12L);
+    run(State.WAITING, "");
+    assertThat(backup.getStatus().phase()).isEqualTo("Running");
     run(
         State.SUCCEEDED,
         "{\"event\":\"done\",\"version\":7,\"time\":\"noon\",\"keys\":20,\"bytes\":200}");
