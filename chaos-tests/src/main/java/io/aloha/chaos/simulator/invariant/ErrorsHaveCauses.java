@@ -2,6 +2,7 @@ package io.aloha.chaos.simulator.invariant;
 
 import io.aloha.chaos.simulator.workload.Call;
 import io.aloha.chaos.simulator.world.Cluster;
+import io.aloha.chaos.simulator.world.Envelope;
 import io.aloha.chaos.simulator.world.Machine;
 import io.aloha.chaos.simulator.world.Observer;
 import io.aloha.chaos.simulator.world.Scheduler;
@@ -45,6 +46,14 @@ public final class ErrorsHaveCauses implements Observer {
   @Override
   public void swapped(Membership next) {
     sample(next);
+  }
+
+  /** A full disk may be gone, or out of the membership, by the next sample. */
+  @Override
+  public void sent(Envelope envelope) {
+    if (envelope.from().disk().nearlyFull()) {
+      note(true, Cause.DISK_FULL, "");
+    }
   }
 
   /** Judges a transaction at the moment it ends. */

@@ -17,6 +17,7 @@ import io.aloha.engine.message.Cap;
 import io.aloha.engine.message.DataMessage.Copy;
 import io.aloha.engine.message.DataMessage.Stage;
 import io.aloha.engine.message.Part;
+import io.aloha.engine.message.RecoveryMessage;
 import io.aloha.engine.message.RecoveryMessage.Resume;
 import io.aloha.engine.message.RecoveryMessage.Settled;
 import io.aloha.engine.message.Stored;
@@ -128,6 +129,7 @@ class JoiningTest {
     script.commit("fe-0", Command.add("b", 5), Command.transfer("a", "b", 1));
     Wires.Obstacle cut = script.isolate("be-0-1");
     script.awaitRemoval("be-0-1");
+    script.awaitDelivery("em", "fe", RecoveryMessage.Resume.class);
     script.discard(hold);
     cut.lift();
     script.awaitFullStrength();
