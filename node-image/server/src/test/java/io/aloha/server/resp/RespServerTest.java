@@ -138,7 +138,8 @@ class RespServerTest extends ServerFixture {
     assertThat(wire.send("ALOHA.STATUS\r\n").readBulk())
         .isEqualTo(
             """
-            {"version":0,"ready":false,"detail":"no \\"membership\\" yet","cause":"","nodes":[]}\
+            {"version":0,"ready":false,"detail":"no \\"membership\\" yet","cause":"",\
+            "history":"","restoring":false,"nodes":[]}\
             """);
     List<Member> members =
         List.of(
@@ -151,7 +152,8 @@ class RespServerTest extends ServerFixture {
         .isEqualTo(
             new JsonObject(
                 """
-                {"version":7,"ready":true,"detail":"","cause":"why","nodes":[
+                {"version":7,"ready":true,"detail":"","cause":"why",
+                "history":"0000000000000001-1","restoring":false,"nodes":[
                 {"name":"c-fe-0","component":"frontend","partition":null,"role":"primary",
                  "address":"h:1","backup":"c-fe-1","pid":42},
                 {"name":"c-fe-1","component":"frontend","partition":null,"role":"primary",
