@@ -96,10 +96,15 @@ public final class Simulation {
     Workload workload = new Extras(new ListsAndTransfers(dice), dice);
     Traffic traffic = new Traffic(cluster, clients, workload);
     Cast cast = new Cast(cluster);
-    Storm storm = new Storm(cluster, traffic);
+    Storm first = new Storm(cluster, traffic);
     traffic.trickle();
-    storm.rage(STORM_MICROS);
-    boolean recovered = testbed.reachFullStrength();
+    boolean recovered = weather(first);
+    // A storm that let no write through proves nothing, so another follows.
+    for (int again = 0;
+        again < 2 && recovered && !new SomethingCommits(world, clients).holds();
+        again++) {
+      recovered = weather(new Storm(cluster, traffic));
+    }
     traffic.stop();
     if (recovered) {
       cast.finish();
@@ -108,8 +113,15 @@ public final class Simulation {
     new StrictlySerializable(world, clients).check();
     new BalancedAccounts(world, clients).check();
     new ExpiredKeysStayGone(world, clients).check();
-    counts.putAll(storm.counts());
+
     counts.putAll(cast.counts());
+  }
+
+  /** Lets a storm rage, and tells whether the cluster recovered. */
+  private boolean weather(Storm storm) {
+    storm.rage(STORM_MICROS);
+    storm.counts().forEach(this::count);
+    return testbed.reachFullStrength();
   }
 
   private void count(String what, long more) {

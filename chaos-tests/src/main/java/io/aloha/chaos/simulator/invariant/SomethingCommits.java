@@ -9,11 +9,15 @@ import io.aloha.chaos.simulator.world.World;
 public record SomethingCommits(World world, Clients clients) implements Invariant {
   @Override
   public void check() {
-    if (clients.calls().stream()
-        .filter(Call::committed)
-        .flatMap(call -> call.commands().stream())
-        .allMatch(command -> command.verb() == Command.Verb.GET)) {
+    if (!holds()) {
       world.violated("nothing committed", clients.calls().size() + " transactions were sent");
     }
+  }
+
+  public boolean holds() {
+    return clients.calls().stream()
+        .filter(Call::committed)
+        .flatMap(call -> call.commands().stream())
+        .anyMatch(command -> command.verb() != Command.Verb.GET);
   }
 }

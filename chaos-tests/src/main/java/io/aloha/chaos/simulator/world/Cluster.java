@@ -17,6 +17,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The machines of one run, named like {@code em-0}, {@code fe-1} and {@code be-0-1}. */
 public final class Cluster implements Observer {
@@ -30,6 +32,7 @@ public final class Cluster implements Observer {
   private final Set<Machine> yielding = new HashSet<>();
   private int heldPartitions;
   private boolean restore;
+  private boolean listsOnlyWanted;
   private long checkpoint;
 
   /** Lays out the machines without starting them. */
@@ -39,7 +42,7 @@ public final class Cluster implements Observer {
     this.memoryLimitBytes = memoryLimitBytes;
     wires = new Wires(world, machines);
     wanted = machinesFor(shape);
-    store = new DocumentStore(world, topology());
+    store = new DocumentStore(world, topology(wanted));
     world.watch(this);
   }
 
@@ -97,6 +100,9 @@ public final class Cluster implements Observer {
    */
   @Override
   public void swapped(Membership next) {
+    if (store.topology().nodes().size() != wanted.size() || listed().size() != wanted.size()) {
+      world.after(0, () -> store.setTopology(topology()));
+    }
     if (next.partitions() != heldPartitions) {
       heldPartitions = next.partitions();
       world.after(
@@ -119,6 +125,11 @@ public final class Cluster implements Observer {
       yielding.remove(machine);
     }
     store.setTopology(topology());
+  }
+
+  /** From now on the topology drops even a partition's only good copy. */
+  public void listOnlyWanted() {
+    listsOnlyWanted = true;
   }
 
   public void requestCheckpoint() {
@@ -243,11 +254,36 @@ public final class Cluster implements Observer {
     };
   }
 
+  /**
+   * The wanted machines and, as the operator has it, any other with a partition's only good copies.
+   */
+  private List<Machine> listed() {
+    if (listsOnlyWanted) {
+      return wanted;
+    }
+    List<Machine> inSync =
+        store.newest().map(Membership::inSync).orElse(List.of()).stream()
+            .map(member -> machine(member.name()))
+            .toList();
+    Set<Integer> safe =
+        inSync.stream()
+            .filter(wanted::contains)
+            .map(Machine::partition)
+            .collect(Collectors.toSet());
+    return Stream.concat(
+            wanted.stream(), inSync.stream().filter(machine -> !safe.contains(machine.partition())))
+        .toList();
+  }
+
   private Topology topology() {
+    return topology(listed());
+  }
+
+  private Topology topology(List<Machine> listed) {
     return new Topology(
         shape.partitions(),
         shape.settings(),
-        wanted.stream().map(machine -> machine.place(yielding.contains(machine))).toList(),
+        listed.stream().map(machine -> machine.place(yielding.contains(machine))).toList(),
         restore,
         checkpoint);
   }

@@ -14,6 +14,7 @@ import io.aloha.chaos.simulator.world.Wires;
 import io.aloha.chaos.simulator.world.Wires.Obstacle;
 import io.aloha.engine.membership.Role;
 import io.aloha.engine.message.Cap;
+import io.aloha.engine.message.DataMessage;
 import io.aloha.engine.message.DataMessage.Copy;
 import io.aloha.engine.message.DataMessage.Stage;
 import io.aloha.engine.message.Part;
@@ -136,6 +137,23 @@ class JoiningTest {
     script.kill("be-0-1");
     script.awaitFullStrength();
 
+    script.finish();
+  }
+
+  @Test
+  void joinerLetsItsPrimaryReplaceADamagedLog() {
+    Script script = new Script(1, 2, 1, 1);
+    script.kill("be-0-1");
+    script.commit("fe-0", append(LEFT, 1));
+    Wires.Obstacle hold =
+        script.holdWhile(
+            () -> script.is("be-0-1", Role.JOINING), "be-0-1", "be-0-0", DataMessage.Fetch.class);
+    script.start("be-0-1");
+    script.awaitRole("be-0-1", Role.JOINING);
+    script.awaitDelivery("em", "fe", RecoveryMessage.Resume.class);
+    script.commit("fe-0", append(LEFT, 2));
+    script.damage("be-0-0");
+    hold.lift();
     script.finish();
   }
 }

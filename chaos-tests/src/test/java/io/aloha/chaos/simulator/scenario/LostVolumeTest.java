@@ -76,6 +76,7 @@ class LostVolumeTest {
   @Test
   void lastInSyncReplicaThatTheTopologyDroppedIsFoundWhenItIsListedAgain() {
     Script script = new Script(1, 2, 1, 1);
+    script.cluster.listOnlyWanted();
     script.kill("be-0-0");
     script.commit("fe-0", append(LEFT, 1));
     script.kill("be-0-1");

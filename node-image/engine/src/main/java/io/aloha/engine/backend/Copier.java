@@ -131,6 +131,11 @@ final class Copier {
     };
   }
 
+  /** Whether the primary has had to let go of its files. */
+  boolean wasInterrupted() {
+    return breaks > 0;
+  }
+
   /** Whether it has reached the end of the primary's log. */
   boolean isClose() {
     return close;

@@ -104,9 +104,12 @@ final class Learner implements Duty {
   @Override
   public void tick() {
     installer.tick();
-    if (isStalling()
-        && ++stallTicks * Node.TICK_MILLIS
-            > links.membership().settings().failureTimeoutMillis() / 4) {
+    // A joiner holds back the horizon, which an interrupted primary may need for its checkpoint.
+    boolean inTheWay = links.self().role() == Role.JOINING && !copied && copier.wasInterrupted();
+    if (inTheWay
+        || (isStalling()
+            && ++stallTicks * Node.TICK_MILLIS
+                > links.membership().settings().failureTimeoutMillis() / 4)) {
       overrun = true;
       held.clear();
     }

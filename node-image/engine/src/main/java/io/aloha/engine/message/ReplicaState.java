@@ -79,7 +79,10 @@ public record ReplicaState(
     CLOSE,
     /** It is joining, and has synced everything through this version's fresh epoch. */
     CAUGHT_UP,
-    /** It is joining, but new work came faster than it could copy the old. */
+    /**
+     * It is joining, but new work came faster than it could copy the old, or its copy was
+     * interrupted.
+     */
     OVERRUN
   }
 
