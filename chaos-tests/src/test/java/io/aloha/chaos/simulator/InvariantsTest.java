@@ -29,7 +29,7 @@ import org.junit.jupiter.api.Test;
 class InvariantsTest {
   private final World world = new World(new Dice(1), Timing.STEADY, Trace.NONE);
   private final Cluster cluster =
-      new Cluster(world, new Shape(1, 2, 1, 1, Settings.DEFAULTS), 1L << 30);
+      new Cluster(world, new Shape(1, 2, 1, 1, new Settings(2_000, 1, 300_000, 1 << 20)), 1L << 30);
   private final Testbed testbed = new Testbed(cluster);
   private final Clients clients = testbed.clients();
 

@@ -9,9 +9,12 @@ import io.aloha.chaos.simulator.world.Scheduler;
 import io.aloha.engine.membership.Component;
 import io.aloha.engine.membership.Member;
 import io.aloha.engine.membership.Membership;
+import io.aloha.engine.message.DataMessage;
 import io.aloha.engine.transaction.Failure;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * A client whose front end stays up and in the membership gets no error, unless a whole group of
@@ -38,6 +41,8 @@ public final class ErrorsHaveCauses implements Observer {
   private final Cluster cluster;
   private final Map<Excuse, Long> lastSeenMicros = new HashMap<>();
 
+  private final Set<Long> reportedFull = new HashSet<>();
+
   public ErrorsHaveCauses(Cluster cluster) {
     this.cluster = cluster;
     sampleForever();
@@ -51,8 +56,14 @@ public final class ErrorsHaveCauses implements Observer {
   /** A full disk may be gone, or out of the membership, by the next sample. */
   @Override
   public void sent(Envelope envelope) {
-    if (envelope.from().disk().nearlyFull()) {
-      note(true, Cause.DISK_FULL, "");
+    if (envelope.carries(DataMessage.Pressure.class)) {
+      long incarnation = envelope.from().process().peer().incarnation();
+      if (envelope.from().disk().nearlyFull()) {
+        note(true, Cause.DISK_FULL, "");
+        reportedFull.add(incarnation);
+      } else if (envelope.message() instanceof DataMessage.Pressure pressure && !pressure.full()) {
+        reportedFull.remove(incarnation);
+      }
     }
   }
 
@@ -104,7 +115,11 @@ public final class ErrorsHaveCauses implements Observer {
         inSync[member.partition()]++;
         usable[member.partition()] += up ? 1 : 0;
       }
-      note(machine.disk().nearlyFull(), Cause.DISK_FULL, "");
+      // A replica that went away while full cannot take that back, until the membership changes.
+      note(
+          machine.disk().nearlyFull() || (!up && reportedFull.contains(member.incarnation())),
+          Cause.DISK_FULL,
+          "");
     }
     note(!managed, Cause.GROUP_DOWN, "");
     for (int partition = 0; partition < inSync.length; partition++) {
