@@ -28,6 +28,7 @@
     <module>examples/procedures</module>
     <module>chaos-tests/s3-server</module>
     <module>chaos-tests</module>
+    <module>benchmarks</module>
   </modules>
 
   <properties>
