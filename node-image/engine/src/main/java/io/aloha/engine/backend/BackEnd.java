@@ -1,6 +1,7 @@
 package io.aloha.engine.backend;
 
 import io.aloha.engine.host.Host;
+import io.aloha.engine.host.Meters.Level;
 import io.aloha.engine.host.Peer;
 import io.aloha.engine.host.Status;
 import io.aloha.engine.host.Volume;
@@ -33,7 +34,7 @@ public final class BackEnd extends ClusterNode {
   public BackEnd(Host host, int partition, Volume volume, long memoryLimitBytes) {
     super(host, Component.BACKEND);
     journal = new Journal(host, partition, volume, watch, memoryLimitBytes, this::yielded);
-    Checkpoints checkpoints = new Checkpoints(journal, volume, watch);
+    Checkpoints checkpoints = new Checkpoints(journal, volume, watch, host.meters());
     disk =
         new Disk(
             volume,
@@ -163,6 +164,14 @@ public final class BackEnd extends ClusterNode {
     }
     return statusWith(
         duty instanceof InSync ? "" : duty == null ? "not in the membership" : "catching up");
+  }
+
+  @Override
+  public void measure() {
+    host.meters().level(Level.COMMITTED_EPOCH, journal.replica().committed().epoch());
+    host.meters().level(Level.DAMAGED, !journal.damage().isEmpty());
+    disk.capacity().measure(host.meters());
+    disk.checkpoints().measure();
   }
 
   /** The newest epoch whose functors it has computed. */

@@ -1,6 +1,8 @@
 package io.aloha.engine.backend;
 
 import io.aloha.engine.compute.Tenure;
+import io.aloha.engine.host.Meters;
+import io.aloha.engine.host.Meters.Level;
 import io.aloha.engine.host.Volume;
 import io.aloha.engine.message.ReplicaState;
 
@@ -33,6 +35,14 @@ final class Capacity {
   /** Whether past versions must go, so that the log can, well before it would cost a write. */
   boolean isDiskTight() {
     return spareBytes() < 3 * reserveBytes();
+  }
+
+  void measure(Meters meters) {
+    meters.level(Level.DATA_BYTES, dataBytes());
+    meters.level(Level.DATA_LIMIT_BYTES, memoryLimitBytes);
+    meters.level(Level.DISK_FREE_BYTES, volume.freeBytes());
+    meters.level(Level.DISK_TOTAL_BYTES, volume.totalBytes());
+    meters.level(Level.FULL, !shortage().isEmpty());
   }
 
   ReplicaState.Share share() {

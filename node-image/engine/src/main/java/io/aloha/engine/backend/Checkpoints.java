@@ -2,6 +2,8 @@ package io.aloha.engine.backend;
 
 import static java.util.Objects.requireNonNull;
 
+import io.aloha.engine.host.Meters;
+import io.aloha.engine.host.Meters.Level;
 import io.aloha.engine.host.Volume;
 import io.aloha.engine.link.Watch;
 import io.aloha.engine.message.Cap;
@@ -39,12 +41,15 @@ final class Checkpoints {
   private final Journal journal;
   private final Volume volume;
   private final Watch watch;
+  private final Meters meters;
   private @Nullable Job job;
   private long finishedAt;
+  private long notDueAt;
   private long requested;
   private long met;
 
-  Checkpoints(Journal journal, Volume volume, Watch watch) {
+  Checkpoints(Journal journal, Volume volume, Watch watch, Meters meters) {
+    this.meters = meters;
     this.journal = journal;
     this.volume = volume;
     this.watch = watch;
@@ -78,6 +83,18 @@ final class Checkpoints {
         || isLogOver(1)
         || (journal.logBytes() > 0
             && watch.now() - finishedAt >= watch.settings().checkpointIntervalMillis());
+  }
+
+  /** A checkpoint is overdue once it has been due for longer than it must wait for the history. */
+  void measure() {
+    long now = watch.now();
+    notDueAt = isDue() ? Math.max(notDueAt, finishedAt) : now;
+    meters.level(Level.CHECKPOINT_AGE_MILLIS, now - finishedAt);
+    meters.level(
+        Level.CHECKPOINT_OVERDUE_MILLIS,
+        Math.max(0, now - notDueAt - watch.settings().historyMillis()));
+    meters.level(Level.CHECKPOINT_BYTES, journal.checkpointBytes());
+    meters.level(Level.LOG_BYTES, journal.logBytes());
   }
 
   /** The limit grows with the data, so that checkpoints never write more than the log does. */
@@ -128,6 +145,7 @@ final class Checkpoints {
 
   private void writeAt(Job started, Stored.Identity identity, Cap cap, Runnable done) {
     started.writing = true;
+    long startedAt = meters.now();
     Replica replica = journal.replica();
     Supplier<Stored.@Nullable Keys> snapshot = replica.pin(cap, CHUNK_BYTES);
     Volume.Draft draft = volume.draftCheckpoint();
@@ -148,6 +166,7 @@ final class Checkpoints {
                     identity, cap.epoch(), started.bytes, started.replacedLogBytes);
                 met = started.request;
                 finishedAt = watch.now();
+                meters.took(Meters.Stage.CHECKPOINT, startedAt);
                 job = null;
                 done.run();
               });

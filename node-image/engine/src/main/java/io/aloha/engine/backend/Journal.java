@@ -3,6 +3,7 @@ package io.aloha.engine.backend;
 import io.aloha.engine.host.DamageException;
 import io.aloha.engine.host.HaltException;
 import io.aloha.engine.host.Host;
+import io.aloha.engine.host.Meters;
 import io.aloha.engine.host.Volume;
 import io.aloha.engine.link.Watch;
 import io.aloha.engine.membership.Membership;
@@ -182,9 +183,11 @@ final class Journal {
 
   void sync(Runnable done) {
     syncsStartedAt.add(watch.now());
+    long startedAt = host.meters().now();
     volume.sync(
         () -> {
           syncsStartedAt.remove();
+          host.meters().took(Meters.Stage.SYNC, startedAt);
           done.run();
         });
   }

@@ -26,9 +26,13 @@ final class Answers implements Results {
   private int nextPartition;
   private int partitionsLeft;
 
+  /** When the batch began its present stage, as a moment of the meters. */
+  long stageAt;
+
   Answers(SlotMap slots, List<Request> requests, BitSet answering) {
     this.slots = slots;
     this.requests = requests;
+    stageAt = requests.isEmpty() ? 0 : requests.get(0).arrivedAt;
     missing = answering;
     silent = answering.isEmpty();
     results = new Decoder[slots.partitions()];

@@ -1,5 +1,7 @@
 package io.aloha.engine.frontend;
 
+import io.aloha.engine.host.Meters;
+import io.aloha.engine.host.Meters.Stage;
 import io.aloha.engine.message.DataMessage;
 import io.aloha.engine.transaction.Failure;
 import java.util.Collection;
@@ -14,9 +16,14 @@ final class Batches {
   private record Batch(long number, long epoch, Answers answers) {}
 
   private final TreeMap<Long, Batch> unanswered = new TreeMap<>();
+  private final Meters meters;
   private long lastNumber;
   private long committed;
   private long lastAbandoned;
+
+  Batches(Meters meters) {
+    this.meters = meters;
+  }
 
   long lastNumber() {
     return lastNumber;
@@ -24,6 +31,7 @@ final class Batches {
 
   /** Takes in a batch, and returns its number. */
   long add(long epoch, Answers answers) {
+    end(Stage.QUEUE, answers);
     unanswered.put(++lastNumber, new Batch(lastNumber, epoch, answers));
     return lastNumber;
   }
@@ -37,8 +45,19 @@ final class Batches {
   }
 
   void committed(long epoch) {
+    for (Batch batch : unanswered.values()) {
+      if (batch.epoch() > epoch) {
+        break;
+      } else if (batch.epoch() > committed) {
+        end(Stage.COMMIT, batch.answers());
+      }
+    }
     committed = epoch;
     answerReady();
+  }
+
+  private void end(Stage stage, Answers answers) {
+    answers.stageAt = meters.took(stage, answers.stageAt);
   }
 
   private void answerReady() {
@@ -48,6 +67,7 @@ final class Batches {
         return;
       }
       unanswered.remove(batch.number());
+      end(Stage.COMPUTE, batch.answers());
       batch.answers().takeRequests().forEach(batch.answers()::answer);
     }
   }

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * reads before it, since those may yet have to be run again.
  */
 final class Connection implements Client {
+  final Tally tally;
   private final Intake intake;
   private final ArrayDeque<Request> waiting = new ArrayDeque<>();
   private final ArrayDeque<Request> returned = new ArrayDeque<>();
@@ -22,7 +23,8 @@ final class Connection implements Client {
   boolean queued;
   boolean prefersBackups;
 
-  Connection(Intake intake) {
+  Connection(Intake intake, Tally tally) {
+    this.tally = tally;
     this.intake = intake;
   }
 

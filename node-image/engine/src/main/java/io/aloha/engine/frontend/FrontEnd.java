@@ -1,6 +1,7 @@
 package io.aloha.engine.frontend;
 
 import io.aloha.engine.host.Host;
+import io.aloha.engine.host.Meters.Level;
 import io.aloha.engine.host.Peer;
 import io.aloha.engine.host.Route;
 import io.aloha.engine.host.Status;
@@ -32,7 +33,8 @@ public final class FrontEnd extends ClusterNode implements Database {
 
   private final Intake intake = new Intake();
   private final Petitions petitions = new Petitions(watch);
-  private Batches batches = new Batches();
+  private final Tally tally = new Tally(host.meters());
+  private Batches batches = new Batches(host.meters());
   private @Nullable Term term;
   private long identity;
   private long highestEpoch;
@@ -58,7 +60,7 @@ public final class FrontEnd extends ClusterNode implements Database {
     if (identity != 0 && nextIdentity != identity) {
       host.events().warn("left the cluster in membership " + next.version() + ": " + next.cause());
       failAll(Failure.EXPELLED);
-      batches = new Batches();
+      batches = new Batches(host.meters());
       hasServed = false;
     }
     identity = nextIdentity;
@@ -130,6 +132,13 @@ public final class FrontEnd extends ClusterNode implements Database {
     if (term != null) {
       term.reportDrained();
     }
+    tally.endTurn();
+  }
+
+  @Override
+  public void measure() {
+    host.meters().level(Level.SERVING, !down && term != null && term.isServing());
+    host.meters().level(Level.UNANSWERED_BYTES, intake.unansweredBytes());
   }
 
   /**
@@ -149,7 +158,7 @@ public final class FrontEnd extends ClusterNode implements Database {
 
   @Override
   public Client connect() {
-    return new Connection(intake);
+    return new Connection(intake, tally);
   }
 
   @Override

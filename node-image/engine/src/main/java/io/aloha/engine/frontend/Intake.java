@@ -31,6 +31,10 @@ final class Intake {
     return (long) transaction.operations().length + BYTES_PER_REQUEST;
   }
 
+  long unansweredBytes() {
+    return unansweredBytes;
+  }
+
   boolean saturated() {
     return unansweredBytes >= MAX_UNANSWERED_BYTES;
   }

@@ -19,9 +19,13 @@ final class Request {
   /** The attempt at a restore that it belongs to, or 0. */
   final long restore;
 
+  /** A moment of the meters. */
+  final long arrivedAt;
+
   private boolean told;
 
   Request(Connection connection, Transaction transaction, boolean hasty, long restore) {
+    arrivedAt = connection.tally.arrival();
     this.restore = restore;
     this.hasty = hasty;
     this.connection = connection;
@@ -37,6 +41,7 @@ final class Request {
   void answer(Results results) {
     if (!told) {
       told = true;
+      connection.tally.ended(this, null);
       transaction.outcome().answer(results);
     }
   }
@@ -44,6 +49,7 @@ final class Request {
   void fail(Failure failure) {
     if (!told) {
       told = true;
+      connection.tally.ended(this, failure);
       transaction.outcome().fail(failure);
     }
   }

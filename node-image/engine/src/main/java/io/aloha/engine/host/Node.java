@@ -40,6 +40,9 @@ public interface Node {
 
   Status status();
 
+  /** Reports its levels to the host's {@link Meters}. A host need never call this. */
+  default void measure() {}
+
   /** Asks to be taken out of the membership, so that its going is no failure. */
   void leave();
 

@@ -2,6 +2,7 @@ package io.aloha.engine.manager;
 
 import io.aloha.engine.host.Host;
 import io.aloha.engine.host.MembershipStore;
+import io.aloha.engine.host.Meters.Level;
 import io.aloha.engine.host.Peer;
 import io.aloha.engine.host.Route;
 import io.aloha.engine.host.Status;
@@ -90,7 +91,8 @@ public final class EpochManager extends ClusterNode {
               previous,
               steward.shortVolumes(),
               () -> watch.now() + clockOffsetMillis,
-              watch);
+              watch,
+              host.meters());
       roll.live().forEach(sighting -> announceTo(sighting.peer.route()));
     }
     restores.adopted(next);
@@ -282,6 +284,18 @@ public final class EpochManager extends ClusterNode {
             roll.live(route.name()) != null,
             checkpoint,
             told));
+  }
+
+  @Override
+  public void measure() {
+    Membership membership = membership();
+    Topology topology = archive.topology();
+    host.meters().level(Level.STORE_REACHABLE, topology != null && !archive.hasFailed());
+    if (membership != null && topology != null) {
+      host.meters()
+          .level(Level.SLOTS_TO_MOVE, membership.slots().slotsToMove(topology.partitions()));
+      host.meters().partitions(Census.of(membership, topology, roll));
+    }
   }
 
   @Override

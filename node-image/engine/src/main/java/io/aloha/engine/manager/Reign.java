@@ -1,5 +1,6 @@
 package io.aloha.engine.manager;
 
+import io.aloha.engine.host.Meters;
 import io.aloha.engine.link.Links;
 import io.aloha.engine.link.Watch;
 import io.aloha.engine.membership.Member;
@@ -18,6 +19,8 @@ final class Reign {
   private final Links links;
   private final LongSupplier timeMillis;
   private final Watch watch;
+  private final Meters meters;
+  private final long beganAt;
   private final Recovery recovery;
   private final Map<String, Long> expiries = new HashMap<>();
   private final Map<String, EpochMessage.Chores> chores = new HashMap<>();
@@ -30,7 +33,10 @@ final class Reign {
       @Nullable Membership previous,
       Set<Long> shortVolumes,
       LongSupplier timeMillis,
-      Watch watch) {
+      Watch watch,
+      Meters meters) {
+    this.meters = meters;
+    beganAt = meters.now();
     this.watch = watch;
     this.links = links;
     this.timeMillis = timeMillis;
@@ -51,7 +57,8 @@ final class Reign {
       recovery.handle(sender, step);
       if (recovery.isSettled()) {
         sequencer =
-            new Sequencer(links, recovery.outcome(timeMillis.getAsLong()), timeMillis, watch);
+            new Sequencer(
+                links, recovery.outcome(timeMillis.getAsLong()), timeMillis, watch, meters);
       }
     } else {
       return false;
@@ -61,7 +68,11 @@ final class Reign {
 
   void flush() {
     if (sequencer != null) {
+      boolean recovering = !sequencer.isServing();
       sequencer.flush(pending && !crowded, crowded);
+      if (recovering && sequencer.isServing()) {
+        meters.took(Meters.Stage.RECOVERY, beganAt);
+      }
     }
   }
 

@@ -2,6 +2,8 @@ package io.aloha.engine.manager;
 
 import static java.util.Objects.requireNonNull;
 
+import io.aloha.engine.host.Meters;
+import io.aloha.engine.host.Meters.Stage;
 import io.aloha.engine.link.Links;
 import io.aloha.engine.link.Watch;
 import io.aloha.engine.membership.Component;
@@ -43,11 +45,22 @@ final class Sequencer {
   private final Map<Long, Map<Long, Long>> drained = new HashMap<>();
   private final Map<String, Long> capped = new HashMap<>();
   private final Map<String, Long> needs = new HashMap<>();
+  private final Meters meters;
+
+  /** When each uncommitted epoch was revoked, or closed if it has been. */
+  private final TreeMap<Long, Long> stageAt = new TreeMap<>();
+
   private Cap lastCap;
   private Stored.Commit known;
   private long granted;
 
-  Sequencer(Links links, Recovery.Outcome recovered, LongSupplier timeMillis, Watch watch) {
+  Sequencer(
+      Links links,
+      Recovery.Outcome recovered,
+      LongSupplier timeMillis,
+      Watch watch,
+      Meters meters) {
+    this.meters = meters;
     pace = new Pace(links.membership().settings().epochPolicy(), watch);
     this.links = links;
     this.timeMillis = timeMillis;
@@ -134,6 +147,7 @@ final class Sequencer {
     granted = epoch;
     pace.next();
     drained.put(epoch - 1, new TreeMap<>());
+    stageAt.put(epoch - 1, meters.now());
     for (int rank = 0; rank < frontEnds.size(); rank++) {
       int share = Versions.WINDOW / frontEnds.size();
       links.send(
@@ -161,6 +175,7 @@ final class Sequencer {
             kept,
             epoch == freshEpoch || layout.move() != null ? layout.withPaused(paused) : null);
     links.send(replicas, lastCap);
+    stageAt.computeIfPresent(epoch, (closed, revokedAt) -> meters.took(Stage.DRAIN, revokedAt));
   }
 
   /** A link carries only its own version's caps, so those that were acknowledged are equal. */
@@ -173,6 +188,9 @@ final class Sequencer {
   }
 
   private void commit(long epoch) {
+    while (!stageAt.isEmpty() && stageAt.firstKey() <= epoch) {
+      meters.took(Stage.CAP, stageAt.pollFirstEntry().getValue());
+    }
     boolean fresh = !isServing();
     known = new Stored.Commit(epoch, horizon(epoch));
     links.send(replicas, known);

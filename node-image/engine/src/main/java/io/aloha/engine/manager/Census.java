@@ -1,0 +1,44 @@
+package io.aloha.engine.manager;
+
+import io.aloha.engine.host.Meters;
+import io.aloha.engine.membership.Member;
+import io.aloha.engine.membership.Membership;
+import io.aloha.engine.membership.Topology;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Counts each partition's replicas, for the meters. */
+final class Census {
+  private Census() {}
+
+  static List<Meters.Replicas> of(Membership membership, Topology topology, Roll roll) {
+    return IntStream.range(0, Math.max(membership.partitions(), topology.partitions()))
+        .mapToObj(partition -> count(partition, membership, topology, roll))
+        .toList();
+  }
+
+  /** A partition's last replica stays a member when it dies, so only those that answer count. */
+  private static Meters.Replicas count(
+      int partition, Membership membership, Topology topology, Roll roll) {
+    int inSync = 0;
+    int learners = 0;
+    long newest = 0;
+    long slowest = Long.MAX_VALUE;
+    for (Member member : membership.members()) {
+      Sighting sighting = member.partition() == partition ? roll.up(member) : null;
+      if (sighting == null) {
+        continue;
+      }
+      long epoch = sighting.replica().computed().epoch();
+      if (member.role().inSync()) {
+        inSync++;
+        newest = Math.max(newest, epoch);
+      } else {
+        learners++;
+        slowest = Math.min(slowest, epoch);
+      }
+    }
+    long wanted = topology.nodes().stream().filter(place -> place.partition() == partition).count();
+    return new Meters.Replicas((int) wanted, inSync, learners, Math.max(0, newest - slowest));
+  }
+}
