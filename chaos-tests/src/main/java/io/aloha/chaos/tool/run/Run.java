@@ -1,0 +1,238 @@
+package io.aloha.chaos.tool.run;
+
+import io.aloha.chaos.history.Anomaly;
+import io.aloha.chaos.history.Attempt;
+import io.aloha.chaos.history.Checker;
+import io.aloha.chaos.history.Judgement;
+import io.aloha.chaos.report.Episode;
+import io.aloha.chaos.report.Level;
+import io.aloha.chaos.report.Page;
+import io.aloha.chaos.report.Result;
+import io.aloha.chaos.report.Tally;
+import io.aloha.chaos.tool.target.Fault;
+import io.aloha.chaos.tool.target.Target;
+import io.aloha.chaos.workload.Clients;
+import io.aloha.chaos.workload.Operation;
+import io.aloha.chaos.workload.Recorder;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.TreeMap;
+import java.util.concurrent.TimeUnit;
+
+/** Attacks a cluster under load, judges what its clients saw, and writes the report. */
+public final class Run {
+  /** Before each fault, so that it meets a cluster at work. */
+  private static final Duration CALM = Duration.ofSeconds(2);
+
+  private static final int SHOWN = 10;
+  private static final int LEAST_COMMITS = 20;
+
+  private final Target target;
+  private final Plan plan;
+  private final Recorder recorder;
+  private final Clients clients;
+  private final Monitor monitor;
+  private final Findings findings;
+  private final SplittableRandom random;
+  private final List<Episode> episodes = new ArrayList<>();
+  private final Map<String, String> notRun = new TreeMap<>();
+
+  private Run(Target target, Plan plan, Recorder recorder, PrintStream out) {
+    this.target = target;
+    this.plan = plan;
+    this.recorder = recorder;
+    clients = new Clients(target::frontEnds, recorder);
+    monitor = new Monitor(target, recorder, out);
+    findings = new Findings(plan.judgesTiming(), out);
+    random = new SplittableRandom(plan.seed());
+  }
+
+  /**
+   * Starts the target, runs the plan and closes the target. An interrupt ends the run early, still
+   * with a report. A cluster that does not start is an exception.
+   */
+  public static Result execute(Target target, Plan plan, PrintStream out) {
+    try (target) {
+      List<Fault> faults = plan.faults().stream().map(name -> find(target, name)).toList();
+      Path logs = Files.createDirectories(plan.out().resolve("logs"));
+      try {
+        out.println("Starting " + target.description());
+        target.start();
+        target.awaitWhole();
+        try (Recorder recorder = new Recorder(plan.out().resolve("history.jsonl.gz"))) {
+          return new Run(target, plan, recorder, out).run(faults);
+        }
+      } finally {
+        collectLogs(target, logs, out);
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static Fault find(Target target, String name) {
+    return target.faults().stream()
+        .filter(fault -> fault.name().equals(name))
+        .findFirst()
+        .orElseThrow(() -> new IllegalArgumentException("there is no fault named " + name));
+  }
+
+  private static void collectLogs(Target target, Path folder, PrintStream out) {
+    Thread.interrupted();
+    try {
+      target.collectLogs(folder);
+    } catch (IOException | RuntimeException e) {
+      out.println("Could not collect the logs: " + e);
+    }
+  }
+
+  private Result run(List<Fault> faults) throws IOException {
+    faults.forEach(fault -> fault.obstacle().ifPresent(reason -> notRun.put(fault.name(), reason)));
+    List<Fault> possible = faults.stream().filter(fault -> fault.obstacle().isEmpty()).toList();
+    if (possible.isEmpty() && !faults.isEmpty()) {
+      findings.fail("none of the chosen faults can run here: " + notRun);
+    }
+    try (monitor;
+        clients) {
+      clients.start(random.nextLong(), plan.rate());
+      monitor.start();
+      attack(possible);
+      monitor.say("reading everything back");
+      clients.verify();
+    } catch (IOException | InterruptedException | RuntimeException e) {
+      boolean interrupted = Thread.interrupted() || e instanceof InterruptedException;
+      findings.fail(
+          "the run ended before its final reads: " + (interrupted ? "interrupted" : e.toString()));
+    }
+    for (Fault fault : possible) {
+      if (episodes.stream().noneMatch(episode -> episode.fault().equals(fault.name()))) {
+        notRun.put(fault.name(), "the run ended before its turn");
+      }
+    }
+    return conclude(recorder.nowNanos() / 1e9);
+  }
+
+  private void attack(List<Fault> faults) throws IOException, InterruptedException {
+    Schedule<Fault> schedule = new Schedule<>(faults, random.nextLong());
+    boolean once = plan.duration().isZero();
+    long endNanos = recorder.nowNanos() + plan.duration().toNanos();
+    TimeUnit.NANOSECONDS.sleep(CALM.toNanos());
+    while (recorder.violations().isEmpty()
+        && (once ? episodes.size() < faults.size() : recorder.nowNanos() < endNanos)) {
+      if (!faults.isEmpty()) {
+        inflict(once ? faults.get(episodes.size()) : schedule.next());
+      }
+      TimeUnit.NANOSECONDS.sleep(CALM.toNanos());
+    }
+    target.awaitWhole();
+  }
+
+  private void inflict(Fault fault) throws IOException {
+    target.awaitWhole();
+    LiveScene scene = new LiveScene(fault, random.split(), recorder, findings, clients.frontEnds());
+    scene.awaitCommits();
+    monitor.say("%d. %s".formatted(episodes.size() + 1, fault.name()));
+    try {
+      fault.script().inflict(scene);
+      target.awaitWhole();
+      scene.awaitCommitsOn(clients.frontEnds());
+    } finally {
+      episodes.add(scene.measure());
+    }
+    Episode episode = episodes.get(episodes.size() - 1);
+    monitor.say("  %s: paused %d ms".formatted(episode.what(), episode.pauseMillis()));
+    scene.judge(episode, plan.pauseLimit());
+  }
+
+  private Result conclude(double seconds) throws IOException {
+    // An append whose client has not yet recorded it would look like garbage.
+    List<Attempt> history = clientsHaveEnded() ? recorder.attempts() : List.of();
+    monitor.say("checking " + history.size() + " list transactions");
+    List<String> violations = new ArrayList<>(describe(Checker.check(history)));
+    violations.addAll(first(recorder.violations()));
+    List<Operation> operations = recorder.operations(0);
+    List<Tally> tallies =
+        clients.workloads().stream().map(name -> Tally.of(name, operations)).toList();
+    for (Tally tally : tallies) {
+      if (tally.committed() < Math.max(LEAST_COMMITS, seconds / 2)) {
+        findings.fail(
+            "hardly anything committed: %d requests of the %s workload"
+                .formatted(tally.committed(), tally.workload()));
+      }
+    }
+    List<Level> levels = Level.of(monitor.samples(), seconds);
+    for (Level level : levels) {
+      if (!level.level()) {
+        findings.fail(
+            String.format(
+                Locale.ROOT,
+                "not level: %s of %s rose from a peak of %.0f to a median of %.0f",
+                level.resource(),
+                level.node(),
+                level.early(),
+                level.late()));
+      }
+    }
+    Result result =
+        new Result(
+            target.description(),
+            plan.command(),
+            seconds,
+            violations,
+            findings.failures,
+            findings.remarks,
+            history.size(),
+            tallies,
+            episodes,
+            notRun,
+            levels);
+    result.writeJson(plan.out().resolve("summary.json"));
+    Files.writeString(
+        plan.out().resolve("report.html"), Page.of(result, operations, monitor.samples()));
+    return result;
+  }
+
+  private boolean clientsHaveEnded() {
+    try {
+      if (clients.abort()) {
+        return true;
+      }
+      findings.fail("the history was not checked, because some clients did not stop");
+    } catch (InterruptedException e) {
+      findings.fail("the history was not checked: interrupted");
+    }
+    return false;
+  }
+
+  /** The smallest cycle comes first. */
+  private static List<String> describe(Judgement judgement) {
+    if (judgement.anomalies().isEmpty() && !judgement.strictlySerializable()) {
+      return List.of(judgement.toString());
+    }
+    return first(
+        judgement.anomalies().stream()
+            .sorted(Comparator.comparing(anomaly -> anomaly.kind() != Anomaly.Kind.CYCLE))
+            .toList());
+  }
+
+  private static List<String> first(List<?> findings) {
+    List<String> shown = new ArrayList<>();
+    for (Object finding : findings.subList(0, Math.min(SHOWN, findings.size()))) {
+      shown.add(finding.toString());
+    }
+    if (findings.size() > SHOWN) {
+      shown.add("and " + (findings.size() - SHOWN) + " more");
+    }
+    return shown;
+  }
+}
