@@ -4,6 +4,7 @@ resources:
   - ../crds
   - namespace.yaml
   - rbac.yaml
+  - election.yaml
   - operator.yaml
 configurations:
   - image-fields.yaml

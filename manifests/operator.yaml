@@ -6,8 +6,9 @@ metadata:
   labels:
     app.kubernetes.io/name: aloha-operator
 spec:
-  # Clusters fail over without the operator, so one is enough; two releases at once would disagree.
+  # Clusters fail over without the operator, so one is enough. Any more stand by.
   replicas: 1
+  # In a rolling update the lease could pass back to the old release, which would undo the new one's work.
   strategy:
     type: Recreate
   selector:
@@ -20,6 +21,15 @@ spec:
     spec:
       serviceAccountName: aloha-operator
       enableServiceLinks: false
+      affinity:
+        podAntiAffinity:
+          preferredDuringSchedulingIgnoredDuringExecution:
+            - weight: 100
+              podAffinityTerm:
+                topologyKey: kubernetes.io/hostname
+                labelSelector:
+                  matchLabels:
+                    app.kubernetes.io/name: aloha-operator
       securityContext:
         runAsNonRoot: true
         seccompProfile:

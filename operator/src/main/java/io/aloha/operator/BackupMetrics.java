@@ -1,12 +1,11 @@
 package io.aloha.operator;
 
 import io.aloha.crds.AlohaCluster;
-import io.fabric8.kubernetes.client.KubernetesClient;
+import io.aloha.operator.election.Term;
 import io.fabric8.kubernetes.client.informers.ResourceEventHandler;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.MultiGauge;
 import io.micrometer.core.instrument.Tags;
-import io.quarkus.runtime.StartupEvent;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.time.Instant;
@@ -20,14 +19,12 @@ import java.util.concurrent.ConcurrentHashMap;
  */
 @Singleton
 final class BackupMetrics implements ResourceEventHandler<AlohaCluster> {
-  private final KubernetesClient client;
   private final MultiGauge gauge;
 
   /** Seconds by namespace and name. */
   private final Map<Tags, Long> successes = new ConcurrentHashMap<>();
 
-  BackupMetrics(KubernetesClient client, MeterRegistry registry) {
-    this.client = client;
+  BackupMetrics(MeterRegistry registry) {
     this.gauge =
         MultiGauge.builder("aloha.backup.last.success.timestamp")
             .baseUnit("seconds")
@@ -35,8 +32,8 @@ final class BackupMetrics implements ResourceEventHandler<AlohaCluster> {
             .register(registry);
   }
 
-  void start(@Observes StartupEvent startup) {
-    client.resources(AlohaCluster.class).inAnyNamespace().inform(this);
+  void start(@Observes Term term) {
+    term.watch(AlohaCluster.class, this);
   }
 
   @Override
@@ -61,7 +58,7 @@ final class BackupMetrics implements ResourceEventHandler<AlohaCluster> {
     publish();
   }
 
-  private void publish() {
+  private synchronized void publish() {
     List<MultiGauge.Row<?>> rows = new ArrayList<>();
     successes
         .keySet()

@@ -7,6 +7,7 @@ import io.aloha.crds.document.NewerFormatException;
 import io.aloha.engine.membership.Membership;
 import io.aloha.operator.apply.Events;
 import io.aloha.operator.desired.Labels;
+import io.aloha.operator.election.Term;
 import io.aloha.operator.observe.Observer;
 import io.aloha.operator.plan.Notice;
 import io.aloha.operator.plan.Statuses;
@@ -14,7 +15,6 @@ import io.fabric8.kubernetes.api.model.ConfigMap;
 import io.fabric8.kubernetes.api.model.ObjectMeta;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import io.fabric8.kubernetes.client.informers.ResourceEventHandler;
-import io.quarkus.runtime.StartupEvent;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.util.List;
@@ -34,8 +34,8 @@ final class MembershipEvents implements ResourceEventHandler<ConfigMap> {
     this.events = new Events(client);
   }
 
-  void start(@Observes StartupEvent startup) {
-    client.configMaps().inAnyNamespace().withLabel(Labels.CLUSTER).inform(this);
+  void start(@Observes Term term) {
+    term.watch(ConfigMap.class, Labels.CLUSTER, this);
   }
 
   /** At the operator's start, the status tells what it last knew. */

@@ -1,0 +1,1 @@
+../../../crds/alohabackups.aloha.io.yaml

@@ -1,0 +1,1 @@
+../../../crds/alohaclusters.aloha.io.yaml

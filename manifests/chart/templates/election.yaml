@@ -1,0 +1,3 @@
+{{ include "aloha.base" (list $ "election.yaml" "Role") }}
+---
+{{ include "aloha.base" (list $ "election.yaml" "RoleBinding") }}
