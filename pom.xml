@@ -26,6 +26,7 @@
     <module>client</module>
     <module>operator</module>
     <module>examples/procedures</module>
+    <module>dist</module>
     <module>chaos-tests/s3-server</module>
     <module>chaos-tests</module>
     <module>benchmarks</module>

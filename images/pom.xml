@@ -11,7 +11,7 @@
   </parent>
 
   <!--
-    Built only with -Pimages; docs/kubernetes.md has the commands. It is a module of its own so that
+    Built only with -Pimages; images/push and `aloha kube up` run it. It is a module of its own so that
     each image holds its program as it was packaged, and no second copy of the libraries.
   -->
   <artifactId>aloha-images</artifactId>
@@ -22,6 +22,7 @@
     <images.repository>localhost</images.repository>
     <!-- buildTar writes target/*.tar; build pushes to the repository. -->
     <images.goal>buildTar</images.goal>
+    <images.digests>${project.build.directory}</images.digests>
     <images.architecture>amd64</images.architecture>
     <jib.disableUpdateChecks>true</jib.disableUpdateChecks>
   </properties>
@@ -111,7 +112,7 @@
               </extraDirectories>
               <outputPaths>
                 <tar>${project.build.directory}/node.tar</tar>
-                <digest>${project.build.directory}/node.digest</digest>
+                <digest>${images.digests}/node.digest</digest>
               </outputPaths>
             </configuration>
           </execution>
@@ -138,7 +139,7 @@
               </extraDirectories>
               <outputPaths>
                 <tar>${project.build.directory}/operator.tar</tar>
-                <digest>${project.build.directory}/operator.digest</digest>
+                <digest>${images.digests}/operator.digest</digest>
               </outputPaths>
             </configuration>
           </execution>

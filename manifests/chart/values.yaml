@@ -13,6 +13,9 @@ watchNamespaces: []
 # One leads, and any others stand by.
 replicas: 1
 
+# Of the operator's own log: text or json.
+logFormat: text
+
 crds:
   # Installs and upgrades the CRDs. Uninstalling leaves them, and so the clusters, in place.
   install: true

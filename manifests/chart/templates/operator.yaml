@@ -13,6 +13,9 @@
 {{- with .Values.watchNamespaces }}
   {{- $_ = set $container "env" (append $container.env (dict "name" "ALOHA_WATCH_NAMESPACES" "value" (join "," .))) }}
 {{- end }}
+{{- if eq (toString .Values.logFormat) "json" }}
+  {{- $_ = set $container "env" (append $container.env (dict "name" "ALOHA_LOG_FORMAT" "value" "json")) }}
+{{- end }}
 
 {{- with .Values.podLabels }}
   {{- $_ = merge $pod.metadata.labels . }}

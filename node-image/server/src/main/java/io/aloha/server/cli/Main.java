@@ -5,13 +5,12 @@ import io.aloha.engine.host.HaltException;
 import io.aloha.server.backup.stored.BackupException;
 import io.aloha.server.client.Problems;
 import io.aloha.server.node.NodeCommand;
+import io.aloha.server.release.Version;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Objects;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
-import picocli.CommandLine.IVersionProvider;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.ScopeType;
@@ -21,7 +20,7 @@ import picocli.CommandLine.ScopeType;
     name = "aloha",
     description = "A sharded, replicated, in-memory database that Redis clients talk to.",
     mixinStandardHelpOptions = true,
-    versionProvider = Main.Version.class,
+    versionProvider = Version.class,
     scope = ScopeType.INHERIT,
     synopsisSubcommandLabel = "COMMAND",
     usageHelpAutoWidth = true)
@@ -37,7 +36,7 @@ public final class Main {
 
   /** Builds only the command that is asked for, as every node's start pays for this. */
   static CommandLine commandLine(String... arguments) {
-    Map<String, Class<?>> commands = new LinkedHashMap<>();
+    Map<String, Object> commands = new LinkedHashMap<>();
     commands.put("demo", DemoCommand.class);
     commands.put("local", LocalCommand.class);
     commands.put("status", StatusCommand.class);
@@ -45,7 +44,10 @@ public final class Main {
     commands.put("recover", RecoverCommand.class);
     commands.put("backup", BackupCommand.class);
     commands.put("kube", KubeCommand.class);
+    commands.put("chaos", CheckoutCommand.Chaos.class);
+    commands.put("bench", CheckoutCommand.Bench.class);
     commands.put("node", NodeCommand.class);
+    commands.put("completion", new CompletionCommand(Main::commandLine));
     if (arguments.length > 0 && commands.containsKey(arguments[0])) {
       commands.keySet().removeIf(name -> !name.equals(arguments[0]));
     }
@@ -87,14 +89,5 @@ public final class Main {
 
   private static void report(CommandLine command, String problem) {
     command.getErr().println("aloha: " + Problems.oneLine(problem));
-  }
-
-  /** The version in the jar's manifest. */
-  static final class Version implements IVersionProvider {
-    @Override
-    public String[] getVersion() {
-      String version = Main.class.getPackage().getImplementationVersion();
-      return new String[] {"aloha " + Objects.requireNonNullElse(version, "(not packaged)")};
-    }
   }
 }

@@ -2,6 +2,7 @@ package io.aloha.server.plugin;
 
 import io.aloha.engine.host.HaltException;
 import io.aloha.server.client.Problems;
+import io.aloha.server.release.Version;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -12,6 +13,7 @@ import picocli.CommandLine.ScopeType;
 @Command(
     name = "kubectl aloha",
     description = "Shows and steers an AlohaCluster.",
+    versionProvider = Version.class,
     scope = ScopeType.INHERIT,
     synopsisSubcommandLabel = "COMMAND",
     usageHelpAutoWidth = true,
@@ -29,6 +31,12 @@ public final class Plugin {
       scope = ScopeType.INHERIT,
       description = "Show this help.")
   boolean help;
+
+  @Option(
+      names = {"-V", "--version"},
+      versionHelp = true,
+      description = "Show the version.")
+  boolean version;
 
   private Plugin() {}
 
