@@ -19,10 +19,12 @@ import java.util.stream.Stream;
 final class BackupCommands {
   static final List<Command> ALL =
       List.of(
-          Command.write("aloha.hold", -3, Command.Keys.NONE, BackupCommands::hold),
-          Command.keyless("aloha.export", 3, Command.Kind.READ, BackupCommands::export),
-          Command.keyless("aloha.changes", 2, Command.Kind.READ, BackupCommands::changes),
-          Command.keyless("aloha.restore", -2, Command.Kind.ALONE, BackupCommands::restore));
+          Command.write("aloha.hold", -3, Command.Keys.NONE, BackupCommands::hold).forAdmin(),
+          Command.keyless("aloha.export", 3, Command.Kind.READ, BackupCommands::export).forAdmin(),
+          Command.keyless("aloha.changes", 2, Command.Kind.READ, BackupCommands::changes)
+              .forAdmin(),
+          Command.keyless("aloha.restore", -2, Command.Kind.ALONE, BackupCommands::restore)
+              .forAdmin());
 
   private static final int MAX_NAME_BYTES = 256;
   private static final long MAX_HOLD_SECONDS = 86_400;

@@ -6,6 +6,7 @@ import io.aloha.engine.command.Command.Keys;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** COMMAND and the HELP subcommands, which describe the command table. */
@@ -81,13 +82,17 @@ final class CatalogCommands {
   }
 
   private static List<String> flags(@Nullable Command command) {
-    return switch (command == null ? Command.Kind.LOCAL : command.kind()) {
-      case READ -> List.of("readonly");
-      case WRITE -> List.of("write");
-      case GREETING, PARTING -> List.of("no_auth");
-      case ALONE -> List.of("no_multi");
-      case LOCAL, CONTROL -> List.of();
-    };
+    List<String> flags =
+        switch (command == null ? Command.Kind.LOCAL : command.kind()) {
+          case READ -> List.of("readonly");
+          case WRITE -> List.of("write");
+          case GREETING, PARTING -> List.of("no_auth");
+          case ALONE -> List.of("no_multi");
+          case LOCAL, CONTROL -> List.of();
+        };
+    return command != null && command.administrative()
+        ? Stream.concat(flags.stream(), Stream.of("admin")).toList()
+        : flags;
   }
 
   private static List<String> topNames() {

@@ -7,8 +7,14 @@ import io.aloha.engine.transaction.Operations;
  *
  * @param name in lower case; a subcommand's is {@code container|subcommand}
  * @param arity the number of words, or the least number negated
+ * @param administrative only the user {@code admin} may give it, if there is one
  */
-record Command(String name, int arity, Kind kind, Keys keys, Planner planner) {
+record Command(
+    String name, int arity, Kind kind, Keys keys, Planner planner, boolean administrative) {
+  Command(String name, int arity, Kind kind, Keys keys, Planner planner) {
+    this(name, arity, kind, keys, planner, false);
+  }
+
   enum Kind {
     READ,
     WRITE,
@@ -88,6 +94,10 @@ record Command(String name, int arity, Kind kind, Keys keys, Planner planner) {
 
   static Command keyless(String name, int arity, Kind kind, Planner planner) {
     return new Command(name, arity, kind, Keys.NONE, planner);
+  }
+
+  Command forAdmin() {
+    return new Command(name, arity, kind, keys, planner, true);
   }
 
   boolean accepts(int words) {

@@ -27,11 +27,12 @@ final class ConnectionCommands {
           local("client|setname", 3, ConnectionCommands::setName),
           local("client|setinfo", 4, ConnectionCommands::setInfo),
           local("client|info", 2, (request, session) -> describe(List.of(session))),
-          local("client|list", 2, (request, session) -> describe(List.copyOf(session.shared.open))),
+          local("client|list", 2, (request, session) -> describe(List.copyOf(session.shared.open)))
+              .forAdmin(),
           CatalogCommands.help("client"));
 
   private static final Reply PONG = Replies.simple("PONG");
-  private static final String DEFAULT_USER = "default";
+  private static final int MAX_WRONG_PASSWORDS = 16;
   private static final String NAMES = "Client names";
 
   private ConnectionCommands() {}
@@ -59,22 +60,25 @@ final class ConnectionCommands {
     if (request.count() > 3) {
       throw CommandException.syntax();
     }
-    if (request.count() == 2 && session.shared.password == null) {
+    if (request.count() == 2 && session.shared.logins.isOpen()) {
       throw new CommandException(
           "ERR AUTH <password> called without any password configured for the default user."
               + " Are you sure your configuration is correct?");
     }
-    String user = request.count() == 2 ? DEFAULT_USER : request.value(1).toString();
+    String user = request.count() == 2 ? Logins.DEFAULT : request.value(1).toString();
     authenticate(session, user, request.value(request.count() - 1));
     return Replies.OK;
   }
 
   private static void authenticate(Session session, String user, Slice offered) {
-    Password password = session.shared.password;
-    if ((password != null && !password.matches(offered)) || !user.equals(DEFAULT_USER)) {
+    Logins logins = session.shared.logins;
+    if (!logins.accepts(user, offered)) {
+      boolean guarded = !logins.isOpen() || logins.hasAdmin();
+      session.quitting |= guarded && ++session.wrongPasswords >= MAX_WRONG_PASSWORDS;
       throw new CommandException("WRONGPASS invalid username-password pair or user is disabled.");
     }
     session.authenticated = true;
+    session.identity.user = user;
   }
 
   private static Reply hello(Request request, Session session) {
@@ -140,7 +144,8 @@ final class ConnectionCommands {
     session.token = null;
     session.protocol = 2;
     session.identity.name = "";
-    session.authenticated = session.shared.password == null;
+    session.authenticated = session.shared.logins.isOpen();
+    session.identity.user = Logins.DEFAULT;
     return Replies.simple("RESET");
   }
 

@@ -7,6 +7,7 @@ final class Identity {
   private static final int MAX_LABEL_BYTES = 1024;
 
   final long id;
+  String user = Logins.DEFAULT;
   String name = "";
   String library = "";
   String libraryVersion = "";
@@ -32,7 +33,7 @@ final class Identity {
   }
 
   String describe(int protocol) {
-    return "id=%s addr=%s name=%s db=0 user=default resp=%s lib-name=%s lib-ver=%s\n"
-        .formatted(id, address, name, protocol, library, libraryVersion);
+    return "id=%s addr=%s name=%s db=0 user=%s resp=%s lib-name=%s lib-ver=%s\n"
+        .formatted(id, address, name, user, protocol, library, libraryVersion);
   }
 }

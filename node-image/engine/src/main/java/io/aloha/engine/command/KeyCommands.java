@@ -23,8 +23,8 @@ final class KeyCommands {
           read("touch", -2, Keys.ALL, eachKey(Functors::exists, Replies::sum)),
           read("type", 2, Keys.FIRST, KeyCommands::type),
           read("dbsize", 1, Keys.NONE, KeyCommands::size),
-          write("flushall", -1, Keys.NONE, KeyCommands::flush),
-          write("flushdb", -1, Keys.NONE, KeyCommands::flush));
+          write("flushall", -1, Keys.NONE, KeyCommands::flush).forAdmin(),
+          write("flushdb", -1, Keys.NONE, KeyCommands::flush).forAdmin());
 
   private KeyCommands() {}
 

@@ -24,10 +24,11 @@ final class ServerCommands {
           local("info", -1, ServerCommands::info),
           local("config|get", -3, ServerCommands::getConfig),
           CatalogCommands.help("config"),
-          local("function|flush", -2, ServerCommands::flushFunctions),
+          local("function|flush", -2, ServerCommands::flushFunctions).forAdmin(),
           CatalogCommands.help("function"),
           local("aloha.status", 1, (request, session) -> Replies.bulk(session.shared.status.get())),
-          Command.keyless("aloha.recover", -2, Command.Kind.ALONE, ServerCommands::recover));
+          Command.keyless("aloha.recover", -2, Command.Kind.ALONE, ServerCommands::recover)
+              .forAdmin());
 
   /** How ALOHA behaves, in the words of Redis's settings. */
   private static final List<Map.Entry<String, String>> CONFIG =

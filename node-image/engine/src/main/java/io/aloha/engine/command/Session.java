@@ -16,6 +16,7 @@ public final class Session {
   final Identity identity;
   int protocol = 2;
   boolean authenticated;
+  int wrongPasswords;
   boolean quitting;
 
   /** Waits for the next command that touches data, or the next block. */
@@ -32,7 +33,7 @@ public final class Session {
     this.identity = identity;
     submitter = new Submitter(shared);
     operations = shared.operations;
-    authenticated = shared.password == null;
+    authenticated = shared.logins.isOpen();
   }
 
   public boolean isAuthenticated() {
@@ -219,6 +220,13 @@ public final class Session {
     Command command = CommandTable.resolve(request);
     if (!authenticated && command.kind().needsAuthentication()) {
       throw new CommandException("NOAUTH Authentication required.");
+    }
+    if (command.administrative()
+        && shared.logins.hasAdmin()
+        && !identity.user.equals(Logins.ADMIN)) {
+      throw new CommandException(
+          "NOPERM this user has no permissions to run the '%s' command; it needs AUTH admin"
+              .formatted(command.name()));
     }
     if (block != null && command.kind() == Command.Kind.ALONE) {
       throw new CommandException("ERR Command not allowed inside a transaction");

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /** What the sessions of one front end share. Use it on the front end's thread. */
 public final class Sessions {
   final Database database;
-  final @Nullable Password password;
+  final Logins logins;
   final Supplier<String> status;
   final Budget requestMemory;
   final SplittableRandom random;
@@ -29,18 +29,19 @@ public final class Sessions {
   /**
    * Makes an empty set of sessions.
    *
+   * @param logins null lets every client do everything
    * @param status gives the text of {@code ALOHA.STATUS}
    * @param requestMemory bounds the blocks that await their EXEC
    * @param seed for {@code RANDOMKEY}
    */
   public Sessions(
       Database database,
-      @Nullable String password,
+      @Nullable Logins logins,
       Supplier<String> status,
       Budget requestMemory,
       long seed) {
     this.database = database;
-    this.password = password == null ? null : new Password(password);
+    this.logins = logins == null ? Logins.OPEN : logins;
     this.status = status;
     this.requestMemory = requestMemory;
     this.random = new SplittableRandom(seed);

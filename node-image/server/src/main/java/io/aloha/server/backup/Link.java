@@ -108,7 +108,7 @@ final class Link implements AutoCloseable {
       return new BackupException(
           Reason.UNAVAILABLE, "no answer from a front end at %s: %s", frontEnd, error);
     }
-    if (error.startsWith("NOAUTH") || error.startsWith("WRONGPASS")) {
+    if (Endpoint.isDenial(error)) {
       return new BackupException(Reason.ACCESS_DENIED, "%s", frontEnd.explain(error));
     }
     if (error.startsWith("OOM command not allowed when a back end")) {

@@ -1,15 +1,21 @@
 package io.aloha.server.cli;
 
 import io.aloha.server.client.Endpoint;
-import io.aloha.server.client.Problems;
-import java.io.IOException;
-import java.nio.file.Files;
+import io.aloha.server.client.Login;
+import io.aloha.server.security.Trust;
 import java.nio.file.Path;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Spec;
 
 /** The flags that name a front end. */
 final class EndpointFlags {
+  @Spec(Spec.Target.MIXEE)
+  private @Nullable CommandSpec spec;
+
   @Option(
       names = "--host",
       paramLabel = "HOST",
@@ -29,14 +35,33 @@ final class EndpointFlags {
       description = "Holds its password, if it has one.")
   private @Nullable Path passwordFile;
 
+  @Option(
+      names = "--admin-password-file",
+      paramLabel = "FILE",
+      description = "Holds its administrator's password, if it has one. It replaces the other.")
+  private @Nullable Path adminPasswordFile;
+
+  @Option(
+      names = "--tls-ca",
+      paramLabel = "FILE",
+      description = "Use TLS, and trust the CAs in this PEM file.")
+  private @Nullable Path tlsCa;
+
+  @Option(
+      names = "--tls-name",
+      paramLabel = "HOST",
+      description = "The name that its certificate must have (default: the host).")
+  private @Nullable String tlsName;
+
   Endpoint endpoint() {
-    if (passwordFile == null) {
-      return new Endpoint(host, port, null);
+    if (tlsCa == null && tlsName != null) {
+      throw new ParameterException(
+          Objects.requireNonNull(spec).commandLine(), "--tls-name needs --tls-ca");
     }
-    try {
-      return new Endpoint(host, port, Files.readString(passwordFile).replaceFirst("\r?\n\\z", ""));
-    } catch (IOException e) {
-      throw Problems.of("cannot read the password from " + passwordFile, e);
-    }
+    return new Endpoint(
+        host,
+        port,
+        Login.fromFiles(passwordFile, adminPasswordFile),
+        tlsCa == null ? null : Trust.of(tlsCa, Objects.requireNonNullElse(tlsName, host)));
   }
 }

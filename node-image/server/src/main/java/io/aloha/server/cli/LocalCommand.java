@@ -41,7 +41,7 @@ final class LocalCommand implements Callable<Integer> {
       names = "--port",
       paramLabel = "P",
       converter = PortNumber.class,
-      description = "Front ends listen on 127.0.0.1 at P, P+1, ... (default: ${DEFAULT-VALUE}).")
+      description = "Front ends listen at P, P+1, ... (default: ${DEFAULT-VALUE}).")
   private int port = PortNumber.DEFAULT;
 
   @Option(
@@ -59,6 +59,7 @@ final class LocalCommand implements Callable<Integer> {
   @Option(names = "--in-process", description = "Run every node in this one process.")
   private boolean inProcess;
 
+  @Mixin private final GuardFlags guards = new GuardFlags();
   @Mixin private final RestoreFlags restore = new RestoreFlags();
   @Spec private @Nullable CommandSpec spec;
 
@@ -75,7 +76,7 @@ final class LocalCommand implements Callable<Integer> {
           "Only the operator acts on spec.backup and spec.restore; here, use 'aloha backup' and --restore");
     }
     LocalCluster.Site site =
-        new LocalCluster.Site(data, port, inProcess, procedures, source.isPresent());
+        guards.guard(new LocalCluster.Site(data, port, inProcess, procedures, source.isPresent()));
     try (LocalCluster cluster = LocalCluster.open(resource, site, events)) {
       Runtime.getRuntime().addShutdownHook(new Thread(cluster::close, "shutdown"));
       AtomicReference<@Nullable RuntimeException> failure = new AtomicReference<>();

@@ -1,39 +1,107 @@
 package io.aloha.server.client;
 
+import io.aloha.engine.command.Logins;
 import io.aloha.engine.host.HaltException;
+import io.aloha.server.security.TlsChannel;
+import io.aloha.server.security.TlsFailures;
+import io.aloha.server.security.Trust;
+import java.io.IOException;
+import java.net.Socket;
+import java.net.SocketTimeoutException;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import redis.clients.jedis.ClientSetInfoConfig;
 import redis.clients.jedis.DefaultJedisClientConfig;
+import redis.clients.jedis.DefaultJedisSocketFactory;
+import redis.clients.jedis.HostAndPort;
 import redis.clients.jedis.Jedis;
+import redis.clients.jedis.exceptions.JedisConnectionException;
 import redis.clients.jedis.exceptions.JedisDataException;
 import redis.clients.jedis.exceptions.JedisException;
+import redis.clients.jedis.util.IOUtils;
 
-/** Where a front end listens, and the password that it wants. */
-public record Endpoint(String host, int port, @Nullable String password) {
+/**
+ * Where a front end listens, and how to be let in.
+ *
+ * @param tls null for plain text
+ */
+public record Endpoint(String host, int port, Login login, @Nullable Trust tls) {
   public static final String LOOPBACK = "127.0.0.1";
 
+  private static final String TLS_FAILED = "TLS failed: ";
   private static final Duration PROBE_TIMEOUT = Duration.ofSeconds(1);
   private static final Duration STATUS_TIMEOUT = Duration.ofSeconds(10);
   private static final Duration RECOVERY_TIMEOUT = Duration.ofSeconds(60);
+
+  /** For an ordinary client, in plain text. */
+  public Endpoint(String host, int port, @Nullable String password) {
+    this(
+        host,
+        port,
+        password == null ? Login.NONE : new Login(false, () -> List.of(password)),
+        null);
+  }
 
   public static Endpoint local(int port) {
     return new Endpoint(LOOPBACK, port, null);
   }
 
+  public Endpoint asAdmin(String password) {
+    return new Endpoint(host, port, new Login(true, () -> List.of(password)), tls);
+  }
+
+  public Endpoint withTls(Trust trust) {
+    return new Endpoint(host, port, login, trust);
+  }
+
   /** Opens a connection that waits at most {@code timeout} for any reply. */
   public Jedis connect(Duration timeout) {
+    List<String> passwords = login.passwords.get();
+    int millis = Math.toIntExact(timeout.toMillis());
+    for (int i = 0; ; i++) {
+      try {
+        return connect(millis, passwords.isEmpty() ? null : passwords.get(i));
+      } catch (JedisDataException refusal) {
+        if (i + 1 >= passwords.size()
+            || !String.valueOf(refusal.getMessage()).startsWith("WRONGPASS")) {
+          throw refusal;
+        }
+      }
+    }
+  }
+
+  private Jedis connect(int timeoutMillis, @Nullable String password) {
     return new Jedis(
-        host,
-        port,
+        () -> open(timeoutMillis),
         DefaultJedisClientConfig.builder()
             .serverDefaultProtocol()
             .clientSetInfoConfig(ClientSetInfoConfig.DISABLED)
-            .timeoutMillis(Math.toIntExact(timeout.toMillis()))
+            .timeoutMillis(timeoutMillis)
+            .user(login.admin ? Logins.ADMIN : null)
             .password(password)
             .build());
+  }
+
+  private Socket open(int timeoutMillis) {
+    Socket plain =
+        new DefaultJedisSocketFactory(
+                new HostAndPort(host, port),
+                DefaultJedisClientConfig.builder().timeoutMillis(timeoutMillis).build())
+            .createSocket();
+    try {
+      return tls == null ? plain : tls.secure(plain);
+    } catch (IOException e) {
+      IOUtils.closeQuietly(plain);
+      String reason =
+          e instanceof SocketTimeoutException
+              ? "it does not answer the handshake"
+              : TlsFailures.explain(e);
+      throw new JedisConnectionException(TLS_FAILED + reason, e);
+    }
   }
 
   /** The reply to {@code ALOHA.STATUS}, as it was sent. */
@@ -67,10 +135,20 @@ public record Endpoint(String host, int port, @Nullable String password) {
     } catch (JedisDataException refusal) {
       throw new HaltException(explain(String.valueOf(refusal.getMessage())));
     } catch (JedisException unreachable) {
+      if (String.valueOf(unreachable.getMessage()).startsWith(TLS_FAILED)) {
+        throw new HaltException(
+            "%s: %s; check --tls-ca and --tls-name".formatted(this, unreachable.getMessage()));
+      }
       throw new HaltException(
           "no front end answers at %s; start one with 'aloha local', or check --host and --port"
               .formatted(this));
     }
+  }
+
+  /** Whether one of a front end's errors says that the caller is not let in. */
+  public static boolean isDenial(String error) {
+    return Stream.of("NOAUTH", "WRONGPASS", "NOPERM", TlsChannel.ONLY_TLS)
+        .anyMatch(error::startsWith);
   }
 
   /** Puts one of this front end's errors into words for people. */
@@ -79,7 +157,16 @@ public record Endpoint(String host, int port, @Nullable String password) {
       return this + " wants a password; give it with --password-file";
     }
     if (error.startsWith("WRONGPASS")) {
-      return this + " refused the password; check --password-file";
+      return this
+          + " refused the password; check "
+          + (login.admin ? "--admin-password-file" : "--password-file");
+    }
+    if (error.startsWith("NOPERM")) {
+      return this
+          + " wants the administrator's password for this; give it with --admin-password-file";
+    }
+    if (error.startsWith(TlsChannel.ONLY_TLS)) {
+      return this + " speaks only TLS; give its CA with --tls-ca";
     }
     return error.startsWith("ERR unknown command") ? notAloha() : error.replaceFirst("^ERR ", "");
   }

@@ -8,6 +8,7 @@ import io.aloha.engine.membership.Membership;
 import io.aloha.engine.membership.Topology;
 import io.aloha.server.client.ClusterStatus;
 import io.aloha.server.client.Endpoint;
+import io.aloha.server.node.ClientAccess;
 import io.aloha.server.node.NodeOptions;
 import io.aloha.server.node.ProcedureJars;
 import java.nio.file.Path;
@@ -18,6 +19,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** A resource running on this machine. Any thread may use it. */
 public final class LocalCluster implements AutoCloseable {
@@ -47,16 +49,33 @@ public final class LocalCluster implements AutoCloseable {
    * @param inProcess whether the nodes share this process
    * @param procedures jars and folders of jars, which a front end reads each time it starts
    * @param restore whether a new cluster is to await a restore before it serves
+   * @param peerTls a folder for mutual TLS between the nodes
    */
   public record Site(
-      Path data, int port, boolean inProcess, List<Path> procedures, boolean restore) {
+      Path data,
+      int port,
+      boolean inProcess,
+      List<Path> procedures,
+      boolean restore,
+      ClientAccess access,
+      @Nullable Path peerTls) {
     public Site {
       procedures = procedures.stream().map(Path::toAbsolutePath).toList();
+      peerTls = peerTls == null ? null : peerTls.toAbsolutePath();
+    }
+
+    /** On loopback, in plain text and without passwords. */
+    public Site(Path data, int port, boolean inProcess, List<Path> procedures, boolean restore) {
+      this(data, port, inProcess, procedures, restore, ClientAccess.OPEN, null);
     }
 
     /** With only the built-in procedures. */
     public Site(Path data, int port, boolean inProcess) {
       this(data, port, inProcess, List.of(), false);
+    }
+
+    public Site guardedBy(ClientAccess clients, @Nullable Path peers) {
+      return new Site(data, port, inProcess, procedures, restore, clients, peers);
     }
 
     /**
@@ -74,8 +93,9 @@ public final class LocalCluster implements AutoCloseable {
   public static LocalCluster open(Resource resource, Site site, Events events) {
     site.requireProceduresOf(resource);
     ProcedureJars.load(site.procedures());
+    Entrance entrance = new Entrance(site.access(), site.peerTls(), events);
     DataFolder folder = new DataFolder(site.data());
-    Placement placement = new Placement(folder, site.port(), site.procedures(), site.restore());
+    Placement placement = new Placement(folder, site, entrance);
     try {
       IntStream.range(0, resource.spec().frontends.replicas).forEach(placement::claimClientPort);
       return new LocalCluster(resource, site, folder, placement, events);

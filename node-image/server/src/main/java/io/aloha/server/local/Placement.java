@@ -7,7 +7,6 @@ import io.aloha.engine.membership.Member;
 import io.aloha.engine.membership.Topology;
 import io.aloha.server.client.Endpoint;
 import io.aloha.server.node.NodeOptions;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -21,21 +20,19 @@ final class Placement implements AutoCloseable {
   private static final long PORT_PATIENCE_NANOS = TimeUnit.SECONDS.toNanos(1);
 
   private final DataFolder folder;
-  private final int firstClientPort;
-  private final List<Path> procedures;
-  private final boolean restore;
+  private final LocalCluster.Site site;
+  private final Entrance entrance;
   private final Ports ports = new Ports();
   private final Map<String, Integer> peerPorts = new HashMap<>();
 
-  Placement(DataFolder folder, int firstClientPort, List<Path> procedures, boolean restore) {
+  Placement(DataFolder folder, LocalCluster.Site site, Entrance entrance) {
     this.folder = folder;
-    this.firstClientPort = firstClientPort;
-    this.procedures = procedures;
-    this.restore = restore;
+    this.site = site;
+    this.entrance = entrance;
   }
 
   Endpoint frontEnd(int index) {
-    return Endpoint.local(firstClientPort + index);
+    return entrance.at(site.port() + index);
   }
 
   /** Holds a front end's client port, or fails if another program listens on it. */
@@ -46,7 +43,7 @@ final class Placement implements AutoCloseable {
           "front end %d would need port %d; choose a lower --port".formatted(index, port));
     }
     long deadline = System.nanoTime() + PORT_PATIENCE_NANOS;
-    while (!ports.take(port)) {
+    while (!Ports.free(entrance.bind, port) || !ports.take(port)) {
       if (System.nanoTime() - deadline > 0) {
         throw new HaltException(
             "port %d is in use, and front end %d needs it; stop what listens there, or choose another --port"
@@ -63,7 +60,7 @@ final class Placement implements AutoCloseable {
             resource.spec(),
             heldPartitions,
             name -> List.of(Endpoint.LOOPBACK + ":" + peerPort(name)));
-    return new Topology(wanted.partitions(), wanted.settings(), wanted.nodes(), restore, 0);
+    return new Topology(wanted.partitions(), wanted.settings(), wanted.nodes(), site.restore(), 0);
   }
 
   List<Launch> launches(Resource resource, int heldPartitions, String token) {
@@ -101,7 +98,8 @@ final class Placement implements AutoCloseable {
     NodeOptions.Duty duty =
         switch (set.component()) {
           case FRONTEND ->
-              new NodeOptions.FrontEndDuty(frontEnd(index).port(), null, folder.pids(), procedures);
+              new NodeOptions.FrontEndDuty(
+                  frontEnd(index).port(), folder.pids(), site.procedures(), entrance.access);
           case BACKEND -> backEnd(set, name);
           case EPOCH_MANAGER -> new NodeOptions.FileManagerDuty(folder.documents());
         };
@@ -120,7 +118,8 @@ final class Placement implements AutoCloseable {
         Endpoint.LOOPBACK,
         peerPort(name),
         NodeOptions.NO_HEALTH_PORT,
-        duty);
+        duty,
+        site.peerTls());
   }
 
   private int peerPort(String name) {

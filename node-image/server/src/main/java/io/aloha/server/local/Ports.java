@@ -55,19 +55,24 @@ public final class Ports implements AutoCloseable {
 
   /** Whether a server could listen on the port now. */
   static boolean free(int port) {
+    return free(InetAddress.getLoopbackAddress(), port);
+  }
+
+  static boolean free(InetAddress address, int port) {
     if (port > HIGHEST) {
       return false;
     }
     try (ServerSocket probe = new ServerSocket()) {
       probe.setReuseAddress(true);
-      probe.bind(new InetSocketAddress(InetAddress.getLoopbackAddress(), port));
+      probe.bind(new InetSocketAddress(address, port));
       return true;
     } catch (IOException e) {
       if (e instanceof BindException && String.valueOf(e.getMessage()).contains("in use")) {
         return false;
       }
       throw new HaltException(
-          "cannot listen on port %d: %s; choose another --port".formatted(port, e.getMessage()));
+          "cannot listen on port %d of %s: %s; choose another --port or --bind"
+              .formatted(port, address.getHostAddress(), e.getMessage()));
     }
   }
 

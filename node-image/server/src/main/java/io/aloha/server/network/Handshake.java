@@ -4,6 +4,7 @@ import io.aloha.engine.host.Peer;
 import io.aloha.engine.wire.Decoder;
 import io.aloha.engine.wire.Encoder;
 import io.aloha.engine.wire.MalformedException;
+import io.aloha.server.security.TlsChannel;
 import io.vertx.core.buffer.Buffer;
 import org.jspecify.annotations.Nullable;
 
@@ -83,6 +84,9 @@ final class Handshake {
       return null;
     }
     int length = PREFIX_BYTES + received.getUnsignedShortLE(Integer.BYTES);
+    if (received.getByte(0) == TlsChannel.HANDSHAKE_RECORD) {
+      throw new MalformedException("it speaks TLS, and this node has no --peer-tls");
+    }
     // Neither side may send more before the other has spoken.
     if (received.getInt(0) != magic || length > MAX_BYTES || received.length() > length) {
       throw new MalformedException("it does not speak ALOHA's peer protocol");

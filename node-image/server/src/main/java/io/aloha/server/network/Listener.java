@@ -4,53 +4,50 @@ import io.aloha.engine.host.Peer;
 import io.aloha.engine.wire.MalformedException;
 import io.aloha.server.network.Handshake.Answer;
 import io.aloha.server.network.Handshake.Hello;
+import io.aloha.server.security.Complaints;
+import io.aloha.server.security.Strangers;
+import io.aloha.server.security.TlsChannel;
 import io.vertx.core.Vertx;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.net.NetSocket;
-import java.util.LinkedHashSet;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Takes the connections that other processes dial, checks them, and passes on their frames. */
 final class Listener {
-  /** Beyond this the oldest is dropped, so idle strangers cannot lock out a real peer. */
   static final int MAX_STRANGERS = 256;
 
-  private final Vertx vertx;
   private final String cluster;
   private final String name;
   private final Receiver receiver;
   private final Complaints complaints;
-  private final Set<Caller> strangers = new LinkedHashSet<>();
+  private final Strangers strangers;
 
   Listener(Vertx vertx, String cluster, String name, Receiver receiver, Complaints complaints) {
-    this.vertx = vertx;
+    strangers = new Strangers(vertx, MAX_STRANGERS, Handshake.TIMEOUT_MILLIS);
     this.cluster = cluster;
     this.name = name;
     this.receiver = receiver;
     this.complaints = complaints;
   }
 
-  void accept(NetSocket socket) {
-    if (strangers.size() >= MAX_STRANGERS) {
-      strangers.iterator().next().drop();
-    }
-    Caller caller = new Caller(socket);
-    strangers.add(caller);
-    socket.closeHandler(nothing -> caller.endHandshake());
+  void accept(NetSocket socket, @Nullable TlsChannel tls) {
+    Caller caller = new Caller(socket, tls);
+    socket.closeHandler(nothing -> caller.place.leave());
     socket.handler(caller::read);
   }
 
   private final class Caller {
     private final NetSocket socket;
     private final Handshake handshake = new Handshake();
-    private final long deadline;
+    private final @Nullable TlsChannel tls;
+    private final Strangers.Stranger place;
     private @Nullable FrameReader frames;
     private boolean dropped;
 
-    Caller(NetSocket socket) {
+    Caller(NetSocket socket, @Nullable TlsChannel tls) {
       this.socket = socket;
-      deadline = vertx.setTimer(Handshake.TIMEOUT_MILLIS, id -> drop());
+      this.tls = tls;
+      place = strangers.add(socket, this::drop);
     }
 
     void read(Buffer bytes) {
@@ -77,7 +74,7 @@ final class Listener {
       Peer sender = hello.sender();
       socket.write(answer.encode());
       if (answer.accepted()) {
-        endHandshake();
+        place.leave();
         frames = new FrameReader(frame -> receiver.receive(sender, frame));
       } else {
         complaints.warn(
@@ -88,20 +85,17 @@ final class Listener {
     }
 
     private String host() {
-      return socket.remoteAddress() == null
-          ? "a closed socket"
-          : socket.remoteAddress().hostAddress();
+      return Strangers.host(socket);
     }
 
-    void endHandshake() {
-      strangers.remove(this);
-      vertx.cancelTimer(deadline);
-    }
-
-    void drop() {
+    private void drop() {
       dropped = true;
-      endHandshake();
-      socket.close();
+      place.leave();
+      if (tls == null || tls.isSecured()) {
+        socket.close();
+      } else {
+        tls.abort();
+      }
     }
   }
 }

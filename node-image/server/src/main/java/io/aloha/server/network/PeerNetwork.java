@@ -6,6 +6,8 @@ import io.aloha.engine.host.Network;
 import io.aloha.engine.host.Peer;
 import io.aloha.engine.host.Route;
 import io.aloha.server.network.Handshake.Hello;
+import io.aloha.server.security.Complaints;
+import io.aloha.server.security.TlsFolder;
 import io.vertx.core.Context;
 import io.vertx.core.Future;
 import io.vertx.core.net.SocketAddress;
@@ -14,6 +16,7 @@ import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.RejectedExecutionException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One node's connections to all others. It is made and used on the node's context, whose exception
@@ -35,6 +38,7 @@ public final class PeerNetwork implements Network {
       String cluster,
       Peer self,
       Switchboard switchboard,
+      @Nullable TlsFolder tls,
       Receiver receiver,
       Events events) {
     this.context = context;
@@ -43,7 +47,7 @@ public final class PeerNetwork implements Network {
     this.switchboard = switchboard;
     this.receiver = receiver;
     complaints = new Complaints(events);
-    sockets = new Sockets(context);
+    sockets = new Sockets(context, tls);
   }
 
   /** Starts taking calls. Until then, callers are refused. */
@@ -55,7 +59,7 @@ public final class PeerNetwork implements Network {
         .connectHandler(
             socket -> {
               sockets.closeOnFailure(socket);
-              listener.accept(socket);
+              listener.accept(socket, sockets.secureAnswer(socket));
             })
         .listen(address);
   }

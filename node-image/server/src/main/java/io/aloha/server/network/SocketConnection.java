@@ -5,6 +5,8 @@ import io.aloha.engine.host.Route;
 import io.aloha.engine.wire.MalformedException;
 import io.aloha.server.network.Handshake.Answer;
 import io.aloha.server.network.Handshake.Hello;
+import io.aloha.server.security.Complaints;
+import io.aloha.server.security.TlsChannel;
 import io.vertx.core.AsyncResult;
 import io.vertx.core.Vertx;
 import io.vertx.core.buffer.Buffer;
@@ -16,6 +18,9 @@ import org.jspecify.annotations.Nullable;
 final class SocketConnection implements Connection {
   private static final int SOCKET_QUEUE_BYTES = 512 << 10;
 
+  /** The engine calls again at every tick, and a handshake costs both nodes milliseconds. */
+  private static final long PAUSE_AFTER_TLS_FAILURE_MILLIS = 250;
+
   private final Vertx vertx;
   private final Route route;
   private final Owner owner;
@@ -23,6 +28,7 @@ final class SocketConnection implements Connection {
   private final FrameQueue queue = new FrameQueue();
   private final Handshake handshake = new Handshake();
   private @Nullable NetSocket socket;
+  private @Nullable TlsChannel tls;
   private long deadline;
   private boolean accepted;
   private boolean closed;
@@ -61,11 +67,13 @@ final class SocketConnection implements Connection {
     closed = true;
     queue.clear();
     vertx.cancelTimer(deadline);
-    if (socket != null) {
+    if (tls != null) {
+      tls.abort();
+    } else if (socket != null) {
       // NetSocket.close first waits for what was written, which a stalled peer never takes.
       var unused = ((NetSocketInternal) socket).channelHandlerContext().close();
-      socket = null;
     }
+    socket = null;
   }
 
   private void connected(AsyncResult<NetSocket> result, Sockets sockets, Hello hello) {
@@ -76,8 +84,9 @@ final class SocketConnection implements Connection {
     } else {
       socket = result.result();
       sockets.closeOnFailure(socket);
+      tls = sockets.secureCall(socket, route);
       socket.setWriteQueueMaxSize(SOCKET_QUEUE_BYTES);
-      socket.closeHandler(nothing -> end(false));
+      socket.closeHandler(nothing -> lost());
       socket.drainHandler(nothing -> flush());
       socket.handler(this::read);
       socket.write(hello.encode());
@@ -106,6 +115,18 @@ final class SocketConnection implements Connection {
       accepted = true;
       vertx.cancelTimer(deadline);
       flush();
+    }
+  }
+
+  /**
+   * Never a refusal: a node whose handshake fails is alive, and the fault may well be this one's.
+   */
+  private void lost() {
+    if (!closed && !accepted && tls != null && tls.hasShakenHands()) {
+      vertx.cancelTimer(deadline);
+      deadline = vertx.setTimer(PAUSE_AFTER_TLS_FAILURE_MILLIS, id -> end(false));
+    } else {
+      end(false);
     }
   }
 

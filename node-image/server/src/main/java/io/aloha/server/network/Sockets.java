@@ -1,5 +1,8 @@
 package io.aloha.server.network;
 
+import io.aloha.engine.host.Route;
+import io.aloha.server.security.TlsChannel;
+import io.aloha.server.security.TlsFolder;
 import io.vertx.core.Context;
 import io.vertx.core.Future;
 import io.vertx.core.net.NetClient;
@@ -10,16 +13,19 @@ import io.vertx.core.net.NetSocket;
 import io.vertx.core.net.SocketAddress;
 import java.io.IOException;
 import java.net.ConnectException;
+import org.jspecify.annotations.Nullable;
 
 /** Makes a node's peer sockets. Whatever is true of them all, such as their options, is here. */
 final class Sockets {
   private static final int CONNECT_TIMEOUT_MILLIS = 1_000;
 
   private final Context context;
+  private final @Nullable TlsFolder tls;
   private final NetClient client;
 
-  Sockets(Context context) {
+  Sockets(Context context, @Nullable TlsFolder tls) {
     this.context = context;
+    this.tls = tls;
     client =
         context
             .owner()
@@ -39,6 +45,18 @@ final class Sockets {
     return context
         .owner()
         .createNetServer(new NetServerOptions().setTcpNoDelay(true).setTcpKeepAlive(true));
+  }
+
+  /** Puts TLS, if the node has it, beneath a socket that it dialed. */
+  @Nullable TlsChannel secureCall(NetSocket socket, Route route) {
+    return tls == null
+        ? null
+        : TlsChannel.call(tls, context, socket, route.name() + " at " + route.address());
+  }
+
+  /** Puts TLS, if the node has it, beneath a socket that it accepted. */
+  @Nullable TlsChannel secureAnswer(NetSocket socket) {
+    return tls == null ? null : TlsChannel.answer(tls, context, socket);
   }
 
   /** Closes a socket that fails. A failure that is not the connection's own ends the node. */

@@ -14,6 +14,10 @@ import io.aloha.server.node.NodeOptions.FrontEndDuty;
 import io.aloha.server.resp.RespServer;
 import io.aloha.server.volume.ChronicleVolume;
 import io.vertx.core.Vertx;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.OptionalLong;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -30,8 +34,14 @@ record Assembly(Node role, @Nullable RespServer clients) {
    */
   record Parts(Host host, Vertx vertx, RoleLoop loop, Consumer<Runnable> atClose) {}
 
-  static Assembly frontEnd(Parts parts, FrontEndDuty duty, String bind) {
-    RespServer.Options options = ClientAccess.options(bind, duty);
+  static Assembly frontEnd(Parts parts, FrontEndDuty duty, String bind, Secrets secrets) {
+    RespServer.Options options =
+        new RespServer.Options(
+            bind,
+            duty.clientPort(),
+            secrets.logins,
+            secrets.clientTls,
+            name -> pid(duty.pidFolder(), name));
     Bundle procedures = ProcedureJars.load(duty.procedures());
     FrontEnd role = new FrontEnd(parts.host());
     role.start();
@@ -39,6 +49,18 @@ record Assembly(Node role, @Nullable RespServer clients) {
         new RespServer(parts.vertx(), role, role::status, parts.loop()::requestFlush, options);
     clients.offer(procedures);
     return new Assembly(role, clients);
+  }
+
+  private static OptionalLong pid(@Nullable Path folder, String name) {
+    if (folder == null || name.contains("/")) {
+      return OptionalLong.empty();
+    }
+    try {
+      return OptionalLong.of(
+          Long.parseLong(Files.readString(folder.resolve(name + ".pid")).strip()));
+    } catch (IOException | IllegalArgumentException notRunning) {
+      return OptionalLong.empty();
+    }
   }
 
   static Assembly backEnd(Parts parts, BackEndDuty duty, long memoryLimitBytes) {

@@ -67,6 +67,12 @@ final class NodeFlags {
   private int peerPort = 7400;
 
   @Option(
+      names = "--peer-tls",
+      paramLabel = "DIR",
+      description = "Holds tls.crt, tls.key and ca.crt, for mutual TLS between nodes.")
+  private @Nullable Path peerTls;
+
+  @Option(
       names = "--health-port",
       paramLabel = "PORT",
       description = "For /health/live and /health/ready; 0 for none (default: ${DEFAULT-VALUE}).")
@@ -79,10 +85,28 @@ final class NodeFlags {
   private int clientPort = 6379;
 
   @Option(
+      names = "--client-bind",
+      paramLabel = "HOST",
+      description = "Front end: where that port listens (default: the bind address).")
+  private @Nullable String clientBind;
+
+  @Option(
+      names = "--client-tls",
+      paramLabel = "DIR",
+      description = "Front end: holds tls.crt and tls.key. Clients must then use TLS.")
+  private @Nullable Path clientTls;
+
+  @Option(
       names = "--password-file",
       paramLabel = "FILE",
       description = "Front end: holds the password that clients must give.")
   private @Nullable Path passwordFile;
+
+  @Option(
+      names = "--admin-password-file",
+      paramLabel = "FILE",
+      description = "Front end: holds the password that administrative commands need.")
+  private @Nullable Path adminPasswordFile;
 
   @Option(
       names = "--pid-folder",
@@ -126,7 +150,8 @@ final class NodeFlags {
         text("--advertise", host),
         port("--peer-port", peerPort),
         healthPort == NodeOptions.NO_HEALTH_PORT ? healthPort : port("--health-port", healthPort),
-        duty());
+        duty(),
+        peerTls);
   }
 
   private Duty duty() {
@@ -139,14 +164,25 @@ final class NodeFlags {
         Component.FRONTEND,
         kind,
         "--client-port",
+        "--client-bind",
+        "--client-tls",
         "--password-file",
+        "--admin-password-file",
         "--pid-folder",
         "--procedures");
     onlyFor(Component.BACKEND, kind, "--partition", "--data");
     onlyFor(Component.EPOCH_MANAGER, kind, "--documents", "--config-maps");
     return switch (kind) {
       case FRONTEND ->
-          new FrontEndDuty(port("--client-port", clientPort), passwordFile, pidFolder, procedures);
+          new FrontEndDuty(
+              port("--client-port", clientPort),
+              pidFolder,
+              procedures,
+              new ClientAccess(
+                  clientBind == null ? null : text("--client-bind", clientBind),
+                  passwordFile,
+                  adminPasswordFile,
+                  clientTls));
       case BACKEND -> backEnd();
       case EPOCH_MANAGER -> manager();
     };

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param bind the host on which all its ports listen
  * @param advertise the host at which other nodes reach it
  * @param healthPort the port of the probes, or {@link #NO_HEALTH_PORT}
+ * @param peerTls a folder with tls.crt, tls.key and ca.crt, for mutual TLS between nodes
  */
 public record NodeOptions(
     String cluster,
@@ -21,8 +22,21 @@ public record NodeOptions(
     String advertise,
     int peerPort,
     int healthPort,
-    Duty duty) {
+    Duty duty,
+    @Nullable Path peerTls) {
   public static final int NO_HEALTH_PORT = 0;
+
+  /** Without TLS between nodes. */
+  public NodeOptions(
+      String cluster,
+      String name,
+      String bind,
+      String advertise,
+      int peerPort,
+      int healthPort,
+      Duty duty) {
+    this(cluster, name, bind, advertise, peerPort, healthPort, duty, null);
+  }
 
   /** Which role the node plays, with what only that role needs. */
   public sealed interface Duty {}
@@ -34,10 +48,19 @@ public record NodeOptions(
    * @param procedures jars, and folders of jars
    */
   public record FrontEndDuty(
-      int clientPort, @Nullable Path passwordFile, @Nullable Path pidFolder, List<Path> procedures)
+      int clientPort, @Nullable Path pidFolder, List<Path> procedures, ClientAccess access)
       implements Duty {
     public FrontEndDuty {
       procedures = List.copyOf(procedures);
+    }
+
+    /** In plain text, and with one password at most. */
+    public FrontEndDuty(
+        int clientPort,
+        @Nullable Path passwordFile,
+        @Nullable Path pidFolder,
+        List<Path> procedures) {
+      this(clientPort, pidFolder, procedures, new ClientAccess(null, passwordFile, null, null));
     }
   }
 
@@ -72,14 +95,14 @@ public record NodeOptions(
     flags.add("--advertise=" + advertise);
     flags.add("--peer-port=" + peerPort);
     flags.add("--health-port=" + healthPort);
+    addIfSet(flags, "--peer-tls", peerTls);
     if (duty instanceof FrontEndDuty frontEnd) {
       flags.add("--client-port=" + frontEnd.clientPort());
-      if (frontEnd.passwordFile() != null) {
-        flags.add("--password-file=" + frontEnd.passwordFile());
-      }
-      if (frontEnd.pidFolder() != null) {
-        flags.add("--pid-folder=" + frontEnd.pidFolder());
-      }
+      addIfSet(flags, "--client-bind", frontEnd.access().bind());
+      addIfSet(flags, "--password-file", frontEnd.access().passwordFile());
+      addIfSet(flags, "--admin-password-file", frontEnd.access().adminPasswordFile());
+      addIfSet(flags, "--client-tls", frontEnd.access().tls());
+      addIfSet(flags, "--pid-folder", frontEnd.pidFolder());
       frontEnd.procedures().forEach(path -> flags.add("--procedures=" + path));
     } else if (duty instanceof BackEndDuty backEnd) {
       flags.add("--partition=" + backEnd.partition());
@@ -90,5 +113,11 @@ public record NodeOptions(
       flags.add("--config-maps=" + manager.namespace() + "/" + manager.resource());
     }
     return List.copyOf(flags);
+  }
+
+  private static void addIfSet(List<String> flags, String flag, @Nullable Object value) {
+    if (value != null) {
+      flags.add(flag + "=" + value);
+    }
   }
 }

@@ -27,6 +27,8 @@ import org.jspecify.annotations.Nullable;
 final class RunningNode {
   private final NodeOptions options;
   private final Ports ports;
+  private final ClientAccess access;
+  private final Ports clientPorts;
   private final NodeLog log;
   private final Clock clock = new SystemClock();
   private final Vitals vitals = new Vitals(clock);
@@ -42,6 +44,8 @@ final class RunningNode {
   RunningNode(NodeOptions options, Consumer<String> lines) {
     this.options = options;
     ports = Ports.on(options.bind());
+    access = options.duty() instanceof FrontEndDuty duty ? duty.access() : ClientAccess.OPEN;
+    clientPorts = access.bind() == null ? ports : Ports.on(access.bind());
     log = new NodeLog(options.name(), lines);
     loops = EventLoops.create();
     loop = new RoleLoop(loops.role(), this::fail);
@@ -132,13 +136,17 @@ final class RunningNode {
   }
 
   private void startRole(Switchboard switchboard, long memoryLimitBytes) {
+    Secrets secrets = new Secrets(access, options.peerTls(), log);
+    secrets.start(atClose::add, this::fail);
     // Seeded by the system, as nodes that start at the same instant must not draw the same ids.
     SplittableRandom random = new SplittableRandom(new SecureRandom().nextLong());
     Peer self = new Peer(options.name(), random.nextLong(1, Long.MAX_VALUE), options.address());
     PeerNetwork peers =
-        new PeerNetwork(loops.role(), options.cluster(), self, switchboard, loop, log);
+        new PeerNetwork(
+            loops.role(), options.cluster(), self, switchboard, secrets.peerTls, loop, log);
     network = peers;
-    Assembly assembly = assemble(new Host(self, peers, clock, random, log), memoryLimitBytes);
+    Assembly assembly =
+        assemble(new Host(self, peers, clock, random, log), secrets, memoryLimitBytes);
     RespServer server = assembly.clients();
     loop.drive(
         assembly.role(),
@@ -160,10 +168,10 @@ final class RunningNode {
             });
   }
 
-  private Assembly assemble(Host host, long memoryLimitBytes) {
+  private Assembly assemble(Host host, Secrets secrets, long memoryLimitBytes) {
     Assembly.Parts parts = new Assembly.Parts(host, loops.vertx(), loop, atClose::add);
     if (options.duty() instanceof FrontEndDuty duty) {
-      return Assembly.frontEnd(parts, duty, ports.bind().getHostAddress());
+      return Assembly.frontEnd(parts, duty, clientPorts.bind().getHostAddress(), secrets);
     } else if (options.duty() instanceof BackEndDuty duty) {
       return Assembly.backEnd(parts, duty, memoryLimitBytes);
     } else if (options.duty() instanceof FileManagerDuty duty) {
@@ -174,7 +182,7 @@ final class RunningNode {
 
   private Future<Void> listenForClients(@Nullable RespServer server) {
     if (server != null && options.duty() instanceof FrontEndDuty duty) {
-      return ports
+      return clientPorts
           .listen("client", duty.clientPort(), address -> server.listen())
           .onSuccess(listening -> clients = server);
     }

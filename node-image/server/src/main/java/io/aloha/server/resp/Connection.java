@@ -4,7 +4,9 @@ import io.aloha.engine.command.Budget;
 import io.aloha.engine.command.Session;
 import io.aloha.engine.transaction.Failure;
 import io.aloha.engine.wire.Encoder;
+import io.aloha.server.security.Strangers;
 import io.netty.buffer.ByteBuf;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -24,6 +26,9 @@ final class Connection implements Transport.Listener {
   private final Budget.Share replyMemory;
   private final ReplyQueue replies = new ReplyQueue(this::needFlush);
 
+  /** Held until the client has first authenticated. */
+  private Strangers.@Nullable Stranger place;
+
   /** No more input is taken, but what has been read still runs. */
   private boolean inputEnded;
 
@@ -40,6 +45,25 @@ final class Connection implements Transport.Listener {
     this.session = session;
     parser = new RespParser(all.requestMemory, all.strangerMemory);
     replyMemory = all.replyMemory.share();
+  }
+
+  void holdPlace(Strangers.Stranger held) {
+    place = held;
+  }
+
+  /** Lifts the bounds on strangers, if the client has given the password or needs none. */
+  void admitIfAuthenticated() {
+    if (place != null && session.isAuthenticated()) {
+      leavePlace();
+      transport.admit();
+    }
+  }
+
+  private void leavePlace() {
+    if (place != null) {
+      place.leave();
+      place = null;
+    }
   }
 
   @Override
@@ -65,6 +89,7 @@ final class Connection implements Transport.Listener {
   @Override
   public void closed() {
     closed = true;
+    leavePlace();
     stop();
     replyMemory.hold(0);
     session.close();
@@ -159,6 +184,7 @@ final class Connection implements Transport.Listener {
     }
     session.execute(parser.handOver(), replies.reserve());
     parser.consume();
+    admitIfAuthenticated();
     if (session.isQuitting()) {
       stop();
     }

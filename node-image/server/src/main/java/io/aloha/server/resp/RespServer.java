@@ -1,9 +1,13 @@
 package io.aloha.server.resp;
 
+import io.aloha.engine.command.Logins;
 import io.aloha.engine.command.Sessions;
 import io.aloha.engine.host.Status;
 import io.aloha.engine.procedures.Bundle;
 import io.aloha.engine.transaction.Database;
+import io.aloha.server.security.Strangers;
+import io.aloha.server.security.TlsChannel;
+import io.aloha.server.security.TlsFolder;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import io.vertx.core.Vertx;
@@ -24,6 +28,12 @@ import org.jspecify.annotations.Nullable;
 /** Serves Redis clients from a front end's event loop, which all their connections share. */
 public final class RespServer {
   private static final int MAX_CONNECTIONS = 10_000;
+
+  /** Enough for pools that open all their connections before any authenticates. */
+  private static final int MAX_STRANGERS = 4096;
+
+  private static final int MAX_TLS_STRANGERS = 1024;
+  private static final Duration STRANGER_DEADLINE = Duration.ofSeconds(30);
   private static final Duration ANSWER_DEADLINE = Duration.ofSeconds(4);
   private static final Duration CLOSE_DEADLINE = ANSWER_DEADLINE.plusSeconds(1);
 
@@ -31,21 +41,21 @@ public final class RespServer {
    * Where and how to serve.
    *
    * @param port 0 lets the system choose
-   * @param password null lets every client in
+   * @param tls null serves plain text
    * @param pidOfNode the process ids that {@code ALOHA.STATUS} reports
    */
   public record Options(
-      String host, int port, @Nullable String password, Function<String, OptionalLong> pidOfNode) {
-    @Override
-    public String toString() {
-      return host + ":" + port;
-    }
-  }
+      String host,
+      int port,
+      Logins logins,
+      @Nullable TlsFolder tls,
+      Function<String, OptionalLong> pidOfNode) {}
 
   private final Vertx vertx;
   private final Options options;
   private final Connections connections;
   private final Sessions sessions;
+  private final Strangers strangers;
   private @Nullable ContextInternal context;
   private @Nullable NetServer server;
   private boolean resumeScheduled;
@@ -57,7 +67,14 @@ public final class RespServer {
    */
   public RespServer(
       Vertx vertx, Database database, Supplier<Status> status, Runnable flush, Options options) {
-    this(vertx, database, status, flush, options, Runtime.getRuntime().maxMemory());
+    this(
+        vertx,
+        database,
+        status,
+        flush,
+        options,
+        Runtime.getRuntime().maxMemory(),
+        STRANGER_DEADLINE);
   }
 
   RespServer(
@@ -66,14 +83,17 @@ public final class RespServer {
       Supplier<Status> status,
       Runnable flush,
       Options options,
-      long heapBytes) {
+      long heapBytes,
+      Duration strangerDeadline) {
     this.vertx = vertx;
     this.options = options;
     connections = new Connections(database, flush, heapBytes);
+    int mostStrangers = options.tls() == null ? MAX_STRANGERS : MAX_TLS_STRANGERS;
+    strangers = new Strangers(vertx, mostStrangers, strangerDeadline.toMillis());
     sessions =
         new Sessions(
             database,
-            options.password(),
+            options.logins(),
             () -> StatusJson.of(status.get(), options.pidOfNode()),
             connections.requestMemory,
             ThreadLocalRandom.current().nextLong());
@@ -135,15 +155,22 @@ public final class RespServer {
   }
 
   private void accept(ContextInternal own, NetSocket socket) {
-    if (connections.count() >= MAX_CONNECTIONS) {
+    if (connections.count() >= MAX_CONNECTIONS && !strangers.makeRoom()) {
       socket.end(Buffer.buffer("-ERR max number of clients reached\r\n"));
       return;
     }
-    Transport transport = new Transport(own, socket);
+    TlsChannel tls = options.tls() == null ? null : TlsChannel.answer(options.tls(), own, socket);
+    Transport transport = new Transport(own, socket, tls);
     Connection connection =
         new Connection(
             connections, transport, sessions.open(String.valueOf(socket.remoteAddress())));
     connections.add(connection);
+    if (tls != null || !options.logins().isOpen()) {
+      connection.holdPlace(strangers.add(socket, connection::abort));
+    }
+    if (tls != null) {
+      tls.onSecured(connection::admitIfAuthenticated);
+    }
     socket.shutdownHandler(grace -> connection.inputEnded());
     transport.start(connection);
   }

@@ -1,6 +1,7 @@
 package io.aloha.server.resp;
 
 import io.aloha.engine.wire.Encoder;
+import io.aloha.server.security.TlsChannel;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
@@ -11,6 +12,7 @@ import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.socket.ChannelInputShutdownEvent;
 import io.netty.channel.socket.DuplexChannel;
+import io.netty.handler.ssl.SslCloseCompletionEvent;
 import io.vertx.core.internal.ContextInternal;
 import io.vertx.core.internal.net.NetSocketInternal;
 import io.vertx.core.net.NetSocket;
@@ -43,14 +45,17 @@ final class Transport {
   private final ContextInternal context;
   private final ChannelHandlerContext vertxHandler;
   private final Channel channel;
+  private final @Nullable TlsChannel tls;
   private final Deque<ByteBuf> unsent = new ArrayDeque<>(2);
   private @Nullable ChannelFuture lastWrite;
   private long unsentBytes;
   private boolean writing;
   private boolean finishing;
+  private boolean outputEnded;
 
-  Transport(ContextInternal context, NetSocket socket) {
+  Transport(ContextInternal context, NetSocket socket, @Nullable TlsChannel tls) {
     this.context = context;
+    this.tls = tls;
     vertxHandler = ((NetSocketInternal) socket).channelHandlerContext();
     channel = vertxHandler.channel();
     channel.config().setOption(ChannelOption.ALLOW_HALF_CLOSURE, true);
@@ -58,6 +63,13 @@ final class Transport {
 
   void start(Listener listener) {
     channel.pipeline().addBefore(vertxHandler.name(), "resp", new Inbound(listener));
+  }
+
+  /** Says that the client has authenticated. */
+  void admit() {
+    if (tls != null) {
+      tls.admit();
+    }
   }
 
   void setReading(boolean reading) {
@@ -87,7 +99,9 @@ final class Transport {
    * on unread input resets the connection and can destroy replies on their way.
    */
   void finish() {
-    if (!finishing) {
+    if (tls != null && !tls.isSecured()) {
+      abort();
+    } else if (!finishing) {
       finishing = true;
       setReading(true);
       write();
@@ -96,7 +110,11 @@ final class Transport {
 
   /** Closes from below Vert.x's handler, which would wait for the client to read. */
   void abort() {
-    vertxHandler.close().addListener(ChannelFutureListener.FIRE_EXCEPTION_ON_FAILURE);
+    if (tls != null) {
+      tls.abort();
+    } else {
+      vertxHandler.close().addListener(ChannelFutureListener.FIRE_EXCEPTION_ON_FAILURE);
+    }
   }
 
   private void write() {
@@ -115,7 +133,16 @@ final class Transport {
     }
     writing = false;
     if (finishing && unsent.isEmpty()) {
-      channel.writeAndFlush(Unpooled.EMPTY_BUFFER).addListener(sent -> linger());
+      channel.writeAndFlush(Unpooled.EMPTY_BUFFER).addListener(sent -> endOutput());
+    }
+  }
+
+  private void endOutput() {
+    if (tls == null || !channel.isActive()) {
+      linger();
+    } else if (!outputEnded) {
+      outputEnded = true;
+      tls.endOutput().addListener(sent -> linger());
     }
   }
 
@@ -147,7 +174,8 @@ final class Transport {
 
     @Override
     public void userEventTriggered(ChannelHandlerContext handler, Object event) {
-      if (event instanceof ChannelInputShutdownEvent) {
+      if (event instanceof ChannelInputShutdownEvent
+          || (event instanceof SslCloseCompletionEvent closed && closed.isSuccess())) {
         context.dispatch(listener::inputEnded);
       } else {
         handler.fireUserEventTriggered(event);

@@ -7,11 +7,13 @@ import io.aloha.engine.host.Peer;
 import io.aloha.engine.host.Route;
 import io.aloha.server.FreePorts;
 import io.aloha.server.RecordedEvents;
+import io.aloha.server.security.TlsFolder;
 import io.vertx.core.Context;
 import io.vertx.core.Vertx;
 import io.vertx.core.VertxOptions;
 import io.vertx.core.internal.VertxInternal;
 import io.vertx.core.net.SocketAddress;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
@@ -30,6 +32,7 @@ final class TestPeer implements Receiver, AutoCloseable {
   final RecordedEvents events = new RecordedEvents();
   final BlockingQueue<Object> inputs = new LinkedBlockingQueue<>();
   final Peer self;
+  final TlsFolder tls;
   final PeerNetwork network;
   private final List<Throwable> failures = new CopyOnWriteArrayList<>();
   private final Vertx vertx;
@@ -37,6 +40,16 @@ final class TestPeer implements Receiver, AutoCloseable {
   private boolean closed;
 
   TestPeer(String cluster, String name, Switchboard switchboard, boolean nativeTransport) {
+    this(cluster, name, switchboard, nativeTransport, null);
+  }
+
+  TestPeer(
+      String cluster,
+      String name,
+      Switchboard switchboard,
+      boolean nativeTransport,
+      Path tlsFolder) {
+    tls = tlsFolder == null ? null : TlsFolder.forPeers(tlsFolder, events);
     self = new Peer(name, port, "127.0.0.1:" + port);
     vertx =
         Vertx.vertx(
@@ -45,7 +58,7 @@ final class TestPeer implements Receiver, AutoCloseable {
                 .setMaxEventLoopExecuteTime(Long.MAX_VALUE)
                 .setPreferNativeTransport(nativeTransport));
     context = ((VertxInternal) vertx).createEventLoopContext().exceptionHandler(failures::add);
-    network = get(() -> new PeerNetwork(context, cluster, self, switchboard, this, events));
+    network = get(() -> new PeerNetwork(context, cluster, self, switchboard, tls, this, events));
     get(() -> network.listen(SocketAddress.inetSocketAddress(port, "127.0.0.1"))).await();
   }
 

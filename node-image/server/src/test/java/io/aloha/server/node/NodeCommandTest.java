@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.aloha.engine.host.HaltException;
 import io.aloha.server.Jvms;
 import io.aloha.server.cli.Main;
 import io.aloha.server.node.NodeOptions.BackEndDuty;
@@ -13,7 +12,6 @@ import io.aloha.server.node.NodeOptions.Duty;
 import io.aloha.server.node.NodeOptions.FileManagerDuty;
 import io.aloha.server.node.NodeOptions.FrontEndDuty;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -49,10 +47,16 @@ class NodeCommandTest {
                 Path.of("-pids"),
                 List.of(Path.of("a,b.jar"), Path.of("-jars"))),
             new FrontEndDuty(6379, null, null, List.of()),
+            new FrontEndDuty(
+                6379,
+                null,
+                List.of(),
+                new ClientAccess("::1", Path.of("a"), Path.of("b"), Path.of("c"))),
             new BackEndDuty(3, Path.of("/data")),
             new FileManagerDuty(Path.of("documents")),
             new ConfigMapManagerDuty("shop", "bank"))) {
-      NodeOptions options = new NodeOptions("shop/bank", "node", "::", "fd00::1", 7401, 0, duty);
+      NodeOptions options =
+          new NodeOptions("shop/bank", "node", "::", "fd00::1", 7401, 0, duty, Path.of("tls"));
       assertThat(parse(options.arguments().toArray(String[]::new))).isEqualTo(options);
       assertThat(options.address()).isEqualTo("[fd00::1]:7401");
     }
@@ -64,6 +68,7 @@ class NodeCommandTest {
     "--component=backend --data=d, needs --partition",
     "--component=backend --data=d --partition=-1, needs --partition",
     "--component=frontend --data=d, --data is only for --component backend",
+    "--component=backend --client-tls=d, --client-tls is only for --component frontend",
     "--component=frontend --client-port=70000, --client-port must be between",
     "--component=frontend --bind=0.0.0.0, give --advertise",
     "--component=epoch-manager, either --documents or --config-maps",
@@ -73,17 +78,6 @@ class NodeCommandTest {
     assertThatThrownBy(() -> parse(("--cluster=c --name=n " + flags).split(" ", -1)))
         .isInstanceOf(CommandLine.ParameterException.class)
         .hasMessageContaining(problem);
-  }
-
-  @Test
-  void passwordLosesItsLineEndButIsNeverEmpty() throws IOException {
-    Path file = folder.resolve("password");
-    assertThatThrownBy(() -> ClientAccess.password(file)).hasMessageContaining("is missing");
-    assertThat(ClientAccess.password(Files.writeString(file, " open sesame \r\n")))
-        .isEqualTo(" open sesame ");
-    assertThatThrownBy(() -> ClientAccess.password(Files.writeString(file, "\n")))
-        .isInstanceOf(HaltException.class)
-        .hasMessageContaining("is empty");
   }
 
   @Test

@@ -3,7 +3,10 @@ package io.aloha.server.resp;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.aloha.engine.command.Logins;
+import io.aloha.engine.command.Passwords;
 import io.aloha.engine.host.Status;
+import io.aloha.server.security.TlsFolder;
 import io.vertx.core.Context;
 import io.vertx.core.Promise;
 import io.vertx.core.Vertx;
@@ -13,6 +16,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.net.InetAddress;
 import java.net.Socket;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalLong;
@@ -31,25 +35,33 @@ abstract class ServerFixture {
   private final Context context = vertx.getOrCreateContext();
   private final List<Throwable> faults = new CopyOnWriteArrayList<>();
   private final List<Socket> sockets = new ArrayList<>();
-  private int port;
+  int port;
 
   Wire start() throws IOException {
     return start(null, 1L << 30);
   }
 
   Wire start(String password, long heapBytes) throws IOException {
+    Passwords clients = password == null ? Passwords.NONE : Passwords.of(List.of(password));
+    listen(new Logins(() -> clients, () -> Passwords.NONE), null, heapBytes, Duration.ofMinutes(5));
+    return connect();
+  }
+
+  void listen(Logins logins, TlsFolder tls, long heapBytes, Duration strangerDeadline) {
     context.exceptionHandler(faults::add);
     RespServer.Options options =
         new RespServer.Options(
             "127.0.0.1",
             0,
-            password,
+            logins,
+            tls,
             name -> name.endsWith("fe-0") ? OptionalLong.of(42) : OptionalLong.empty());
-    server = new RespServer(vertx, database, () -> status, this::flush, options, heapBytes);
+    server =
+        new RespServer(
+            vertx, database, () -> status, this::flush, options, heapBytes, strangerDeadline);
     Promise<Integer> listening = Promise.promise();
     context.runOnContext(turn -> server.listen().onComplete(listening));
     port = listening.future().await();
-    return connect();
   }
 
   void flush() {

@@ -1,12 +1,12 @@
-package io.aloha.server.network;
+package io.aloha.server.security;
 
 import io.aloha.engine.host.Events;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 
-/** Logs what is wrong with peers: each line once in a while, however often they try again. */
-final class Complaints {
+/** Logs what is wrong with callers: each line once in a while, however often they try again. */
+public final class Complaints {
   private static final long PERIOD_NANOS = TimeUnit.MINUTES.toNanos(10);
   private static final int MAX_LINES_PER_PERIOD = 32;
 
@@ -14,11 +14,11 @@ final class Complaints {
   private final Set<String> said = new HashSet<>();
   private long periodStartNanos = System.nanoTime();
 
-  Complaints(Events events) {
+  public Complaints(Events events) {
     this.events = events;
   }
 
-  void warn(String line) {
+  public void warn(String line) {
     long now = System.nanoTime();
     if (now - periodStartNanos > PERIOD_NANOS) {
       said.clear();

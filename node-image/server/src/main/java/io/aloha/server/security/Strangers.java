@@ -1,0 +1,91 @@
+package io.aloha.server.security;
+
+import io.vertx.core.Vertx;
+import io.vertx.core.net.NetSocket;
+import io.vertx.core.net.SocketAddress;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * Bounds the number and the time of one port's connections that have not authenticated. A newcomer
+ * is never turned away: the oldest from the host that has the most makes room, so one host's flood
+ * displaces only itself. Use it on one loop.
+ */
+public final class Strangers {
+  private final Vertx vertx;
+  private final int limit;
+  private final long patienceMillis;
+  private final Map<String, Set<Stranger>> byHost = new LinkedHashMap<>();
+  private int count;
+  private long dropped;
+
+  public Strangers(Vertx vertx, int limit, long patienceMillis) {
+    this.vertx = vertx;
+    this.limit = limit;
+    this.patienceMillis = patienceMillis;
+  }
+
+  public static String host(NetSocket socket) {
+    SocketAddress address = socket.remoteAddress();
+    return address == null ? "a closed socket" : address.hostAddress();
+  }
+
+  /** Counts a connection in. {@code close} ends it when its time or its place is up. */
+  public Stranger add(NetSocket socket, Runnable close) {
+    if (count >= limit) {
+      makeRoom();
+    }
+    Stranger stranger = new Stranger(host(socket), close);
+    byHost.computeIfAbsent(stranger.host, host -> new LinkedHashSet<>()).add(stranger);
+    count++;
+    return stranger;
+  }
+
+  /** Closes one connection, and says whether there was any. */
+  public boolean makeRoom() {
+    boolean any = count > 0;
+    byHost.values().stream()
+        .max(Comparator.comparingInt(Set::size))
+        .ifPresent(crowd -> crowd.iterator().next().drop());
+    return any;
+  }
+
+  /** How many were closed for lack of time or room. */
+  public long dropped() {
+    return dropped;
+  }
+
+  /** One connection's place. */
+  public final class Stranger {
+    private final String host;
+    private final Runnable close;
+    private final long deadline;
+
+    private Stranger(String host, Runnable close) {
+      this.host = host;
+      this.close = close;
+      deadline = vertx.setTimer(patienceMillis, id -> drop());
+    }
+
+    /** Frees the place, because the connection has authenticated or ended. */
+    public void leave() {
+      Set<Stranger> crowd = byHost.get(host);
+      if (crowd != null && crowd.remove(this)) {
+        count--;
+        vertx.cancelTimer(deadline);
+        if (crowd.isEmpty()) {
+          byHost.remove(host);
+        }
+      }
+    }
+
+    private void drop() {
+      dropped++;
+      leave();
+      close.run();
+    }
+  }
+}
