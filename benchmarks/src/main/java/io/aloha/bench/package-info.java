@@ -1,4 +1,4 @@
-/** The command {@code aloha bench}, which measures ALOHA beside its peers. */
+/** The command line of {@code aloha bench}, which measures ALOHA beside Redis and PostgreSQL. */
 @NullMarked
 package io.aloha.bench;
 

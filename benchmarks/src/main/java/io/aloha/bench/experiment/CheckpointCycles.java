@@ -1,0 +1,100 @@
+package io.aloha.bench.experiment;
+
+import io.aloha.bench.load.Pressure;
+import io.aloha.bench.load.RespGenerator;
+import io.aloha.bench.process.BenchException;
+import io.aloha.bench.process.Patience;
+import io.aloha.bench.report.Result;
+import io.aloha.bench.server.AlohaServer;
+import io.aloha.bench.workload.MultiKey;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Splits steady multi-puts into the time during the checkpoints that they cause, and the time
+ * between those. Each checkpoint, with the time before it, is one run.
+ */
+final class CheckpointCycles {
+  static final Work WORK = new Work("checkpoint", CheckpointCycles::measure);
+  static final String DURING = "during";
+  static final String BETWEEN = "between";
+
+  private static final int SIZE = 1_000;
+  private static final long SAMPLE_NANOS = 10_000_000;
+
+  /** The replicas' checkpoints need not overlap, and a shorter gap does not separate two runs. */
+  private static final long SHORTEST_GAP_NANOS = 500_000_000;
+
+  private static final class Phase {
+    long nanos;
+    long keys;
+
+    double rate() {
+      return keys * 1e9 / nanos;
+    }
+  }
+
+  private final List<Map<String, Double>> runs = new ArrayList<>();
+  private Phase during = new Phase();
+  private Phase between = new Phase();
+  private boolean checkpointing;
+  private long sampledAt;
+  private long sampledKeys;
+
+  CheckpointCycles(long start) {
+    sampledAt = start;
+  }
+
+  private static Result measure(Stand stand) {
+    AlohaServer server = (AlohaServer) stand.server;
+    MultiKey keys = Works.keys(stand, stand.settings.largeKeys());
+    Pressure pressure = Works.pressure(stand, SIZE);
+    Runs method = new Runs(stand, pressure, SIZE);
+    try (RespGenerator generator =
+        new RespGenerator(stand.ports(), pressure, depth -> keys.putter(SIZE, depth))) {
+      method.warmUp(generator);
+      stand.say("waiting for checkpoints");
+      CheckpointCycles cycles = new CheckpointCycles(System.nanoTime());
+      generator.runWhile(
+          puts -> {
+            long now = System.nanoTime();
+            if (now - cycles.sampledAt >= SAMPLE_NANOS) {
+              cycles.sample(now, puts * SIZE, server.isCheckpointing());
+            }
+            return cycles.runs().size() < stand.settings.timing().runs();
+          });
+      return method.checked(cycles.runs(), keys::verify);
+    }
+  }
+
+  /** Takes the keys written so far, and whether a checkpoint is being written now. */
+  void sample(long now, long keys, boolean writing) {
+    Phase phase = checkpointing ? during : between;
+    phase.nanos += now - sampledAt;
+    phase.keys += keys - sampledKeys;
+    if (checkpointing && !writing && between.nanos >= SHORTEST_GAP_NANOS) {
+      runs.add(
+          Map.of(
+              DURING,
+              during.rate(),
+              BETWEEN,
+              between.rate(),
+              "checkpointSeconds",
+              during.nanos / 1e9));
+      during = new Phase();
+      between = new Phase();
+    }
+    if (during.nanos + between.nanos > Patience.LIMIT.toNanos()) {
+      throw new BenchException(
+          "no checkpoint began and ended in " + Patience.LIMIT.toSeconds() + " s of writing");
+    }
+    checkpointing = writing;
+    sampledAt = now;
+    sampledKeys = keys;
+  }
+
+  List<Map<String, Double>> runs() {
+    return runs;
+  }
+}
