@@ -41,6 +41,8 @@ public final class Computer {
   private final JointProcessor joints;
   private final Exchange exchange;
   private final Mover mover;
+private final Lookahead aheadOfEpochs;
+private final Lookahead aheadOfReads;
   private final ArrayDeque<Committed> backlog = new ArrayDeque<>();
   private final Encoder out = new Encoder();
   private final Decoder body = new Decoder();
@@ -66,6 +68,8 @@ public final class Computer {
     joints = new JointProcessor(partition, data, hidden, library);
     exchange = new Exchange(partition, listener);
     mover = new Mover(partition, stores, library, exchange);
+aheadOfEpochs = new Lookahead(data, true);
+aheadOfReads = new Lookahead(data, false);
   }
 
   public void load(Stored.Keys keys) {
@@ -124,7 +128,7 @@ public final class Computer {
       Cap cap = backlog.element().cap();
       if (report == null) {
         report = begin(cap);
-        schedule = new Schedule(partition, backlog.element().parts(), evaluator, joints, exchange);
+        schedule = new Schedule(partition, backlog.element().parts(), evaluator, joints, exchange, aheadOfEpochs);
       }
       if (schedule != null && schedule.run()) {
         report.run();
@@ -180,9 +184,14 @@ public final class Computer {
   /** Reads at a computed epoch. */
   public DataMessage.ReadDone read(DataMessage.Read read) {
     boolean incomplete = false;
-    for (Decoder in = read.operations().decoder(); in.hasRemaining(); ) {
+    Cap cap = timeline.atEpoch(read.epoch());
+int prefetchedUntil = 0;
+for (Decoder in = read.operations().decoder(); in.hasRemaining(); ) {
+if (in.position() >= prefetchedUntil) {
+  prefetchedUntil = aheadOfReads.from(in);
+}
       int before = out.size();
-      evaluator.read(read.epoch(), read.nowMillis(), in.u16(), in.sized(body), out);
+      evaluator.read(read.epoch(), cap, read.nowMillis(), in.u16(), in.sized(body), out);
       incomplete |= out.size() == before + 1;
     }
     return new DataMessage.ReadDone(read.id(), incomplete, Slice.of(out.take()));

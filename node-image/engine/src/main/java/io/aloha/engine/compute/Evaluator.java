@@ -74,10 +74,11 @@ final class Evaluator {
 
   /**
    * Runs a read at the end of a computed epoch. An empty result asks for it to be stamped instead.
+   *
+   * @param cap the newest through that epoch, or null if it is forgotten
    */
-  void read(long epoch, long nowMillis, int address, Decoder body, Encoder results) {
+  void read(long epoch, @Nullable Cap cap, long nowMillis, int address, Decoder body, Encoder results) {
     answer.sendTo(results);
-    Cap cap = timeline.atEpoch(epoch);
     if (cap == null) {
       answer.needsStamp();
     } else if (!SystemFunctors.isSystem(body)) {

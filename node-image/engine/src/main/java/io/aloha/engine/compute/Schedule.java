@@ -26,6 +26,7 @@ final class Schedule {
   private final Evaluator evaluator;
   private final JointProcessor joints;
   private final Exchange exchange;
+private final Lookahead lookahead;
   private final List<Output> outputs;
   private final Turns turns = new Turns();
   private final ExportBudget budget = new ExportBudget();
@@ -34,7 +35,8 @@ final class Schedule {
   private final Decoder body = new Decoder();
   private final Answer answer = new Answer();
   private int partIndex = -1;
-  private long version;
+  private int prefetchedUntil;
+private long version;
   private @Nullable Guarded guarded;
   private @Nullable Task barrier;
   private int unfinished;
@@ -44,7 +46,8 @@ final class Schedule {
       List<Part> parts,
       Evaluator evaluator,
       JointProcessor joints,
-      Exchange exchange) {
+      Exchange exchange, Lookahead lookahead) {
+this.lookahead = lookahead;
     this.partition = partition;
     this.evaluator = evaluator;
     this.joints = joints;
@@ -87,9 +90,13 @@ final class Schedule {
       operations.wrap(
           part.operations().array(), part.operations().offset(), part.operations().length());
       version = part.firstVersion();
+prefetchedUntil = 0;
       guarded = null;
     }
-    long distance = operations.number();
+    if (operations.position() >= prefetchedUntil) {
+  prefetchedUntil = lookahead.from(operations);
+}
+long distance = operations.number();
     if (distance > 0) {
       version += distance;
       guarded = null;

@@ -36,9 +36,7 @@ final class Turns {
     return version;
   }
 
-  boolean isTaken(long turn) {
-    return queues.containsKey(turn);
-  }
+  
 
   /** Queues a task for each of its turns. */
   void add(Task task) {

@@ -96,15 +96,27 @@ final class Generation {
     return resolve(address, asOf >= epoch ? Long.MAX_VALUE : history.undoStartAfter(asOf));
   }
 
-  long walk(long asOf, long from, BitSet skippedSlots, Visitor visitor) {
+  void prefetch(Prefetcher group) {
+  group.fetch(index, slabs);
+}
+
+long walk(long asOf, long from, BitSet skippedSlots, Visitor visitor) {
     long undoStart = history.undoStartAfter(asOf);
     return index.walk(
         from,
         skippedSlots,
-        (position, address) -> {
-          Entry found = resolve(address, undoStart);
-          return found == null || visitor.visit(position, found);
-        });
+        new Index.Visitor() {
+  @Override
+  public boolean visit(long position, long address) {
+    Entry found = resolve(address, undoStart);
+    return found == null || visitor.visit(position, found);
+  }
+
+  @Override
+  public void expect(long[] entries, int first, int end) {
+    Prefetcher.fetchVersions(Arrays.copyOfRange(entries, first, end), slabs, undo, undoStart);
+  }
+});
   }
 
   void beginEpoch(long next, long timeMillis) {

@@ -34,6 +34,9 @@ final class History {
   private final Meter meter;
   private final List<Mark> marks = new ArrayList<>();
 
+/** The last answer of {@link #countThrough}, since a read asks the same for each of its keys. */
+private int lastCount;
+
   History(Meter meter) {
     this.meter = meter;
   }
@@ -95,7 +98,12 @@ final class History {
   }
 
   private int countThrough(long epoch) {
-    int low = 0;
+    if (lastCount <= marks.size()
+   && (lastCount == 0 || marks.get(lastCount - 1).epoch() <= epoch)
+   && (lastCount == marks.size() || marks.get(lastCount).epoch() > epoch)) {
+  return lastCount;
+}
+int low = 0;
     int high = marks.size();
     while (low < high) {
       int middle = (low + high) >>> 1;
@@ -105,6 +113,7 @@ final class History {
         high = middle;
       }
     }
-    return low;
+    lastCount = low;
+return low;
   }
 }

@@ -44,6 +44,7 @@ public final class Store {
 
   private final long seed;
   private final Key key;
+private final Prefetcher prefetcher;
   private final Deque<Flushed> flushed = new ArrayDeque<>(1);
   private Generation current;
   private @Nullable Listener listener;
@@ -56,6 +57,7 @@ public final class Store {
   public Store(long hashSeed) {
     seed = hashSeed;
     key = new Key(seed);
+prefetcher = new Prefetcher(this, seed);
     current = new Generation(seed, epoch, NO_SLOTS);
   }
 
@@ -146,7 +148,11 @@ public final class Store {
     return key.wrap(slot, bytes, offset, length);
   }
 
-  public @Nullable Entry find(Key wanted, long asOf) {
+  public Prefetcher prefetcher() {
+  return prefetcher;
+}
+
+public @Nullable Entry find(Key wanted, long asOf) {
     return generationAt(asOf).find(wanted, asOf);
   }
 

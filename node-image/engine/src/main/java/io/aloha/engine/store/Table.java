@@ -76,7 +76,16 @@ final class Table {
     return entries[cell];
   }
 
-  void replace(long entry, long replacement) {
+  /** The address in the first entry with this hash from a cell on, or {@link Slabs#NONE}. */
+  long firstAddress(int hash, int from) {
+    int cell = from;
+    while (entries[cell] != 0 && hashOf(entries[cell]) != hash) {
+      cell = next(cell);
+    }
+    return addressOf(entries[cell]);
+  }
+
+void replace(long entry, long replacement) {
     entries[cellOf(entry)] = replacement;
   }
 

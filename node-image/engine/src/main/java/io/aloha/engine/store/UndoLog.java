@@ -1,5 +1,7 @@
 package io.aloha.engine.store;
 
+import java.util.ArrayDeque;
+
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -11,11 +13,14 @@ final class UndoLog {
 
   private static final int FIRST_PAGE_BYTES = 256;
 
-  private final Meter meter;
+  /** One spare page is kept for so many in use, so that a steady load allocates none. */
+private static final int PAGES_PER_SPARE = 16;
+
+private final Meter meter;
   private final List<byte[]> pages = new ArrayList<>();
   private long firstPage = 1;
   private int used;
-  private byte @Nullable [] spare;
+  private final ArrayDeque<byte[]> spares = new ArrayDeque<>(1);
 
   UndoLog(Meter meter) {
     this.meter = meter;
@@ -45,30 +50,25 @@ final class UndoLog {
   void dropBefore(long position) {
     int count = (int) Math.min(pages.size(), (position >>> PAGE_SHIFT) - firstPage);
     if (count > 0) {
-      for (int i = 0; i < count; i++) {
-        releaseSpare();
-        spare = pages.get(i);
-      }
-      pages.subList(0, count).clear();
-      firstPage += count;
+      List<byte[]> dropped = pages.subList(0, count);
+spares.addAll(dropped);
+dropped.clear();
+firstPage += count;
+while (spares.size() > 1 + pages.size() / PAGES_PER_SPARE) {
+  meter.release(spares.removeFirst());
+}
     }
   }
 
   private byte[] newPage(int wantedBytes) {
     int bytes = Math.min(wantedBytes, 1 << PAGE_SHIFT);
-    byte[] page = spare;
-    if (page != null && page.length >= bytes) {
-      spare = null;
-      return page;
-    }
-    releaseSpare();
-    return meter.hold(new byte[bytes]);
+    while (!spares.isEmpty()) {
+  byte[] page = spares.removeLast();
+  if (page.length >= bytes) {
+    return page;
   }
-
-  private void releaseSpare() {
-    if (spare != null) {
-      meter.release(spare);
-      spare = null;
-    }
-  }
+  meter.release(page);
+}
+return meter.hold(new byte[bytes]);
+}
 }
