@@ -69,7 +69,7 @@ final class Connection {
   void send(Frame frame) {
     Envelope envelope = new Envelope(sender.machine(), target, frame);
     if (!broken) {
-      long delay = world.vary(world.timing().networkMicros());
+      long delay = sender.workOnFrame() + world.vary(world.timing().networkMicros());
       frames.add(new InFlight(envelope, world.nowMicros() + delay));
       wake(delay);
     }
@@ -153,12 +153,18 @@ final class Connection {
       }
       return;
     }
-    process.input(
+    Runnable receive =
         () -> {
           world.tellDetail(target.name(), () -> describe(envelope));
           process.node().receive(sender.peer(), envelope.frame());
           world.announce(observer -> observer.delivered(envelope));
-        });
+        };
+    long busyMicros = process.workOnFrame();
+    if (busyMicros == 0) {
+      process.input(receive);
+    } else {
+      world.after(busyMicros, () -> process.input(receive));
+    }
   }
 
   /** Silence ends a connection after a while, unless the way is open again by then. */

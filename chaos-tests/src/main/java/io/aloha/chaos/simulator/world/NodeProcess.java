@@ -27,6 +27,7 @@ public final class NodeProcess implements Clock, Events {
   private boolean flushDue;
   private boolean tickMissed;
   private boolean timerSet;
+  private long busyUntilMicros;
 
   NodeProcess(World world, Machine machine, Consumer<NodeProcess> exit) {
     this.world = world;
@@ -119,6 +120,12 @@ public final class NodeProcess implements Clock, Events {
     node = role;
     input(role::start);
     world.after(world.dice().between(1, Node.TICK_MILLIS * Scheduler.MILLI), this::tick);
+  }
+
+  /** Queues the work on one frame, and returns how long from now it will be done. */
+  long workOnFrame() {
+    busyUntilMicros = Math.max(busyUntilMicros, world.nowMicros()) + world.timing().frameMicros();
+    return busyUntilMicros - world.nowMicros();
   }
 
   void die() {

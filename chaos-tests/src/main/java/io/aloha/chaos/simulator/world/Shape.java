@@ -25,12 +25,16 @@ public record Shape(int partitions, int replicas, int frontEnds, int managers, S
         dice.pick(List.of(300, 1_000, 300_000)),
         dice.pick(List.of(512, 2_048, 8_192, 1 << 20)),
         dice.pick(List.of(0, 0, 100, 100, 500)),
-        dice.chance(0.8)
-            ? EpochPolicy.ADAPTIVE
-            : new EpochPolicy(
-                dice.pick(List.of(EpochPolicy.Mode.FIXED, EpochPolicy.Mode.ALTERNATING)),
-                1 + dice.below(10),
-                1 + dice.below(5)));
+        pickPace(dice).withFanOut(dice.pick(List.of(0, 0, 0, 1, 2))));
+  }
+
+  private static EpochPolicy pickPace(Dice dice) {
+    return dice.chance(0.8)
+        ? EpochPolicy.ADAPTIVE
+        : new EpochPolicy(
+            dice.pick(List.of(EpochPolicy.Mode.FIXED, EpochPolicy.Mode.ALTERNATING)),
+            1 + dice.below(10),
+            1 + dice.below(5));
   }
 
   public Shape withCounts(int nextReplicas, int nextFrontEnds, int nextManagers) {

@@ -6,10 +6,16 @@ package io.aloha.chaos.simulator.world;
  *
  * @param lateChance how often a delay is up to {@link #LATE_MICROS} longer
  * @param burstChance how often a node waits for more input before it flushes
+ * @param frameMicros how long a node is busy with each frame that it sends or receives, exactly
  */
 public record Timing(
-    long networkMicros, long diskMicros, long storeMicros, double lateChance, double burstChance) {
-  public static final Timing STEADY = new Timing(200, 500, 2_000, 0, 0);
+    long networkMicros,
+    long diskMicros,
+    long storeMicros,
+    double lateChance,
+    double burstChance,
+    long frameMicros) {
+  public static final Timing STEADY = new Timing(200, 500, 2_000, 0, 0, 0);
 
   private static final long LATE_MICROS = 15 * Scheduler.MILLI;
 
@@ -19,7 +25,8 @@ public record Timing(
         dice.spread(100, 8_000),
         dice.spread(500, 20_000),
         dice.below(4) * 0.01,
-        dice.below(3) * 0.4);
+        dice.below(3) * 0.4,
+        0);
   }
 
   long vary(long micros, Dice dice) {

@@ -41,8 +41,8 @@ public final class Computer {
   private final JointProcessor joints;
   private final Exchange exchange;
   private final Mover mover;
-private final Lookahead aheadOfEpochs;
-private final Lookahead aheadOfReads;
+  private final Lookahead aheadOfEpochs;
+  private final Lookahead aheadOfReads;
   private final ArrayDeque<Committed> backlog = new ArrayDeque<>();
   private final Encoder out = new Encoder();
   private final Decoder body = new Decoder();
@@ -68,8 +68,8 @@ private final Lookahead aheadOfReads;
     joints = new JointProcessor(partition, data, hidden, library);
     exchange = new Exchange(partition, listener);
     mover = new Mover(partition, stores, library, exchange);
-aheadOfEpochs = new Lookahead(data, true);
-aheadOfReads = new Lookahead(data, false);
+    aheadOfEpochs = new Lookahead(data, true);
+    aheadOfReads = new Lookahead(data, false);
   }
 
   public void load(Stored.Keys keys) {
@@ -128,7 +128,9 @@ aheadOfReads = new Lookahead(data, false);
       Cap cap = backlog.element().cap();
       if (report == null) {
         report = begin(cap);
-        schedule = new Schedule(partition, backlog.element().parts(), evaluator, joints, exchange, aheadOfEpochs);
+        schedule =
+            new Schedule(
+                partition, backlog.element().parts(), evaluator, joints, exchange, aheadOfEpochs);
       }
       if (schedule != null && schedule.run()) {
         report.run();
@@ -185,11 +187,11 @@ aheadOfReads = new Lookahead(data, false);
   public DataMessage.ReadDone read(DataMessage.Read read) {
     boolean incomplete = false;
     Cap cap = timeline.atEpoch(read.epoch());
-int prefetchedUntil = 0;
-for (Decoder in = read.operations().decoder(); in.hasRemaining(); ) {
-if (in.position() >= prefetchedUntil) {
-  prefetchedUntil = aheadOfReads.from(in);
-}
+    int prefetchedUntil = 0;
+    for (Decoder in = read.operations().decoder(); in.hasRemaining(); ) {
+      if (in.position() >= prefetchedUntil) {
+        prefetchedUntil = aheadOfReads.from(in);
+      }
       int before = out.size();
       evaluator.read(read.epoch(), cap, read.nowMillis(), in.u16(), in.sized(body), out);
       incomplete |= out.size() == before + 1;

@@ -77,7 +77,8 @@ final class Evaluator {
    *
    * @param cap the newest through that epoch, or null if it is forgotten
    */
-  void read(long epoch, @Nullable Cap cap, long nowMillis, int address, Decoder body, Encoder results) {
+  void read(
+      long epoch, @Nullable Cap cap, long nowMillis, int address, Decoder body, Encoder results) {
     answer.sendTo(results);
     if (cap == null) {
       answer.needsStamp();

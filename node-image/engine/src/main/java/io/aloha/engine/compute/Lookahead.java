@@ -1,10 +1,9 @@
 package io.aloha.engine.compute;
 
+import io.aloha.engine.store.Prefetcher;
+import io.aloha.engine.store.Store;
 import io.aloha.engine.transaction.Operations;
 import io.aloha.engine.wire.Decoder;
-import io.aloha.engine.store.Store;
-
-import io.aloha.engine.store.Prefetcher;
 
 /** Runs ahead of the operations that are being computed or read, and prefetches their keys. */
 final class Lookahead {
@@ -31,7 +30,9 @@ final class Lookahead {
       }
       int address = ahead.u16();
       ahead.sized(body);
-      if (!Operations.isJoint(address) && !Operations.isEverywhere(address) && !SystemFunctors.isSystem(body)) {
+      if (!Operations.isJoint(address)
+          && !Operations.isEverywhere(address)
+          && !SystemFunctors.isSystem(body)) {
         body.u8();
         int length = body.length();
         prefetcher.add(Operations.slotOf(address), body.array(), body.position(), length);

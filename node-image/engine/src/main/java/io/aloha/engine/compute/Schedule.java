@@ -26,7 +26,7 @@ final class Schedule {
   private final Evaluator evaluator;
   private final JointProcessor joints;
   private final Exchange exchange;
-private final Lookahead lookahead;
+  private final Lookahead lookahead;
   private final List<Output> outputs;
   private final Turns turns = new Turns();
   private final ExportBudget budget = new ExportBudget();
@@ -36,7 +36,7 @@ private final Lookahead lookahead;
   private final Answer answer = new Answer();
   private int partIndex = -1;
   private int prefetchedUntil;
-private long version;
+  private long version;
   private @Nullable Guarded guarded;
   private @Nullable Task barrier;
   private int unfinished;
@@ -46,8 +46,9 @@ private long version;
       List<Part> parts,
       Evaluator evaluator,
       JointProcessor joints,
-      Exchange exchange, Lookahead lookahead) {
-this.lookahead = lookahead;
+      Exchange exchange,
+      Lookahead lookahead) {
+    this.lookahead = lookahead;
     this.partition = partition;
     this.evaluator = evaluator;
     this.joints = joints;
@@ -90,13 +91,13 @@ this.lookahead = lookahead;
       operations.wrap(
           part.operations().array(), part.operations().offset(), part.operations().length());
       version = part.firstVersion();
-prefetchedUntil = 0;
+      prefetchedUntil = 0;
       guarded = null;
     }
     if (operations.position() >= prefetchedUntil) {
-  prefetchedUntil = lookahead.from(operations);
-}
-long distance = operations.number();
+      prefetchedUntil = lookahead.from(operations);
+    }
+    long distance = operations.number();
     if (distance > 0) {
       version += distance;
       guarded = null;

@@ -36,8 +36,6 @@ final class Turns {
     return version;
   }
 
-  
-
   /** Queues a task for each of its turns. */
   void add(Task task) {
     for (long turn : task.turns.keySet()) {

@@ -33,7 +33,7 @@ final class Stamper {
   private record Hasty(long batch, Request request) {}
 
   private final Links links;
-  private final Member manager;
+  private final Upward upward;
   private final Batches batches;
   private final Splitter splitter;
   private final List<List<Member>> replicas;
@@ -44,16 +44,16 @@ final class Stamper {
   private final BitSet full = new BitSet();
   private final BitSet thin = new BitSet();
   private long epoch;
-  private long demanded;
+
   private long batchVersion;
   private long nextVersion;
   private long endVersion;
 
-  Stamper(Links links, Batches batches) {
+  Stamper(Links links, Batches batches, Upward upward) {
     Membership membership = links.membership();
     this.links = links;
     this.batches = batches;
-    manager = membership.manager();
+    this.upward = upward;
     splitter = new Splitter(membership.slots(), true);
     replicas =
         IntStream.range(0, membership.slots().partitions()).mapToObj(membership::written).toList();
@@ -128,10 +128,7 @@ final class Stamper {
 
   /** Asks for this epoch to end. */
   void demand() {
-    if (demanded < epoch) {
-      demanded = epoch;
-      links.send(manager, new EpochMessage.Demand(epoch));
-    }
+    upward.demand(epoch);
   }
 
   void installed(Member replica, long batch) {

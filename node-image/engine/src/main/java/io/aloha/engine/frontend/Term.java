@@ -3,7 +3,9 @@ package io.aloha.engine.frontend;
 import static java.util.Objects.requireNonNull;
 
 import io.aloha.engine.host.Clock;
+import io.aloha.engine.link.Downward;
 import io.aloha.engine.link.Links;
+import io.aloha.engine.membership.Barrier;
 import io.aloha.engine.membership.Member;
 import io.aloha.engine.message.DataMessage;
 import io.aloha.engine.message.EpochMessage;
@@ -23,6 +25,8 @@ final class Term {
   private final Member manager;
   private final Intake intake;
   private final Batches batches;
+  private final Downward downward;
+  private final Upward upward;
   private final Stamper stamper;
   private final Reader reader;
   private final Map<Long, Settlement> settlements = new HashMap<>();
@@ -30,7 +34,6 @@ final class Term {
   private boolean readsGranted;
   private long highestEpoch;
   private long drained;
-  private long reportedNeeds;
 
   Term(Links links, Clock clock, Intake intake, Batches batches, long highestEpoch) {
     this.links = links;
@@ -38,7 +41,11 @@ final class Term {
     this.batches = batches;
     this.highestEpoch = highestEpoch;
     manager = links.membership().manager();
-    stamper = new Stamper(links, batches);
+    Barrier barrier = new Barrier(links.membership());
+    int rank = barrier.rankOf(links.self());
+    downward = new Downward(links, barrier, rank);
+    upward = new Upward(links, barrier, rank);
+    stamper = new Stamper(links, batches, upward);
     reader = new Reader(links, clock);
     links.send(manager, new RecoveryMessage.Joined(highestEpoch));
   }
@@ -52,11 +59,13 @@ final class Term {
     } else if (message instanceof DataMessage.ReadDone done) {
       reader.done(sender, done);
     } else if (message instanceof EpochMessage.Grant grant) {
+      downward.grant(grant.epoch(), grant.versions() > 0, grant.reads());
       highestEpoch = grant.epoch();
       stamper.granted(grant);
       readsGranted = grant.reads();
       intake.granted();
     } else if (message instanceof Stored.Commit commit) {
+      downward.commit(commit);
       batches.committed(commit.epoch());
     } else if (message instanceof DataMessage.Pressure pressure) {
       stamper.pressure(sender, pressure.full());
@@ -68,14 +77,21 @@ final class Term {
           .add(holdings)
           .ifPresent(settled -> links.send(manager, settled));
     } else if (message instanceof RecoveryMessage.Resume resume) {
-      intake.runAgain(batches.cutAfter(resume.lastBatch()));
-      batches.committed(resume.epoch());
-      settlements.clear();
-      serving = true;
+      resume(resume.epoch(), resume.lastBatch());
+    } else if (message instanceof RecoveryMessage.ResumeBranch resume) {
+      downward.resume(resume.epoch(), resume::lastBatch);
+      resume(resume.epoch(), resume.lastBatch(links.self().identity()));
     } else {
-      return false;
+      return downward.children() > 0 && upward.handle(sender, message);
     }
     return true;
+  }
+
+  private void resume(long freshEpoch, long lastKept) {
+    intake.runAgain(batches.cutAfter(lastKept));
+    batches.committed(freshEpoch);
+    settlements.clear();
+    serving = true;
   }
 
   /** Starts every request that can start. Those it starts are sent before it returns. */
@@ -106,17 +122,12 @@ final class Term {
         revoked != null;
         revoked = stamper.nextDrained()) {
       drained = revoked.epoch();
-      reportedNeeds = needs();
-      links.send(manager, new EpochMessage.Drained(drained, revoked.lastBatch(), reportedNeeds));
+      upward.drained(links.self(), new EpochMessage.Drained(drained, revoked.lastBatch(), needs()));
     }
   }
 
-  /** Lets the horizon catch up when no epoch carries the news. */
   void tick() {
-    if (needs() > reportedNeeds) {
-      reportedNeeds = needs();
-      links.send(manager, new EpochMessage.Needs(reportedNeeds));
-    }
+    upward.needs(links.self(), needs());
   }
 
   private long needs() {

@@ -4,16 +4,15 @@ import static java.util.Objects.requireNonNull;
 
 import io.aloha.engine.host.Meters;
 import io.aloha.engine.host.Meters.Stage;
+import io.aloha.engine.link.Downward;
 import io.aloha.engine.link.Links;
 import io.aloha.engine.link.Watch;
-import io.aloha.engine.membership.Component;
+import io.aloha.engine.membership.Barrier;
 import io.aloha.engine.membership.Layout;
 import io.aloha.engine.membership.Member;
 import io.aloha.engine.message.Cap;
 import io.aloha.engine.message.EpochMessage;
-import io.aloha.engine.message.RecoveryMessage;
 import io.aloha.engine.message.Stored;
-import io.aloha.engine.transaction.Versions;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -37,7 +36,8 @@ final class Sequencer {
 
   private final Links links;
   private final LongSupplier timeMillis;
-  private final List<Member> frontEnds;
+  private final Barrier barrier;
+  private final Downward frontEnds;
   private final List<Member> replicas;
   private final Pace pace;
   private final Cap settled;
@@ -64,7 +64,8 @@ final class Sequencer {
     pace = new Pace(links.membership().settings().epochPolicy(), watch);
     this.links = links;
     this.timeMillis = timeMillis;
-    frontEnds = links.membership().all(Component.FRONTEND);
+    barrier = new Barrier(links.membership());
+    frontEnds = new Downward(links, barrier, Barrier.ROOT);
     replicas = links.membership().written();
     settled = recovered.last();
     lastCap = settled;
@@ -80,10 +81,10 @@ final class Sequencer {
         pace.demand();
       }
     } else if (message instanceof EpochMessage.Drained report) {
-      // A front end learns of its cut only at the fresh epoch's commit.
-      long lastBatch =
-          report.epoch() == freshEpoch ? settled.lastBatch(sender.identity()) : report.lastBatch();
-      requireNonNull(drained.get(report.epoch())).put(sender.identity(), lastBatch);
+      drained(report.epoch(), sender.identity(), report.lastBatch());
+      needs.put(sender.name(), report.needs());
+    } else if (message instanceof EpochMessage.BranchDrained report) {
+      report.batches().forEach(kept -> drained(report.epoch(), kept.frontEnd(), kept.lastBatch()));
       needs.put(sender.name(), report.needs());
     } else if (message instanceof EpochMessage.Needs report) {
       needs.put(sender.name(), report.epoch());
@@ -91,6 +92,12 @@ final class Sequencer {
       capped.put(sender.name(), report.epoch());
       needs.put(sender.name(), report.needs());
     }
+  }
+
+  /** A front end learns of its cut only at the fresh epoch's commit. */
+  private void drained(long epoch, long frontEnd, long lastBatch) {
+    requireNonNull(drained.get(epoch))
+        .put(frontEnd, epoch == freshEpoch ? settled.lastBatch(frontEnd) : lastBatch);
   }
 
   /**
@@ -111,7 +118,7 @@ final class Sequencer {
       grant(granted + 1);
     }
     for (long next = Math.max(freshEpoch, lastCap.epoch() + 1);
-        next < granted && requireNonNull(drained.get(next)).size() == frontEnds.size();
+        next < granted && requireNonNull(drained.get(next)).size() == barrier.size();
         next++) {
       close(next, paused);
     }
@@ -148,20 +155,11 @@ final class Sequencer {
     pace.next();
     drained.put(epoch - 1, new TreeMap<>());
     stageAt.put(epoch - 1, meters.now());
-    for (int rank = 0; rank < frontEnds.size(); rank++) {
-      int share = Versions.WINDOW / frontEnds.size();
-      links.send(
-          frontEnds.get(rank),
-          new EpochMessage.Grant(
-              epoch,
-              Versions.first(epoch) + (long) rank * share,
-              pace.admitsWrites() ? share : 0,
-              pace.admitsReads()));
-    }
+    frontEnds.grant(epoch, pace.admitsWrites(), pace.admitsReads());
   }
 
   private void close(long epoch, boolean paused) {
-    List<Cap.Kept> kept = new ArrayList<>(frontEnds.size());
+    List<Cap.Kept> kept = new ArrayList<>(barrier.size());
     requireNonNull(drained.remove(epoch))
         .forEach((frontEnd, lastBatch) -> kept.add(new Cap.Kept(frontEnd, lastBatch)));
     Layout layout = links.membership().layout();
@@ -195,13 +193,9 @@ final class Sequencer {
     known = new Stored.Commit(epoch, horizon(epoch));
     links.send(replicas, known);
     if (fresh) {
-      frontEnds.forEach(
-          frontEnd ->
-              links.send(
-                  frontEnd,
-                  new RecoveryMessage.Resume(epoch, settled.lastBatch(frontEnd.identity()))));
+      frontEnds.resume(epoch, settled::lastBatch);
     } else {
-      links.send(frontEnds, known);
+      frontEnds.commit(known);
     }
   }
 

@@ -28,16 +28,29 @@ public record Cap(
   public static final Cap ORIGIN = new Cap(0, 0, 0, 0, new Stored.Commit(0, 0), List.of(), null);
 
   /** A front end's batches are kept through {@code lastBatch}. */
-  public record Kept(long frontEnd, long lastBatch) {}
+  public record Kept(long frontEnd, long lastBatch) {
+    static List<Kept> readAll(Decoder in) {
+      return in.list(item -> new Kept(item.number(), item.number()));
+    }
+
+    static void writeAll(List<Kept> all, Encoder out) {
+      out.list(all, (entry, item) -> item.number(entry.frontEnd()).number(entry.lastBatch()));
+    }
+
+    /** 0 for a front end that the list does not name. */
+    public static long lastBatch(List<Kept> all, long frontEnd) {
+      for (Kept entry : all) {
+        if (entry.frontEnd() == frontEnd) {
+          return entry.lastBatch();
+        }
+      }
+      return 0;
+    }
+  }
 
   /** 0 for a front end that the cap does not name. */
   public long lastBatch(long frontEnd) {
-    for (Kept entry : kept) {
-      if (entry.frontEnd() == frontEnd) {
-        return entry.lastBatch();
-      }
-    }
-    return 0;
+    return Kept.lastBatch(kept, frontEnd);
   }
 
   static Cap read(Decoder in) {
@@ -47,7 +60,7 @@ public record Cap(
         in.number(),
         in.number(),
         Stored.Commit.read(in),
-        in.list(item -> new Kept(item.number(), item.number())),
+        Kept.readAll(in),
         in.flag() ? LayoutCodec.read(in) : null);
   }
 
@@ -55,7 +68,7 @@ public record Cap(
   public void write(Encoder out) {
     out.number(epoch).number(previous).number(version).number(timeMillis);
     known.write(out);
-    out.list(kept, (entry, item) -> item.number(entry.frontEnd()).number(entry.lastBatch()));
+    Kept.writeAll(kept, out);
     out.flag(layout != null);
     if (layout != null) {
       LayoutCodec.write(layout, out);

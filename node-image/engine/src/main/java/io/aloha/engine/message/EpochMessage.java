@@ -2,6 +2,7 @@ package io.aloha.engine.message;
 
 import io.aloha.engine.wire.Decoder;
 import io.aloha.engine.wire.Encoder;
+import java.util.List;
 
 /**
  * The round of an epoch between the primary epoch manager and the others, besides {@link Cap} and
@@ -47,6 +48,21 @@ public sealed interface EpochMessage extends Message {
     @Override
     public void write(Encoder out) {
       out.number(epoch).number(lastBatch).number(needs);
+    }
+  }
+
+  /**
+   * The {@link Drained} of a front end and of all below it in the barrier, with their least needs.
+   */
+  record BranchDrained(long epoch, List<Cap.Kept> batches, long needs) implements EpochMessage {
+    static BranchDrained read(Decoder in) {
+      return new BranchDrained(in.number(), Cap.Kept.readAll(in), in.number());
+    }
+
+    @Override
+    public void write(Encoder out) {
+      Cap.Kept.writeAll(batches, out.number(epoch));
+      out.number(needs);
     }
   }
 

@@ -30,7 +30,7 @@ final class MembershipCodec {
         .number(settings.historyMillis());
     EpochPolicy policy = settings.epochPolicy();
     out.choice(policy.mode()).number(policy.writeMillis()).number(policy.readMillis());
-    out.endSized(start);
+    out.number(policy.fanOut()).endSized(start);
     LayoutCodec.write(membership.layout(), out);
     Agenda agenda = membership.agenda();
     out.i64(agenda.restore())
@@ -59,7 +59,11 @@ final class MembershipCodec {
         in.number(),
         in.number(),
         in.number(),
-        new EpochPolicy(in.oneOf(EpochPolicy.Mode.values()), in.number(), in.number()));
+        new EpochPolicy(
+            in.oneOf(EpochPolicy.Mode.values()),
+            in.number(),
+            in.number(),
+            in.hasRemaining() ? in.bounded(Integer.MAX_VALUE) : EpochPolicy.FLAT));
   }
 
   private static void writeMember(Member member, Encoder out) {

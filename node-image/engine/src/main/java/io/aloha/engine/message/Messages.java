@@ -42,6 +42,7 @@ public final class Messages {
           new Kind(37, EpochMessage.Expiry.class, in -> new EpochMessage.Expiry(in.i64())),
           new Kind(
               38, EpochMessage.Chores.class, in -> new EpochMessage.Chores(in.flag(), in.flag())),
+          new Kind(39, EpochMessage.BranchDrained.class, EpochMessage.BranchDrained::read),
           new Kind(48, RecoveryMessage.Joined.class, in -> new RecoveryMessage.Joined(in.number())),
           new Kind(49, RecoveryMessage.Adopted.class, RecoveryMessage.Adopted::read),
           new Kind(
@@ -55,6 +56,7 @@ public final class Messages {
               55,
               RecoveryMessage.Resume.class,
               in -> new RecoveryMessage.Resume(in.number(), in.number())),
+          new Kind(56, RecoveryMessage.ResumeBranch.class, RecoveryMessage.ResumeBranch::read),
           new Kind(64, DataMessage.Installed.class, in -> new DataMessage.Installed(in.number())),
           new Kind(65, DataMessage.Computed.class, DataMessage.Computed::read),
           new Kind(66, DataMessage.Read.class, DataMessage.Read::read),

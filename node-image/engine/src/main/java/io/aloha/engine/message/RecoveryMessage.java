@@ -131,4 +131,20 @@ public sealed interface RecoveryMessage extends Message {
       out.number(epoch).number(lastBatch);
     }
   }
+
+  /** The {@link Resume} of a front end and of all below it in the barrier. */
+  record ResumeBranch(long epoch, List<Cap.Kept> kept) implements RecoveryMessage {
+    static ResumeBranch read(Decoder in) {
+      return new ResumeBranch(in.number(), Cap.Kept.readAll(in));
+    }
+
+    public long lastBatch(long frontEnd) {
+      return Cap.Kept.lastBatch(kept, frontEnd);
+    }
+
+    @Override
+    public void write(Encoder out) {
+      Cap.Kept.writeAll(kept, out.number(epoch));
+    }
+  }
 }

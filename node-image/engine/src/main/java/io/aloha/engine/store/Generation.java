@@ -97,26 +97,27 @@ final class Generation {
   }
 
   void prefetch(Prefetcher group) {
-  group.fetch(index, slabs);
-}
+    group.fetch(index, slabs);
+  }
 
-long walk(long asOf, long from, BitSet skippedSlots, Visitor visitor) {
+  long walk(long asOf, long from, BitSet skippedSlots, Visitor visitor) {
     long undoStart = history.undoStartAfter(asOf);
     return index.walk(
         from,
         skippedSlots,
         new Index.Visitor() {
-  @Override
-  public boolean visit(long position, long address) {
-    Entry found = resolve(address, undoStart);
-    return found == null || visitor.visit(position, found);
-  }
+          @Override
+          public boolean visit(long position, long address) {
+            Entry found = resolve(address, undoStart);
+            return found == null || visitor.visit(position, found);
+          }
 
-  @Override
-  public void expect(long[] entries, int first, int end) {
-    Prefetcher.fetchVersions(Arrays.copyOfRange(entries, first, end), slabs, undo, undoStart);
-  }
-});
+          @Override
+          public void expect(long[] entries, int first, int end) {
+            Prefetcher.fetchVersions(
+                Arrays.copyOfRange(entries, first, end), slabs, undo, undoStart);
+          }
+        });
   }
 
   void beginEpoch(long next, long timeMillis) {

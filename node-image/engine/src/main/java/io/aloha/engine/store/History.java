@@ -34,8 +34,8 @@ final class History {
   private final Meter meter;
   private final List<Mark> marks = new ArrayList<>();
 
-/** The last answer of {@link #countThrough}, since a read asks the same for each of its keys. */
-private int lastCount;
+  /** The last answer of {@link #countThrough}, since a read asks the same for each of its keys. */
+  private int lastCount;
 
   History(Meter meter) {
     this.meter = meter;
@@ -99,11 +99,11 @@ private int lastCount;
 
   private int countThrough(long epoch) {
     if (lastCount <= marks.size()
-   && (lastCount == 0 || marks.get(lastCount - 1).epoch() <= epoch)
-   && (lastCount == marks.size() || marks.get(lastCount).epoch() > epoch)) {
-  return lastCount;
-}
-int low = 0;
+        && (lastCount == 0 || marks.get(lastCount - 1).epoch() <= epoch)
+        && (lastCount == marks.size() || marks.get(lastCount).epoch() > epoch)) {
+      return lastCount;
+    }
+    int low = 0;
     int high = marks.size();
     while (low < high) {
       int middle = (low + high) >>> 1;
@@ -114,6 +114,6 @@ int low = 0;
       }
     }
     lastCount = low;
-return low;
+    return low;
   }
 }

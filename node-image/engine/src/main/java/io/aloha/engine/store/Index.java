@@ -10,15 +10,15 @@ final class Index {
   static final long END = Hashes.position(SlotMap.SLOTS, 0);
 
   private static final int GROUP_SLOTS = 128;
-private static final int EXPECTED_AT_ONCE = 64;
+  private static final int EXPECTED_AT_ONCE = 64;
 
   /** Sees records in the order of their positions. */
   interface Visitor {
     /** Returns false to stop before this record. */
     boolean visit(long position, long address);
 
-/** Announces the entries whose records it may see next. */
-void expect(long[] entries, int from, int end);
+    /** Announces the entries whose records it may see next. */
+    void expect(long[] entries, int from, int end);
   }
 
   private final Meter meter;
@@ -117,11 +117,11 @@ void expect(long[] entries, int from, int end);
       int hash = Hashes.hashAt(position);
       Table table = root.leaf(hash);
       long[] sorted = table.sortedFrom(hash);
-for (int i = 0; i < sorted.length; i++) {
-  if (i % EXPECTED_AT_ONCE == 0) {
-    visitor.expect(sorted, i, Math.min(sorted.length, i + EXPECTED_AT_ONCE));
-  }
-  long entry = sorted[i];
+      for (int i = 0; i < sorted.length; i++) {
+        if (i % EXPECTED_AT_ONCE == 0) {
+          visitor.expect(sorted, i, Math.min(sorted.length, i + EXPECTED_AT_ONCE));
+        }
+        long entry = sorted[i];
         long found = Hashes.position(slot, Table.hashOf(entry));
         if (!visitor.visit(found, Table.addressOf(entry))) {
           return found;

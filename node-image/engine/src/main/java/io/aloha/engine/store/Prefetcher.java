@@ -82,26 +82,26 @@ public final class Prefetcher {
     touched = sum;
   }
 
-/**
- * Fetches the versions of these index entries, back to those that lie before {@code undoStart}. It
- * uses the array up.
- */
-static void fetchVersions(long[] entries, Slabs slabs, UndoLog undo, long undoStart) {
-  int open = entries.length;
-  for (int i = 0; i < open; i++) {
-    long address = Table.addressOf(entries[i]);
-    entries[i] = Records.previous(slabs.page(address), slabs.offset(address));
-  }
-  while (open > 1) {
-    int older = 0;
+  /**
+   * Fetches the versions of these index entries, back to those that lie before {@code undoStart}.
+   * It uses the array up.
+   */
+  static void fetchVersions(long[] entries, Slabs slabs, UndoLog undo, long undoStart) {
+    int open = entries.length;
     for (int i = 0; i < open; i++) {
-      entries[older] = entries[i];
-      older += entries[i] >= undoStart ? 1 : 0;
+      long address = Table.addressOf(entries[i]);
+      entries[i] = Records.previous(slabs.page(address), slabs.offset(address));
     }
-    open = older;
-    for (int i = 0; i < open; i++) {
-      entries[i] = Records.previous(undo.page(entries[i]), UndoLog.offset(entries[i]));
+    while (open > 1) {
+      int older = 0;
+      for (int i = 0; i < open; i++) {
+        entries[older] = entries[i];
+        older += entries[i] >= undoStart ? 1 : 0;
+      }
+      open = older;
+      for (int i = 0; i < open; i++) {
+        entries[i] = Records.previous(undo.page(entries[i]), UndoLog.offset(entries[i]));
+      }
     }
   }
-}
 }

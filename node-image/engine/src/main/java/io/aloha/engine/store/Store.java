@@ -44,7 +44,7 @@ public final class Store {
 
   private final long seed;
   private final Key key;
-private final Prefetcher prefetcher;
+  private final Prefetcher prefetcher;
   private final Deque<Flushed> flushed = new ArrayDeque<>(1);
   private Generation current;
   private @Nullable Listener listener;
@@ -57,7 +57,7 @@ private final Prefetcher prefetcher;
   public Store(long hashSeed) {
     seed = hashSeed;
     key = new Key(seed);
-prefetcher = new Prefetcher(this, seed);
+    prefetcher = new Prefetcher(this, seed);
     current = new Generation(seed, epoch, NO_SLOTS);
   }
 
@@ -149,10 +149,10 @@ prefetcher = new Prefetcher(this, seed);
   }
 
   public Prefetcher prefetcher() {
-  return prefetcher;
-}
+    return prefetcher;
+  }
 
-public @Nullable Entry find(Key wanted, long asOf) {
+  public @Nullable Entry find(Key wanted, long asOf) {
     return generationAt(asOf).find(wanted, asOf);
   }
 

@@ -85,7 +85,7 @@ final class Table {
     return addressOf(entries[cell]);
   }
 
-void replace(long entry, long replacement) {
+  void replace(long entry, long replacement) {
     entries[cellOf(entry)] = replacement;
   }
 

@@ -1,10 +1,8 @@
 package io.aloha.engine.store;
 
 import java.util.ArrayDeque;
-
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** Copies of overwritten records. Positions only rise, and are never 0. */
 final class UndoLog {
@@ -14,9 +12,9 @@ final class UndoLog {
   private static final int FIRST_PAGE_BYTES = 256;
 
   /** One spare page is kept for so many in use, so that a steady load allocates none. */
-private static final int PAGES_PER_SPARE = 16;
+  private static final int PAGES_PER_SPARE = 16;
 
-private final Meter meter;
+  private final Meter meter;
   private final List<byte[]> pages = new ArrayList<>();
   private long firstPage = 1;
   private int used;
@@ -51,24 +49,24 @@ private final Meter meter;
     int count = (int) Math.min(pages.size(), (position >>> PAGE_SHIFT) - firstPage);
     if (count > 0) {
       List<byte[]> dropped = pages.subList(0, count);
-spares.addAll(dropped);
-dropped.clear();
-firstPage += count;
-while (spares.size() > 1 + pages.size() / PAGES_PER_SPARE) {
-  meter.release(spares.removeFirst());
-}
+      spares.addAll(dropped);
+      dropped.clear();
+      firstPage += count;
+      while (spares.size() > 1 + pages.size() / PAGES_PER_SPARE) {
+        meter.release(spares.removeFirst());
+      }
     }
   }
 
   private byte[] newPage(int wantedBytes) {
     int bytes = Math.min(wantedBytes, 1 << PAGE_SHIFT);
     while (!spares.isEmpty()) {
-  byte[] page = spares.removeLast();
-  if (page.length >= bytes) {
-    return page;
+      byte[] page = spares.removeLast();
+      if (page.length >= bytes) {
+        return page;
+      }
+      meter.release(page);
+    }
+    return meter.hold(new byte[bytes]);
   }
-  meter.release(page);
-}
-return meter.hold(new byte[bytes]);
-}
 }
