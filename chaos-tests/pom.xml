@@ -49,7 +49,6 @@
       <groupId>io.aloha</groupId>
       <artifactId>aloha-client</artifactId>
       <version>${project.version}</version>
-      <scope>test</scope>
     </dependency>
     <!-- This only has the server gathered first. -->
     <dependency>

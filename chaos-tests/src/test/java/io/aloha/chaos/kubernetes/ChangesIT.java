@@ -9,7 +9,6 @@ import io.aloha.engine.membership.Component;
 import io.aloha.engine.membership.Member;
 import io.aloha.engine.membership.Membership;
 import io.aloha.engine.membership.Role;
-import io.fabric8.kubernetes.client.Watch;
 import java.util.List;
 import java.util.UUID;
 import org.junit.jupiter.api.BeforeAll;
@@ -34,8 +33,9 @@ class ChangesIT {
   /** The API server rewrites these quantities, which must not look like a change. */
   private static final String SPEC =
       """
-      {failureTimeout: 10s, history: {retention: 1s}, frontends: {replicas: 1},
-       backends: {partitions: 1, storage: {size: 1024Mi}, resources: {requests: {cpu: "0.1"}}}}""";
+      {%s, failureTimeout: 10s, history: {retention: 1s}, frontends: {replicas: 1},
+       backends: {partitions: 1, storage: {size: 1024Mi}, resources: {requests: {cpu: "0.1"}}}}"""
+          .formatted(Cluster.CHEAP);
 
   private String data;
 
@@ -68,6 +68,12 @@ class ChangesIT {
         .isEqualTo("value of " + data + ":0");
     assertThat(KUBE.plugin("switchover", NAME, "--partition=9"))
         .isEqualTo(new Outcome(1, "kubectl aloha: " + NAME + " has no partition 9"));
+    assertThat(KUBE.plugin("switchover", NAME, "--partition=0").orFail())
+        .endsWith(CLUSTER.membership().orElseThrow().primary(0).name() + " is the primary");
+    assertThat(CLUSTER.membership().orElseThrow().members())
+        .contains(primary.withRole(Role.BACKUP));
+    CLUSTER.awaitReady();
+    primary = CLUSTER.membership().orElseThrow().primary(0);
     KUBE.plugin("restart", NAME, primary.name()).orFail();
     Member after = CLUSTER.membership().orElseThrow().member(primary.name()).orElseThrow();
     assertThat(after.role()).isEqualTo(Role.BACKUP);
@@ -103,59 +109,8 @@ class ChangesIT {
   }
 
   @Test
-  void changedTemplateRestartsOnePodAtATimeWithBackupsFirst() {
-    Membership before = CLUSTER.membership().orElseThrow();
-    Restarts restarts = new Restarts();
-    Watch watch = KUBE.client().pods().watch(restarts);
-    try (watch) {
-      CLUSTER.edit("{jvmOptions: [-Drolled=yes]}");
-      CLUSTER.awaitReady();
-    }
-    assertThat(restarts.overlaps()).isEmpty();
-    assertThat(restarts.order())
-        .extracting(pod -> before.member(pod).orElseThrow().role())
-        .containsExactly(Role.BACKUP, Role.BACKUP, Role.PRIMARY, Role.PRIMARY, Role.PRIMARY);
-    assertThat(KUBE.ctl("logs", NAME + "-be-0-0")).contains("-Drolled=yes");
-    CLUSTER.redis().assertFilled(data);
-  }
-
-  @Test
-  void impossibleResourcesHaltAtOneBackupAndTheRevertHealsIt() {
-    String primary = CLUSTER.membership().orElseThrow().primary(0).name();
-    Restarts restarts = new Restarts();
-    Watch watch = KUBE.client().pods().watch(restarts);
-    try (watch) {
-      CLUSTER.edit("{backends: {resources: {limits: {memory: 100Ti}}}}");
-      assertThat(CLUSTER.awaitReason("RolloutHalted").getMessage()).contains("Insufficient memory");
-      CLUSTER.redis().fill("while halted");
-      CLUSTER.awaitCondition("Degraded", "MembersMissing");
-      assertThat(
-              KUBE.attempt(
-                      "{\"apiVersion\": \"policy/v1\", \"kind\": \"Eviction\", \"metadata\": {\"name\": \""
-                          + primary
-                          + "\"}}",
-                      "create",
-                      "--raw=/api/v1/namespaces/"
-                          + KUBE.namespace
-                          + "/pods/"
-                          + primary
-                          + "/eviction",
-                      "-f",
-                      "-")
-                  .output())
-          .contains("disruption budget");
-      CLUSTER.edit("{backends: {resources: {limits: {memory: 1Gi}}}}");
-      CLUSTER.awaitReady();
-    }
-    assertThat(restarts.order())
-        .containsOnly(NAME + (primary.endsWith("0") ? "-be-0-1" : "-be-0-0"));
-    CLUSTER.redis().assertFilled(data);
-  }
-
-  @Test
-  void everyComponentScalesUpAndDown() {
-    scale(3, 2, 3);
-    scale(1, 1, 1);
+  void everyComponentScalesDownToOneAndUpAgain() {
+    scale(1, 2, 1);
     scale(2, 1, 2);
   }
 

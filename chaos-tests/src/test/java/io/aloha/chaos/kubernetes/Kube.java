@@ -23,6 +23,7 @@ import org.junit.jupiter.api.extension.ExtensionContext;
 final class Kube implements BeforeAllCallback, AfterTestExecutionCallback, AfterAllCallback {
   static final Path ROOT = Path.of(System.getProperty("aloha.root"));
 
+  private static final LocalKube LOCAL = new LocalKube(ROOT);
   private static final String OPERATOR = "deployment/aloha-operator";
   private static final String SYSTEM = "--namespace=aloha-system";
 
@@ -37,15 +38,20 @@ final class Kube implements BeforeAllCallback, AfterTestExecutionCallback, After
         .pollInSameThread();
   }
 
-  @Override
-  public void beforeAll(ExtensionContext context) throws IOException {
+  /** The one that the tests were handed, which must be that of the project's own Kubernetes. */
+  static Path kubeconfig() {
     String kubeconfig = System.getProperty("aloha.kubeconfig");
     assertThat(kubeconfig)
         .withFailMessage(
             "these tests need the project's own Kubernetes; pass -Daloha.kubeconfig=\"$(ALOHA_KUBE=local ./aloha kube up)\"")
         .isEqualTo(script("cluster", "", "kubeconfig").output());
     script("kube", "", "running").orFail();
-    Config config = Config.fromKubeconfig(Files.readString(Path.of(kubeconfig)));
+    return Path.of(kubeconfig);
+  }
+
+  @Override
+  public void beforeAll(ExtensionContext context) throws IOException {
+    Config config = Config.fromKubeconfig(Files.readString(kubeconfig()));
     config.setNamespace(namespace);
     client = new KubernetesClientBuilder().withConfig(config).build();
     ctl("create", "namespace", namespace);
@@ -92,7 +98,9 @@ final class Kube implements BeforeAllCallback, AfterTestExecutionCallback, After
 
   /** Runs kubectl in the namespace. */
   String ctl(String... arguments) {
-    return attempt("", arguments).orFail();
+    Outcome outcome = attempt("", arguments);
+    assertThat(outcome.exitCode()).as("%s", outcome.output()).isZero();
+    return outcome.output();
   }
 
   Outcome attempt(String input, String... arguments) {
@@ -116,20 +124,12 @@ final class Kube implements BeforeAllCallback, AfterTestExecutionCallback, After
 
   /** The command line that runs a program where pods and Services can be reached. */
   static List<String> inside(String... program) {
-    return Stream.concat(
-            Stream.of(ROOT.resolve("chaos-tests/kube/kube").toString(), "inside"),
-            Stream.of(program))
-        .toList();
+    return LOCAL.inside(program);
   }
 
   /** Runs one of the scripts in chaos-tests/kube. */
   static Outcome script(String name, String input, String... arguments) {
-    return Outcome.of(
-        Stream.concat(
-                Stream.of(ROOT.resolve("chaos-tests/kube/" + name).toString()),
-                Stream.of(arguments))
-            .toList(),
-        input);
+    return LOCAL.script(name, input, arguments);
   }
 
   String operatorLog() {
@@ -154,16 +154,6 @@ final class Kube implements BeforeAllCallback, AfterTestExecutionCallback, After
       test.run();
     } finally {
       ctl("uncordon", "--selector=kubernetes.io/hostname");
-    }
-  }
-
-  /** Stops the API server's host or a node, as a power cut would. */
-  void withoutHost(String host, Runnable test) {
-    script("kube", "", "stop", host).orFail();
-    try {
-      test.run();
-    } finally {
-      script("kube", "", "up").orFail();
     }
   }
 }

@@ -16,7 +16,8 @@ class ProceduresIT {
   void proceduresFromAnImageAnswerAfterARolloutOfTheFrontEndsAlone() {
     Cluster shop = new Cluster(KUBE, "shop");
     shop.apply(
-        "{failureTimeout: 10s, frontends: {replicas: 1}, epochManagers: {replicas: 1}, backends: {replicas: 1}}");
+        "{%s, failureTimeout: 10s, frontends: {replicas: 1}, epochManagers: {replicas: 1}, backends: {replicas: 1}}"
+            .formatted(Cluster.CHEAP));
     shop.awaitReady();
     shop.redis().fill("before");
     assertThat(shop.redis().cli("ALOHA.PROCEDURES")).isEqualTo("transfer");

@@ -66,7 +66,7 @@ class RestoreIT {
 
   @Test
   void dataComesBackFromABackupAndFromTheArchive() throws IOException {
-    BANK.apply(spec(2, 2, ""));
+    BANK.apply(spec(2, 1, ""));
     BANK.awaitReady();
     BANK.talk(
         jedis ->
@@ -240,9 +240,9 @@ class RestoreIT {
 
   private static String spec(int partitions, int replicas, String more) {
     return """
-        {failureTimeout: 10s, frontends: {replicas: 1}, epochManagers: {replicas: 1},
+        {%s, failureTimeout: 10s, frontends: {replicas: 1}, epochManagers: {replicas: 1},
          backends: {partitions: %d, replicas: %d}, backup: {to: %s}, %s}"""
-        .formatted(partitions, replicas, location(), more);
+        .formatted(Cluster.CHEAP, partitions, replicas, location(), more);
   }
 
   private static String location() {

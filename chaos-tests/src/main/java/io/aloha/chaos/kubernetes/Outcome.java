@@ -1,7 +1,5 @@
 package io.aloha.chaos.kubernetes;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -25,7 +23,10 @@ record Outcome(int exitCode, String output) {
               .start();
       try {
         process.onExit().completeOnTimeout(process, LIMIT_MINUTES, TimeUnit.MINUTES).join();
-        assertThat(process.isAlive()).as("%s is still running", command).isFalse();
+        if (process.isAlive()) {
+          throw new IllegalStateException(
+              command.get(0) + " did not end in " + LIMIT_MINUTES + " minutes");
+        }
         return new Outcome(process.exitValue(), Files.readString(out).strip());
       } finally {
         process.destroyForcibly();
@@ -39,7 +40,9 @@ record Outcome(int exitCode, String output) {
 
   /** The output of a program that must have succeeded. */
   String orFail() {
-    assertThat(exitCode).as(output).isZero();
+    if (exitCode != 0) {
+      throw new IllegalStateException("exit code " + exitCode + ": " + output);
+    }
     return output;
   }
 }

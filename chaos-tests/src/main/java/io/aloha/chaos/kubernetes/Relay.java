@@ -1,7 +1,5 @@
 package io.aloha.chaos.kubernetes;
 
-import static io.aloha.chaos.kubernetes.Kube.eventually;
-
 import io.aloha.server.client.Endpoint;
 import io.aloha.server.local.Ports;
 import java.io.IOException;
@@ -15,18 +13,22 @@ import java.util.List;
  * A loopback port that leads to port 6379 of a pod or a Service. Unlike a forwarded port, it takes
  * a Service's own routes, and outlives the pods behind it.
  */
-final class Relay implements AutoCloseable {
+final class Relay implements Door {
   private final Path folder;
   private final List<Process> processes = new ArrayList<>();
   private final int port;
 
   Relay(String ip) {
+    this(new LocalKube(Path.of(System.getProperty("aloha.root", "."))), ip);
+  }
+
+  Relay(LocalKube kube, String ip) {
     try (Ports ports = new Ports()) {
       port = ports.anyRun(1);
       folder = Files.createTempDirectory("aloha-relay");
       Path socket = folder.resolve("socket");
       listen(
-          Kube.inside(
+          kube.inside(
               "socat",
               "-d",
               "-d",
@@ -41,7 +43,15 @@ final class Relay implements AutoCloseable {
               "UNIX-CONNECT:" + socket));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
+    } catch (RuntimeException e) {
+      processes.forEach(Process::destroyForcibly);
+      throw e;
     }
+  }
+
+  @Override
+  public int port() {
+    return port;
   }
 
   Endpoint endpoint(String password) {
@@ -67,6 +77,18 @@ final class Relay implements AutoCloseable {
     Path log = folder.resolve(processes.size() + ".log");
     processes.add(
         new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile()).start());
-    eventually().until(() -> Files.readString(log), text -> text.contains("listening on"));
+    Wait.until("socat to listen", () -> isListening(log));
+  }
+
+  private boolean isListening(Path log) {
+    try {
+      String said = Files.readString(log);
+      if (!processes.stream().allMatch(Process::isAlive)) {
+        throw new IllegalStateException("a relay into the cluster did not start: " + said);
+      }
+      return said.contains("listening on");
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 }

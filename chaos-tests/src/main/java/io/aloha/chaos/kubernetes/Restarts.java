@@ -24,7 +24,7 @@ final class Restarts implements Watcher<Pod> {
       if (down.size() > 1) {
         overlaps.add(down.toString());
       }
-    } else if (Cluster.isReady(pod)) {
+    } else if (Pods.isReady(pod)) {
       down.remove(name);
     }
   }

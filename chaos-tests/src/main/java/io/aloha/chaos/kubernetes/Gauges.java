@@ -1,0 +1,64 @@
+package io.aloha.chaos.kubernetes;
+
+import io.aloha.chaos.tool.target.Usage;
+import io.fabric8.kubernetes.api.model.Pod;
+import io.fabric8.kubernetes.client.KubernetesClientException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Reads what each node uses from inside its container, which needs no metrics server. */
+final class Gauges {
+  /** Each reading starts a process in every pod, so more of them would be a load of their own. */
+  private static final Duration INTERVAL = Duration.ofSeconds(15);
+
+  private static final Duration PATIENCE = Duration.ofSeconds(5);
+  private static final String SCRIPT =
+      "cat /proc/1/status; set -- /proc/1/fd/*; echo Descriptors: $#;"
+          + " set -- $(du -sk /data 2>/dev/null) 0; echo Disk: $1";
+
+  private final Database database;
+  private long dueNanos = System.nanoTime();
+
+  Gauges(Database database) {
+    this.database = database;
+  }
+
+  /** Nothing if the last reading was only just taken. */
+  List<Usage> read() {
+    if (System.nanoTime() - dueNanos < 0) {
+      return List.of();
+    }
+    dueNanos = System.nanoTime() + INTERVAL.toNanos();
+    List<Usage> found = new ArrayList<>();
+    try {
+      for (Pod pod : database.pods()) {
+        if (Pods.isReady(pod)) {
+          new Pods(database.client())
+              .exec(Pods.name(pod), SCRIPT, PATIENCE)
+              .flatMap(text -> parse(Pods.name(pod), text))
+              .ifPresent(found::add);
+        }
+      }
+    } catch (KubernetesClientException outOfReach) {
+      return found;
+    }
+    return found;
+  }
+
+  static Optional<Usage> parse(String node, String text) {
+    List<Long> values =
+        Stream.of("RssAnon", "Threads", "Descriptors", "Disk")
+            .flatMap(
+                field -> Pattern.compile("(?m)^" + field + ":\\s+(\\d+)").matcher(text).results())
+            .map(match -> Long.valueOf(match.group(1)))
+            .toList();
+    return values.size() == 4
+        ? Optional.of(
+            new Usage(node, values.get(0) << 10, values.get(1), values.get(2), values.get(3) << 10))
+        : Optional.empty();
+  }
+}

@@ -1,0 +1,105 @@
+package io.aloha.chaos.kubernetes;
+
+import io.fabric8.kubernetes.api.model.ContainerStatus;
+import io.fabric8.kubernetes.api.model.Pod;
+import io.fabric8.kubernetes.client.KubernetesClient;
+import io.fabric8.kubernetes.client.KubernetesClientException;
+import io.fabric8.kubernetes.client.dsl.LogWatch;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Copies each container's log as it is written, since a deleted pod takes its log along. */
+final class Logs implements AutoCloseable {
+  private record Copy(LogWatch watch, OutputStream file) {
+    boolean hasEnded() {
+      return watch.onClose().toCompletableFuture().isDone();
+    }
+
+    void close() throws IOException {
+      watch.close();
+      file.close();
+    }
+  }
+
+  private final KubernetesClient client;
+  private final Path folder;
+  private final Map<String, Copy> copies = new HashMap<>();
+  private boolean closed;
+
+  Logs(KubernetesClient client) throws IOException {
+    this.client = client;
+    folder = Files.createTempDirectory("aloha-logs");
+  }
+
+  /** A copy that broke off, as when the API server stopped, starts over. */
+  synchronized void follow(List<Pod> pods) throws IOException {
+    if (closed) {
+      return;
+    }
+    for (Map.Entry<String, Copy> entry : List.copyOf(copies.entrySet())) {
+      if (entry.getValue().hasEnded()) {
+        entry.getValue().close();
+        copies.remove(entry.getKey());
+      }
+    }
+    for (Pod pod : pods) {
+      Optional<ContainerStatus> container = Pods.running(pod);
+      if (container.isPresent()) {
+        String started = container.get().getState().getRunning().getStartedAt();
+        String file = Pods.name(pod) + "." + started.replace(":", "") + ".log";
+        if (!copies.containsKey(file)
+            && !(pod.isMarkedForDeletion() && Files.exists(folder.resolve(file)))) {
+          copy(Pods.name(pod), file);
+        }
+      }
+    }
+  }
+
+  synchronized void saveTo(Path target) throws IOException {
+    for (Path file : files()) {
+      Files.copy(file, target.resolve(file.getFileName()), StandardCopyOption.REPLACE_EXISTING);
+    }
+  }
+
+  @Override
+  public synchronized void close() throws IOException {
+    if (!closed) {
+      closed = true;
+      for (Copy copy : copies.values()) {
+        copy.close();
+      }
+      for (Path file : files()) {
+        Files.delete(file);
+      }
+      Files.delete(folder);
+    }
+  }
+
+  /** The status may be of a container that has just died, so an earlier copy is added to. */
+  private void copy(String pod, String name) throws IOException {
+    Path path = folder.resolve(name);
+    OutputStream file =
+        Files.newOutputStream(path, StandardOpenOption.CREATE, StandardOpenOption.APPEND);
+    try {
+      copies.put(
+          name, new Copy(client.pods().withName(pod).withReadyWaitTimeout(0).watchLog(file), file));
+    } catch (KubernetesClientException notYet) {
+      file.close();
+    }
+  }
+
+  private List<Path> files() throws IOException {
+    try (Stream<Path> files = Files.list(folder)) {
+      return files.toList();
+    }
+  }
+}
