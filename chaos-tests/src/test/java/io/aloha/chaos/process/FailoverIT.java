@@ -14,34 +14,6 @@ import org.junit.jupiter.api.Test;
 import redis.clients.jedis.Jedis;
 
 class FailoverIT extends ClusterTestBase {
-  /** Deaths are noticed by refused connections. This keeps a busy machine from adding failovers. */
-  private static final String PATIENT = "failureTimeout: 20s";
-
-  @Test
-  void aClientSeesTheDeathOfAnyRoleOnlyAsADelay() {
-    LocalRun cluster = cluster(PATIENT).start();
-    Bank bank = Bank.open(cluster.frontEnd(0), 2);
-    for (Victim victim : Victim.values()) {
-      Trade trade = bank.trade(List.of(cluster.frontEnd(0)));
-      // The other front end has batches in flight too, which must be settled if it dies.
-      try (trade;
-          Trade other = bank.trade(List.of(cluster.frontEnd(1)))) {
-        trade.awaitTransfers(20);
-        other.awaitTransfers(1);
-        String name = victim.in(cluster.awaitStatus(ClusterStatus::ready));
-        ProcessHandle killed = cluster.process(name);
-        killed.destroyForcibly();
-        cluster.awaitFullStrength();
-        assertThat(cluster.process(name).pid()).isNotEqualTo(killed.pid());
-        trade.awaitTransfers(20);
-        other.awaitTransfers(1);
-      }
-      assertThat(trade.errors()).as("errors when the %s died", victim).isEmpty();
-      bank.check(cluster.frontEnd(0));
-      bank.check(cluster.frontEnd(1));
-    }
-  }
-
   @Test
   void acknowledgedWritesSurviveKillingEveryProcessAndLosingTheMembership() throws IOException {
     LocalRun cluster = cluster(LocalRun.TWO_COPIES).start();

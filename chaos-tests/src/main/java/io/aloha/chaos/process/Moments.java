@@ -1,0 +1,144 @@
+package io.aloha.chaos.process;
+
+import io.aloha.chaos.tool.target.Scene;
+import io.aloha.engine.membership.Component;
+import io.aloha.engine.membership.Member;
+import io.aloha.engine.membership.Move;
+import io.aloha.engine.membership.Role;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+
+/**
+ * Brings about a catch-up, a checkpoint or a reshard, and stops a node in the middle of it. What is
+ * seen while that node stands still proves the moment; if it has passed, it is brought about again.
+ */
+final class Moments {
+  private static final int ATTEMPTS = 8;
+  private static final Duration GLANCE = Duration.ofMillis(2);
+  private static final Duration PATIENCE = Duration.ofMinutes(3);
+
+  private final Cluster cluster;
+  private final Scene scene;
+
+  Moments(Cluster cluster, Scene scene) {
+    this.cluster = cluster;
+    this.scene = scene;
+  }
+
+  /**
+   * A replica that was away for a checkpoint is copying a snapshot.
+   *
+   * @param spare whether the victim's data must be dispensable, which the source's is not
+   */
+  Opening catchUp(boolean spare) throws IOException {
+    Node learner = scene.pick(cluster.all(Component.BACKEND));
+    boolean atSource = !spare && scene.random().nextBoolean();
+    for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
+      scene.strike("kill -9 of " + learner + ", so that it must catch up", List.of());
+      new Deaths(cluster, scene).killWhileSpare(learner);
+      Node source = cluster.node(cluster.membership().primary(learner.place().partition()));
+      List<Path> old = source.volume().checkpoints();
+      cluster.requestCheckpoint();
+      scene.await(
+          "a checkpoint on " + source, () -> !old.containsAll(source.volume().checkpoints()));
+      List<Path> leftovers = learner.volume().drafts();
+      learner.start();
+      BooleanSupplier copying =
+          () ->
+              !leftovers.containsAll(learner.volume().drafts())
+                  && role(learner).equals(Optional.of(Role.LEARNER));
+      if (pin(learner, copying, () -> role(learner).filter(Role::inSync).isPresent())) {
+        scene.tookEffect(learner + " was copying a snapshot from " + source);
+        return new Opening(atSource ? source : learner, learner);
+      }
+      cluster.awaitWhole();
+    }
+    throw missed("a catch-up");
+  }
+
+  Opening checkpoint() throws IOException {
+    Node writer = scene.pick(cluster.all(Component.BACKEND));
+    for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
+      List<Path> old = writer.volume().checkpoints();
+      cluster.requestCheckpoint();
+      if (pin(
+          writer,
+          () -> !writer.volume().drafts().isEmpty(),
+          () -> !old.containsAll(writer.volume().checkpoints()))) {
+        scene.tookEffect(writer + " was writing a checkpoint");
+        return new Opening(writer, writer);
+      }
+      cluster.awaitWhole();
+    }
+    throw missed("a checkpoint");
+  }
+
+  /**
+   * Slots are on their way to or from the victim's partition.
+   *
+   * @param spare whether the victim must have old data and outlast the reshard
+   */
+  Opening reshard(boolean spare) throws IOException {
+    int choice = scene.random().nextInt(Integer.MAX_VALUE);
+    for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
+      int partitions = cluster.reshard();
+      BooleanSupplier done = () -> cluster.membership().layout().isBalancedOver(partitions);
+      watch(() -> move().isPresent() || done.getAsBoolean());
+      Optional<Move> seen = move();
+      if (seen.isPresent()) {
+        List<Node> involved = new ArrayList<>(cluster.replicas(seen.get().source()));
+        involved.addAll(cluster.replicas(seen.get().target()));
+        involved.removeIf(node -> spare && !cluster.isLasting(node));
+        Node victim = involved.get(choice % involved.size());
+        if (pin(victim, () -> move().equals(seen), () -> true)) {
+          scene.tookEffect("the membership was moving " + seen.get());
+          return new Opening(victim, victim);
+        }
+      }
+      cluster.awaitWhole();
+    }
+    throw missed("a reshard");
+  }
+
+  private boolean pin(Node node, BooleanSupplier moment, BooleanSupplier over) throws IOException {
+    watch(() -> moment.getAsBoolean() || over.getAsBoolean());
+    node.signal("STOP");
+    watch(node::isFrozen);
+    if (moment.getAsBoolean()) {
+      return true;
+    }
+    node.signal("CONT");
+    return false;
+  }
+
+  /** Looks far more often than the scene would. */
+  private void watch(BooleanSupplier condition) {
+    long deadline = System.nanoTime() + PATIENCE.toNanos();
+    while (!condition.getAsBoolean()) {
+      cluster.checkAlive();
+      if (System.nanoTime() - deadline > 0) {
+        throw new IllegalStateException(
+            "the moment did not come in " + PATIENCE.toSeconds() + " s");
+      }
+      scene.hold(GLANCE);
+    }
+  }
+
+  private Optional<Role> role(Node node) {
+    return cluster.membership().member(node.name()).map(Member::role);
+  }
+
+  private Optional<Move> move() {
+    return Optional.ofNullable(cluster.membership().layout().move());
+  }
+
+  private static IllegalStateException missed(String what) {
+    return new IllegalStateException(
+        "%s ended too soon to be struck, %d times".formatted(what, ATTEMPTS));
+  }
+}

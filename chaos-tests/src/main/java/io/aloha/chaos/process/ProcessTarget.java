@@ -1,0 +1,115 @@
+package io.aloha.chaos.process;
+
+import io.aloha.chaos.tool.target.Fault;
+import io.aloha.chaos.tool.target.FrontEnd;
+import io.aloha.chaos.tool.target.Target;
+import io.aloha.chaos.tool.target.Usage;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.Collection;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A cluster on this machine, with a JVM for each node. It needs Linux. */
+public final class ProcessTarget implements Target {
+  private final Path serverJar;
+  private final Shape shape;
+  private final boolean onLoopDevices;
+  private final List<Fault> faults;
+  private volatile @Nullable Site site;
+  private volatile @Nullable Cluster cluster;
+  private boolean closed;
+
+  /** Mounts loop devices only if it can, and one of the faults that are going to run needs them. */
+  public ProcessTarget(Path serverJar, Shape shape, Collection<String> chosenFaults) {
+    this.serverJar = serverJar.toAbsolutePath();
+    this.shape = shape;
+    Optional<String> obstacle = LoopDevice.obstacle();
+    onLoopDevices =
+        obstacle.isEmpty() && chosenFaults.stream().anyMatch(ProcessTarget::needsLoopDevices);
+    faults = Catalog.faults(this::cluster, obstacle);
+  }
+
+  @Override
+  public String description() {
+    return "a cluster of processes%s (%s)"
+        .formatted(onLoopDevices ? " on loop devices" : "", shape);
+  }
+
+  @Override
+  public List<Fault> faults() {
+    return faults;
+  }
+
+  @Override
+  public synchronized void start() throws IOException {
+    if (closed) {
+      throw new IllegalStateException("the cluster has been removed");
+    }
+    if (!Files.exists(Path.of("/proc/self/status"))) {
+      throw new IOException("process faults need Linux; on this system, try --kubernetes");
+    }
+    Site taken = new Site(serverJar, onLoopDevices);
+    site = taken;
+    cluster = new Cluster(taken, shape);
+  }
+
+  @Override
+  public List<FrontEnd> frontEnds() {
+    return cluster().site().frontEnds();
+  }
+
+  @Override
+  public void awaitWhole() {
+    try {
+      cluster().awaitWhole();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  @Override
+  public List<Usage> sample() {
+    return cluster().nodes().stream().flatMap(node -> node.usage().stream()).toList();
+  }
+
+  @Override
+  public void collectLogs(Path folder) throws IOException {
+    Site taken = site;
+    if (taken != null) {
+      try (Stream<Path> logs = Files.list(taken.logs())) {
+        for (Path log : logs.toList()) {
+          Files.copy(log, folder.resolve(log.getFileName()), StandardCopyOption.REPLACE_EXISTING);
+        }
+      }
+    }
+  }
+
+  @Override
+  public synchronized void close() {
+    closed = true;
+    Site taken = site;
+    if (taken != null) {
+      try {
+        taken.close();
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+  }
+
+  private Cluster cluster() {
+    return Objects.requireNonNull(cluster, "the cluster has not been started");
+  }
+
+  private static boolean needsLoopDevices(String fault) {
+    return Stream.of(Harm.values())
+        .anyMatch(harm -> harm.needsLoopDevices() && fault.startsWith(harm.label));
+  }
+}

@@ -1,0 +1,165 @@
+package io.aloha.chaos.process;
+
+import io.aloha.chaos.tool.target.FrontEnd;
+import io.aloha.engine.membership.Component;
+import io.aloha.engine.membership.Topology.Place;
+import io.aloha.server.client.Endpoint;
+import io.aloha.server.local.Ports;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.UUID;
+import java.util.concurrent.CopyOnWriteArrayList;
+
+/** All that a cluster takes of this machine: a temporary folder, ports, processes and mounts. */
+final class Site implements AutoCloseable {
+  private final Path serverJar;
+  private final boolean onLoopDevices;
+  private final String token = UUID.randomUUID().toString();
+  private final Path folder = Files.createTempDirectory("aloha-chaos-").toRealPath();
+  private final Path logs = Files.createDirectory(folder.resolve("logs"));
+  private final Ports ports = new Ports();
+  private final Signals signals = new Signals();
+  private final Links links = new Links();
+  private final List<Relay> relays = new ArrayList<>();
+  private final List<FrontEnd> frontEnds = new CopyOnWriteArrayList<>();
+  private final Map<String, Node> nodes = new HashMap<>();
+  private final Map<Path, LoopDevice> devices = new HashMap<>();
+  private boolean closed;
+
+  Site(Path serverJar, boolean onLoopDevices) throws IOException {
+    this.serverJar = serverJar;
+    this.onLoopDevices = onLoopDevices;
+  }
+
+  Links links() {
+    return links;
+  }
+
+  List<FrontEnd> frontEnds() {
+    return List.copyOf(frontEnds);
+  }
+
+  Path logs() {
+    return logs;
+  }
+
+  /** Where the epoch managers keep the topology and the membership. */
+  Path documents() throws IOException {
+    return disk("documents");
+  }
+
+  synchronized LoopDevice device(Node node) {
+    return Objects.requireNonNull(devices.get(node.volume().folder()), "it is on no loop device");
+  }
+
+  /** Returns the bytes that were lost. */
+  synchronized long cutPower() throws IOException {
+    checkOpen();
+    long lostBytes = 0;
+    for (LoopDevice device : devices.values()) {
+      lostBytes += device.cutPower();
+    }
+    return lostBytes;
+  }
+
+  /** The node of that name, which keeps its ports and its folder. It is not started. */
+  synchronized Node node(String name, Component component, int partition) throws IOException {
+    checkOpen();
+    Node node = nodes.get(name);
+    if (node == null) {
+      int peerPort = ports.anyRun(1);
+      relays.add(new Relay(name, peerPort, links));
+      Place place = new Place(name, component, partition, List.of(Relay.HOST + ":" + peerPort));
+      Volume volume = new Volume(folder.resolve(name));
+      node =
+          new Node(place, command(place, peerPort), logs.resolve(name + ".log"), volume, signals);
+      nodes.put(name, node);
+    }
+    return node;
+  }
+
+  @Override
+  public synchronized void close() throws IOException {
+    if (closed) {
+      return;
+    }
+    closed = true;
+    nodes.values().forEach(Node::retire);
+    signals.close();
+    for (LoopDevice device : devices.values()) {
+      device.remove();
+    }
+    links.heal();
+    for (Relay relay : relays) {
+      relay.close();
+    }
+    ports.close();
+    new Volume(folder).wipe();
+    Files.delete(folder);
+  }
+
+  /** The heaps are small, and the JVMs use only their quick compiler, as they start so often. */
+  private List<String> command(Place place, int peerPort) throws IOException {
+    boolean backEnd = place.component() == Component.BACKEND;
+    List<String> command =
+        new ArrayList<>(
+            List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                backEnd ? "-XX:+UseG1GC" : "-XX:+UseSerialGC",
+                "-Xms64m",
+                backEnd ? "-Xmx192m" : "-Xmx128m",
+                "-XX:TieredStopAtLevel=1",
+                "-XX:+ExitOnOutOfMemoryError",
+                "-XX:-UsePerfData",
+                "-XX:ErrorFile=" + logs.resolve(place.name() + "-crash-%p.log"),
+                "-Djava.io.tmpdir=" + folder,
+                "-jar",
+                serverJar.toString(),
+                "node",
+                "--exit-with-stdin",
+                "--cluster=" + token,
+                "--name=" + place.name(),
+                "--component=" + place.component().label(),
+                "--bind=" + Endpoint.LOOPBACK,
+                "--advertise=" + Relay.HOST,
+                "--peer-port=" + peerPort,
+                "--health-port=0"));
+    command.addAll(
+        switch (place.component()) {
+          case BACKEND ->
+              List.of("--partition=" + place.partition(), "--data=" + disk(place.name()));
+          case EPOCH_MANAGER -> List.of("--documents=" + documents());
+          case FRONTEND -> List.of("--client-port=" + clientPort(place.name()));
+        });
+    return command;
+  }
+
+  private int clientPort(String name) {
+    int port = ports.anyRun(1);
+    frontEnds.add(new FrontEnd(name, Endpoint.LOOPBACK, port, null));
+    return port;
+  }
+
+  private synchronized Path disk(String name) throws IOException {
+    checkOpen();
+    Path disk = Files.createDirectories(folder.resolve(name));
+    if (onLoopDevices && !devices.containsKey(disk)) {
+      LoopDevice device = new LoopDevice(disk);
+      devices.put(disk, device);
+      device.create();
+    }
+    return disk;
+  }
+
+  private void checkOpen() {
+    if (closed) {
+      throw new IllegalStateException("the cluster has been removed");
+    }
+  }
+}
