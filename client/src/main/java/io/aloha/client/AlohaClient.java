@@ -2,6 +2,8 @@ package io.aloha.client;
 
 import io.aloha.procedure.Bytes;
 import io.aloha.procedure.Reply;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collection;
@@ -16,6 +18,7 @@ import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -35,7 +38,9 @@ public final class AlohaClient implements AutoCloseable {
     private static final Duration LONGEST_TIMEOUT = Duration.ofHours(1);
 
     private final List<Address> addresses;
-    private @Nullable String password;
+    private Supplier<@Nullable String> password = () -> null;
+    private boolean tls;
+    private @Nullable Path authorities;
     private Duration timeout = Duration.ofSeconds(30);
 
     private Builder(List<Address> addresses) {
@@ -44,7 +49,29 @@ public final class AlohaClient implements AutoCloseable {
 
     /** The cluster's password, or null, the default, if it has none. */
     public Builder password(@Nullable String password) {
-      this.password = password;
+      return passwordFrom(() -> password);
+    }
+
+    /** Asks for the password at each new connection, so that it can rotate. It should be quick. */
+    public Builder passwordFrom(Supplier<@Nullable String> source) {
+      password = source;
+      return this;
+    }
+
+    /** Uses TLS, and trusts the JVM's CAs. A certificate must name the address's host. */
+    public Builder tls() {
+      tls = true;
+      authorities = null;
+      return this;
+    }
+
+    /** Like {@link #tls()}, with the CAs in a PEM file, which is read for each new connection. */
+    public Builder tls(Path caFile) {
+      if (!Files.isRegularFile(caFile) || !Files.isReadable(caFile)) {
+        throw new IllegalArgumentException("cannot read the CAs from " + caFile);
+      }
+      tls = true;
+      authorities = caFile;
       return this;
     }
 
@@ -88,7 +115,11 @@ public final class AlohaClient implements AutoCloseable {
             daemons("aloha-transaction"));
     pool.allowCoreThreadTimeOut(true);
     transactions = pool;
-    frontEnds = new FrontEnds(settings.addresses, settings.password, loop);
+    frontEnds =
+        new FrontEnds(
+            settings.addresses,
+            new Access(settings.password, settings.tls, settings.authorities),
+            loop);
     timeout = settings.timeout;
   }
 

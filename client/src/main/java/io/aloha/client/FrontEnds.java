@@ -4,9 +4,9 @@ import io.aloha.client.Answer.Kind;
 import io.lettuce.core.ClientOptions;
 import io.lettuce.core.MaintNotificationsConfig;
 import io.lettuce.core.RedisClient;
-import io.lettuce.core.RedisURI;
 import io.lettuce.core.TimeoutOptions;
 import io.lettuce.core.api.StatefulConnection;
+import io.lettuce.core.api.StatefulRedisConnection;
 import io.lettuce.core.codec.ByteArrayCodec;
 import io.lettuce.core.protocol.ProtocolVersion;
 import java.time.Duration;
@@ -28,6 +28,7 @@ import org.jspecify.annotations.Nullable;
 final class FrontEnds {
   private static final int MOST_IDLE_LINKS = 64;
   private static final String CLOSED = "the client is closed";
+  private static final String ONLY_TLS = "ERR this port speaks only TLS";
   private static final Pattern BAD_PASSWORD = Pattern.compile("^(NOAUTH|WRONGPASS|ERR AUTH) ");
 
   /** A link, or why there is none. */
@@ -39,7 +40,7 @@ final class FrontEnds {
 
   final ScheduledExecutorService loop;
   private final List<Address> addresses;
-  private final @Nullable String password;
+  private final Access access;
   private final RedisClient lettuce = RedisClient.create();
   private final Set<Link> open = new HashSet<>();
   private final List<CompletableFuture<Dial>> dialing = new ArrayList<>();
@@ -48,14 +49,15 @@ final class FrontEnds {
   private int current;
   private boolean closed;
 
-  FrontEnds(List<Address> addresses, @Nullable String password, ScheduledExecutorService loop) {
+  FrontEnds(List<Address> addresses, Access access, ScheduledExecutorService loop) {
     this.addresses = addresses;
-    this.password = password;
+    this.access = access;
     this.loop = loop;
     current = ThreadLocalRandom.current().nextInt(addresses.size());
     lettuce.setOptions(
         ClientOptions.builder()
             .autoReconnect(false)
+            .sslOptions(access.sslOptions())
             .disconnectedBehavior(ClientOptions.DisconnectedBehavior.REJECT_COMMANDS)
             .protocolVersion(ProtocolVersion.RESP2)
             .maintNotificationsConfig(MaintNotificationsConfig.disabled())
@@ -149,25 +151,30 @@ final class FrontEnds {
       return CompletableFuture.completedFuture(failed(Kind.REFUSED, CLOSED));
     }
     Address address = addresses.get(current);
-    RedisURI.Builder uri = RedisURI.Builder.redis(address.host(), address.port());
-    if (password != null) {
-      uri.withPassword(password.toCharArray());
+    CompletableFuture<StatefulRedisConnection<byte[], byte[]>> connecting;
+    try {
+      connecting =
+          lettuce
+              .connectAsync(
+                  ByteArrayCodec.INSTANCE, access.uri(address).withTimeout(patience).build())
+              .toCompletableFuture();
+    } catch (RuntimeException e) {
+      // The caller's source of passwords, or the file of CAs, may be well again at the next
+      // attempt.
+      connecting = CompletableFuture.failedFuture(e);
     }
     CompletableFuture<Dial> dial = new CompletableFuture<>();
     dialing.removeIf(Future::isDone);
     dialing.add(dial);
     var unused =
-        lettuce
-            .connectAsync(ByteArrayCodec.INSTANCE, uri.withTimeout(patience).build())
-            .toCompletableFuture()
-            .whenCompleteAsync(
-                (connection, failure) -> {
-                  if (!closed) {
-                    dial.complete(
-                        failure == null ? linked(address, connection) : refused(address, failure));
-                  }
-                },
-                loop);
+        connecting.whenCompleteAsync(
+            (connection, failure) -> {
+              if (!closed) {
+                dial.complete(
+                    failure == null ? linked(address, connection) : refused(address, failure));
+              }
+            },
+            loop);
     return dial;
   }
 
@@ -184,6 +191,9 @@ final class FrontEnds {
       root = root.getCause();
     }
     String why = root.getMessage() == null ? root.toString() : root.getMessage();
+    if (why.startsWith(ONLY_TLS)) {
+      return failed(Kind.REFUSED, address + " speaks only TLS; build the client with tls(...)");
+    }
     return BAD_PASSWORD.matcher(why).find()
         ? failed(Kind.REFUSED, why + " (from " + address + "; check the client's password)")
         : failed(Kind.UNAVAILABLE, "cannot connect to " + address + ": " + why);

@@ -26,6 +26,8 @@ final class CommandTable {
               BackupCommands.ALL,
               ConnectionCommands.ALL,
               ServerCommands.ALL,
+              ConfigCommands.ALL,
+              SlowLog.COMMANDS,
               CatalogCommands.ALL)
           .flatMap(List::stream)
           .toList();

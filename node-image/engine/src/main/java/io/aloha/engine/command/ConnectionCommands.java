@@ -73,6 +73,7 @@ final class ConnectionCommands {
   private static void authenticate(Session session, String user, Slice offered) {
     Logins logins = session.shared.logins;
     if (!logins.accepts(user, offered)) {
+      session.shared.activity.wrongPasswords++;
       boolean guarded = !logins.isOpen() || logins.hasAdmin();
       session.quitting |= guarded && ++session.wrongPasswords >= MAX_WRONG_PASSWORDS;
       throw new CommandException("WRONGPASS invalid username-password pair or user is disabled.");

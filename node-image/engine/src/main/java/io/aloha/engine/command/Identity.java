@@ -7,12 +7,11 @@ final class Identity {
   private static final int MAX_LABEL_BYTES = 1024;
 
   final long id;
+  final String address;
   String user = Logins.DEFAULT;
   String name = "";
   String library = "";
   String libraryVersion = "";
-
-  private final String address;
 
   Identity(long id, String address) {
     this.id = id;

@@ -25,6 +25,11 @@ public final class Session {
   final Submitter submitter;
   private Operations operations;
   private @Nullable Block block;
+  private boolean inExec;
+
+  /** The current command, unless it was refused or queued. */
+  private @Nullable Command planned;
+
   private @Nullable BiConsumer<Responder, Submitter.Guard> errand;
   private Submitter.Guard guard = Submitter.Guard.NONE;
 
@@ -58,7 +63,8 @@ public final class Session {
 
   /** Runs a request of at least one word, which may be reused as soon as this returns. */
   public void execute(Request request, Response response) {
-    shared.commands++;
+    shared.activity.commands++;
+    planned = null;
     Reply reply;
     try {
       reply = dispatch(request);
@@ -74,7 +80,8 @@ public final class Session {
       abortBlock();
       guard = Submitter.Guard.NONE;
     }
-    Responder responder = new Responder(reply, response, protocol);
+    Response timed = planned == null ? response : new Timing(this, planned, request, response);
+    Responder responder = new Responder(reply, timed, protocol);
     BiConsumer<Responder, Submitter.Guard> started = errand;
     Submitter.Guard guarding = guard;
     errand = null;
@@ -136,6 +143,11 @@ public final class Session {
     return block != null;
   }
 
+  /** Whether a queued command is being planned, which must be answered with its block. */
+  boolean isInExec() {
+    return inExec;
+  }
+
   void requireWritable() {
     if (submitter.pinned != null) {
       throw new CommandException(
@@ -162,7 +174,12 @@ public final class Session {
       return Replies.error("EXECABORT Transaction discarded because of previous errors.");
     }
     guard = asked;
-    return finished.finish();
+    inExec = true;
+    try {
+      return finished.finish();
+    } finally {
+      inExec = false;
+    }
   }
 
   Reply discard() {
@@ -207,6 +224,7 @@ public final class Session {
         requireWritable();
       }
     }
+    planned = command;
     return reply;
   }
 
@@ -224,6 +242,7 @@ public final class Session {
     if (command.administrative()
         && shared.logins.hasAdmin()
         && !identity.user.equals(Logins.ADMIN)) {
+      shared.activity.deniedCommands++;
       throw new CommandException(
           "NOPERM this user has no permissions to run the '%s' command; it needs AUTH admin"
               .formatted(command.name()));

@@ -18,13 +18,16 @@ public final class Sessions {
   final SplittableRandom random;
   final Operations operations = new Operations();
   final Set<Session> open = new LinkedHashSet<>();
+  final Activity activity = new Activity();
+  final SlowLog slowLog = new SlowLog();
+  final Census census = new Census(this);
   Bundle bundle = Bundle.BUILT_IN;
 
   /** Every partition has been sent the bundle. */
   boolean bundleDefined;
 
-  long opened;
-  long commands;
+  Surroundings surroundings = Surroundings.NONE;
+  private long opened;
 
   /**
    * Makes an empty set of sessions.
@@ -53,10 +56,26 @@ public final class Sessions {
     bundleDefined = false;
   }
 
+  /** Gives INFO and SLOWLOG their clocks and facts. */
+  public void runIn(Surroundings process) {
+    surroundings = process;
+  }
+
+  /** The counters, to which the server adds what it sees of the sockets. */
+  public Activity activity() {
+    return activity;
+  }
+
+  /** Notes the time before a run of requests, so that each need not read the clock. */
+  public void beginRequests() {
+    activity.advanceTo(surroundings.elapsedMicros());
+  }
+
   /** Starts a session for the client at an address. Close it when the client has gone. */
   public Session open(String address) {
     Session session = new Session(this, new Identity(++opened, address));
     open.add(session);
+    activity.connections++;
     return session;
   }
 }

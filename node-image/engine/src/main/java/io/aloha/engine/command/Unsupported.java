@@ -27,9 +27,9 @@ final class Unsupported {
           eval eval_ro evalsha evalsha_ro script function|delete function|dump
           function|kill function|list function|load function|restore function|stats
           acl bgrewriteaof bgsave cluster debug failover lastsave latency memory module monitor
-          psync replicaof role save shutdown slaveof slowlog sync time wait
+          psync replicaof role save shutdown slaveof sync time wait
           client|kill client|pause client|reply client|tracking client|unblock client|unpause
-          config|resetstat config|rewrite config|set
+          config|rewrite
           """
               .split("\\s+", -1));
 

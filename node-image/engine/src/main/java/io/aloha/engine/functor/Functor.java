@@ -18,6 +18,7 @@ enum Functor {
   APPEND(4, Effect.GROW),
   GET(5, Effect.READ),
   EXISTS(6, Effect.READ),
+  /** Optionally a byte, which asks for a census. */
   COUNT(7, Effect.READ),
   FLUSH(8, Effect.SHRINK),
   /** {@link Conditions}, whether to return the old value, an {@link Expiry}, the value. */

@@ -53,6 +53,16 @@ public final class Functors {
     to.end();
   }
 
+  /**
+   * From each partition, as bytes, three numbers: its keys, those of them that expire, and the heap
+   * that its store takes. They are for people: only the first is the same on every replica. A
+   * release that lacks this answers as to {@link #count}.
+   */
+  public static void census(Operations to) {
+    beginEverywhere(to, Functor.COUNT, 0).u8(1);
+    to.end();
+  }
+
   /** No result: the operation is silent. It deletes every key of every partition. */
   public static void flush(Operations to) {
     beginEverywhere(to, Functor.FLUSH, Operations.SILENT);

@@ -96,6 +96,16 @@ public final class Processor {
     return entry != null && entry.isExpiredAt(call.nowMillis);
   }
 
+  private void count() {
+    long keys = call.store.size(call.asOf);
+    if (call.body.hasRemaining()) {
+      Encoder census = new Encoder().number(keys).number(Math.min(keys, call.store.expiring()));
+      call.answer.content(Result.BYTES, census.number(call.store.usedBytes()).take());
+    } else {
+      call.answer.integer(keys);
+    }
+  }
+
   private void run(Functor functor) {
     switch (functor) {
       case VALUE -> Strings.value(call);
@@ -108,7 +118,7 @@ public final class Processor {
         Entry entry = call.find();
         call.answer.integer(entry == null ? 0 : entry.version());
       }
-      case COUNT -> call.answer.integer(call.store.size(call.asOf));
+      case COUNT -> count();
       case SET -> Strings.set(call);
       case GET_AND_DELETE -> Strings.getAndDelete(call);
       case GET_AND_EXPIRE -> Lifetimes.getAndExpire(call);

@@ -17,6 +17,10 @@ final class ExpiryQueue {
     return times.size() == 0 ? Long.MAX_VALUE : times.get(0);
   }
 
+  int size() {
+    return times.size();
+  }
+
   long soonestAddress() {
     return addresses.get(0);
   }

@@ -83,6 +83,10 @@ final class Generation {
         });
   }
 
+  long expiring() {
+    return expiries.size();
+  }
+
   long soonestExpiry(long asOf) {
     Mark mark = history.after(asOf);
     return mark == null ? expiries.soonestMillis() : mark.soonestExpiry();

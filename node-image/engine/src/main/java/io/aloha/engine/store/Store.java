@@ -133,6 +133,11 @@ public final class Store {
     return generationAt(asOf).size(asOf);
   }
 
+  /** How many of the present keys have an expiry, concealed or not. */
+  public long expiring() {
+    return current.expiring();
+  }
+
   /** When the next key expires, or {@link Long#MAX_VALUE}. */
   public long nextExpiryMillis() {
     return nextExpiryMillis(LATEST);

@@ -69,7 +69,7 @@ class SessionTest {
   @Test
   void commandThatOnlyRedisHasIsCalledUnsupported() {
     assertThat(client.say("lpush a b")).contains("'lpush' command is not supported");
-    assertThat(client.say("CONFIG SET a b")).contains("'config|set' command is not supported");
+    assertThat(client.say("CONFIG REWRITE")).contains("'config|rewrite' command is not supported");
   }
 
   @Test

@@ -2,6 +2,7 @@ package io.aloha.server.resp;
 
 import io.aloha.engine.command.Budget;
 import io.aloha.engine.command.Session;
+import io.aloha.engine.command.Sessions;
 import io.aloha.engine.transaction.Failure;
 import io.aloha.engine.wire.Encoder;
 import io.aloha.server.security.Strangers;
@@ -21,6 +22,7 @@ final class Connection implements Transport.Listener {
 
   private final Connections all;
   private final Transport transport;
+  private final Sessions sessions;
   private final Session session;
   private final RespParser parser;
   private final Budget.Share replyMemory;
@@ -39,10 +41,11 @@ final class Connection implements Transport.Listener {
   private boolean flushDue;
   private boolean closed;
 
-  Connection(Connections all, Transport transport, Session session) {
+  Connection(Connections all, Transport transport, Sessions sessions, String address) {
     this.all = all;
     this.transport = transport;
-    this.session = session;
+    this.sessions = sessions;
+    session = sessions.open(address);
     parser = new RespParser(all.requestMemory, all.strangerMemory);
     replyMemory = all.replyMemory.share();
   }
@@ -59,6 +62,11 @@ final class Connection implements Transport.Listener {
     }
   }
 
+  void dropAsStranger() {
+    sessions.activity().droppedStranger();
+    abort();
+  }
+
   private void leavePlace() {
     if (place != null) {
       place.leave();
@@ -68,6 +76,7 @@ final class Connection implements Transport.Listener {
 
   @Override
   public void received(ByteBuf bytes) {
+    sessions.activity().received(bytes.readableBytes());
     if (!inputEnded && !stopped) {
       parser.feed(bytes);
       run();
@@ -99,6 +108,7 @@ final class Connection implements Transport.Listener {
   /** Runs the requests that have arrived, as far as there is room. */
   void run() {
     paused = false;
+    sessions.beginRequests();
     while (!stopped && !paused && step()) {
       all.requestFlush();
     }
@@ -119,6 +129,7 @@ final class Connection implements Transport.Listener {
       return;
     }
     if (ready != null) {
+      sessions.activity().sent(ready.size());
       transport.send(ready);
     }
     replyMemory.hold(unreadBytes());

@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Serves Redis clients from a front end's event loop, which all their connections share. */
 public final class RespServer {
-  private static final int MAX_CONNECTIONS = 10_000;
+  static final int MAX_CONNECTIONS = 10_000;
 
   /** Enough for pools that open all their connections before any authenticates. */
   private static final int MAX_STRANGERS = 4096;
@@ -56,6 +56,7 @@ public final class RespServer {
   private final Connections connections;
   private final Sessions sessions;
   private final Strangers strangers;
+  private final FrontEndProcess process;
   private @Nullable ContextInternal context;
   private @Nullable NetServer server;
   private boolean resumeScheduled;
@@ -97,6 +98,8 @@ public final class RespServer {
             () -> StatusJson.of(status.get(), options.pidOfNode()),
             connections.requestMemory,
             ThreadLocalRandom.current().nextLong());
+    process = new FrontEndProcess(vertx, status, connections::requestFlush);
+    sessions.runIn(process);
   }
 
   /** Makes these the procedures that FCALL finds. */
@@ -112,7 +115,8 @@ public final class RespServer {
     return server
         .connectHandler(socket -> accept(own, socket))
         .listen(options.port(), options.host())
-        .map(NetServer::actualPort);
+        .map(NetServer::actualPort)
+        .onSuccess(process::listensOn);
   }
 
   /** Writes the finished replies, and resumes the connections that have room again. */
@@ -156,17 +160,17 @@ public final class RespServer {
 
   private void accept(ContextInternal own, NetSocket socket) {
     if (connections.count() >= MAX_CONNECTIONS && !strangers.makeRoom()) {
+      sessions.activity().rejectedConnection();
       socket.end(Buffer.buffer("-ERR max number of clients reached\r\n"));
       return;
     }
     TlsChannel tls = options.tls() == null ? null : TlsChannel.answer(options.tls(), own, socket);
     Transport transport = new Transport(own, socket, tls);
     Connection connection =
-        new Connection(
-            connections, transport, sessions.open(String.valueOf(socket.remoteAddress())));
+        new Connection(connections, transport, sessions, String.valueOf(socket.remoteAddress()));
     connections.add(connection);
     if (tls != null || !options.logins().isOpen()) {
-      connection.holdPlace(strangers.add(socket, connection::abort));
+      connection.holdPlace(strangers.add(socket, connection::dropAsStranger));
     }
     if (tls != null) {
       tls.onSecured(connection::admitIfAuthenticated);

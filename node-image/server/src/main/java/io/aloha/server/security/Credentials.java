@@ -73,7 +73,7 @@ record Credentials(
     authorities.judge().checkServerTrusted(chain, ANY_EXCHANGE);
   }
 
-  private static KeyManager[] keys(PrivateKey key, List<X509Certificate> chain) {
+  static KeyManager[] keys(PrivateKey key, List<X509Certificate> chain) {
     try {
       KeyStore store = Authorities.emptyStore();
       store.setKeyEntry("node", key, NO_PASSWORD, chain.toArray(X509Certificate[]::new));

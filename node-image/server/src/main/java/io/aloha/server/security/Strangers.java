@@ -20,7 +20,6 @@ public final class Strangers {
   private final long patienceMillis;
   private final Map<String, Set<Stranger>> byHost = new LinkedHashMap<>();
   private int count;
-  private long dropped;
 
   public Strangers(Vertx vertx, int limit, long patienceMillis) {
     this.vertx = vertx;
@@ -53,11 +52,6 @@ public final class Strangers {
     return any;
   }
 
-  /** How many were closed for lack of time or room. */
-  public long dropped() {
-    return dropped;
-  }
-
   /** One connection's place. */
   public final class Stranger {
     private final String host;
@@ -83,7 +77,6 @@ public final class Strangers {
     }
 
     private void drop() {
-      dropped++;
       leave();
       close.run();
     }

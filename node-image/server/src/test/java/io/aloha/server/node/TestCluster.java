@@ -64,7 +64,7 @@ final class TestCluster {
     return endpoint.connect(PATIENCE);
   }
 
-  private static Topology.Place place(NodeOptions node) {
+  static Topology.Place place(NodeOptions node) {
     int partition =
         node.duty() instanceof BackEndDuty duty ? duty.partition() : Member.NO_PARTITION;
     return new Topology.Place(node.name(), node.component(), partition, List.of(node.address()));
