@@ -58,6 +58,20 @@
       <type>pom</type>
       <scope>test</scope>
     </dependency>
+    <!-- This only has the release archive packed first. -->
+    <dependency>
+      <groupId>io.aloha</groupId>
+      <artifactId>aloha-dist</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.commonmark</groupId>
+      <artifactId>commonmark</artifactId>
+      <version>0.33.0</version>
+      <scope>test</scope>
+    </dependency>
     <dependency>
       <groupId>org.awaitility</groupId>
       <artifactId>awaitility</artifactId>

@@ -2,6 +2,7 @@ package io.aloha.chaos.process;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.aloha.chaos.install.Release;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -14,8 +15,8 @@ class DemoIT {
   private static final Path LAUNCHER = Path.of(System.getProperty("aloha.root"), "aloha");
 
   @Test
-  void theDemoSurvivesItsKillsAndCleansUp() {
-    String output = Program.aloha("demo").succeeded();
+  void theDemoSurvivesItsKillsAndCleansUp(@TempDir Path archive) throws IOException {
+    String output = Release.unpack(archive).run("aloha", "demo").succeeded();
     assertThat(output)
         .containsSubsequence(
             "kill -9",

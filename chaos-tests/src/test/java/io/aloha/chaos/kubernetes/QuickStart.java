@@ -1,0 +1,30 @@
+package io.aloha.chaos.kubernetes;
+
+import io.aloha.chaos.install.Page;
+import java.util.List;
+
+/** The README's commands that start the cluster {@code bank}, typed in a test's namespace. */
+final class QuickStart {
+  private static final String IN_THE_NAMESPACE =
+      """
+      cd "$1"
+      ./aloha() { command ./aloha "$@" --namespace=%s; }
+      """;
+
+  private QuickStart() {}
+
+  static void apply(Kube kube) {
+    type(kube, 1);
+  }
+
+  static void awaitReady(Kube kube) {
+    type(kube, 2);
+  }
+
+  private static void type(Kube kube, int line) {
+    String script =
+        IN_THE_NAMESPACE.formatted(kube.namespace)
+            + Page.readme().commandsUnder("run-it-on-kubernetes").get(line);
+    Outcome.of(List.of("bash", "-ec", script, "bash", Kube.ROOT.toString()), "").orFail();
+  }
+}
