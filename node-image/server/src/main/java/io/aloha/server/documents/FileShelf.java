@@ -7,6 +7,8 @@ import io.aloha.server.disk.DurableFiles;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.nio.channels.FileChannel;
+import java.nio.file.DirectoryIteratorException;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -18,16 +20,23 @@ import java.util.HexFormat;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 
 /**
- * The documents as two files, with the membership's digest as its revision. Only the comparison and
- * the rename hold the lock, as a manager that froze with it would keep all others from swapping.
+ * The documents as two files, with the membership's digest as its revision.
+ *
+ * <p>A swap takes no lock, as a manager that froze with one would keep all others from swapping. It
+ * writes a proposal, deletes everyone else's, compares, and renames its own. Of two swaps that
+ * overlap, the one that looks for proposals later finds the other's: either as a proposal, which
+ * can then no longer be renamed, or already as the membership, so that its own comparison fails.
  */
 final class FileShelf implements Shelf {
-  private static final long LOCK_WAIT_NANOS = TimeUnit.SECONDS.toNanos(1);
+  private static final String PROPOSAL = ".membership-";
 
-  /** The system's lock belongs to the whole process, so its threads take turns on this first. */
-  private static final Object IN_PROCESS = new Object();
+  /** Two swaps can delete each other's proposals. Each then waits for a random time. */
+  private static final int ATTEMPTS = 8;
+
+  private static final long FIRST_WAIT_NANOS = TimeUnit.MILLISECONDS.toNanos(2);
 
   private final Path folder;
   private final Path membership;
@@ -60,19 +69,25 @@ final class FileShelf implements Shelf {
   @Override
   public Optional<String> swap(String revision, String text) throws IOException {
     byte[] content = text.getBytes(UTF_8);
-    String unique = Long.toHexString(ThreadLocalRandom.current().nextLong());
-    Path next = folder.resolve(".membership-" + unique);
-    try {
-      DurableFiles.write(next, content);
-      if (!moveIfAt(revision, next)) {
+    for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
+      // A swap that is already out of date must not get in the way of one that is not.
+      if (!isAt(revision)) {
         return Optional.empty();
       }
-    } finally {
-      Files.deleteIfExists(next);
+      String unique = Long.toHexString(ThreadLocalRandom.current().nextLong());
+      Path proposal = folder.resolve(PROPOSAL + unique);
+      try {
+        if (propose(revision, content, proposal) && install(proposal)) {
+          DurableFiles.syncName(membership);
+          durableRevision = revisionOf(content);
+          return Optional.of(durableRevision);
+        }
+      } finally {
+        Files.deleteIfExists(proposal);
+      }
+      LockSupport.parkNanos(ThreadLocalRandom.current().nextLong(FIRST_WAIT_NANOS << attempt));
     }
-    DurableFiles.syncName(membership);
-    durableRevision = revisionOf(content);
-    return Optional.of(durableRevision);
+    throw new IOException("other managers keep interrupting the update of " + membership);
   }
 
   @Override
@@ -80,34 +95,33 @@ final class FileShelf implements Shelf {
     return "the documents in " + folder;
   }
 
-  private boolean moveIfAt(String revision, Path next) throws IOException {
-    synchronized (IN_PROCESS) {
-      Path file = folder.resolve("membership.lock");
-      try (FileChannel lock =
-          FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
-        acquire(lock, file);
-        if (!revisionOf(current()).equals(revision)) {
-          return false;
+  /** After this, the membership stays at {@code revision} for as long as the proposal exists. */
+  boolean propose(String revision, byte[] content, Path proposal) throws IOException {
+    DurableFiles.write(proposal, content);
+    try (DirectoryStream<Path> proposals = Files.newDirectoryStream(folder, PROPOSAL + "*")) {
+      for (Path other : proposals) {
+        if (!other.equals(proposal)) {
+          Files.deleteIfExists(other);
         }
-        Files.move(next, membership, StandardCopyOption.ATOMIC_MOVE);
-        return true;
       }
+    } catch (DirectoryIteratorException e) {
+      throw new IOException("cannot list " + folder, e);
+    }
+    return isAt(revision);
+  }
+
+  /** Fails if another swap has deleted the proposal. */
+  boolean install(Path proposal) throws IOException {
+    try {
+      Files.move(proposal, membership, StandardCopyOption.ATOMIC_MOVE);
+      return true;
+    } catch (NoSuchFileException deleted) {
+      return false;
     }
   }
 
-  private static void acquire(FileChannel lock, Path file) throws IOException {
-    long start = System.nanoTime();
-    while (lock.tryLock() == null) {
-      if (System.nanoTime() - start > LOCK_WAIT_NANOS) {
-        throw new IOException("another process does not let go of " + file);
-      }
-      try {
-        Thread.sleep(1);
-      } catch (InterruptedException e) {
-        Thread.currentThread().interrupt();
-        throw new InterruptedIOException("interrupted while waiting for " + file);
-      }
-    }
+  private boolean isAt(String revision) throws IOException {
+    return revisionOf(current()).equals(revision);
   }
 
   private byte[] current() throws IOException {

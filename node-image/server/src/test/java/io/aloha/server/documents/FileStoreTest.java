@@ -1,6 +1,7 @@
 package io.aloha.server.documents;
 
 import static io.aloha.server.documents.Samples.version;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.aloha.crds.document.Documents;
@@ -44,7 +45,7 @@ class FileStoreTest {
         .contains(new MembershipStore.Documents(Samples.TOPOLOGY, version(1, "winner"), first));
     assertThat(events.lines).isEmpty();
     assertThat(folder.toFile().list())
-        .containsOnly("topology.json", "membership.json", "membership.lock");
+        .containsOnly("topology.json", "membership.json");
   }
 
   @Test
@@ -74,6 +75,20 @@ class FileStoreTest {
         .satisfiesExactly(
             line -> assertThat(line).startsWith("WARN").endsWith("topology.json is missing"),
             line -> assertThat(line).startsWith("INFO can read"));
+  }
+
+  @Test
+  void managerFrozenInsideASwapBlocksNobodyAndChangesNothingOnWaking() throws IOException {
+    String revision = read().orElseThrow().revision();
+    FileShelf frozen = new FileShelf(folder);
+    Path proposal = folder.resolve(".membership-frozen");
+    byte[] stale = Documents.write(version(1, "frozen")).getBytes(UTF_8);
+    assertThat(frozen.propose(revision, stale, proposal)).isTrue();
+
+    assertThat(swap(revision, version(1, "awake"))).isPresent();
+
+    assertThat(frozen.install(proposal)).isFalse();
+    assertThat(read().orElseThrow().membership()).isEqualTo(version(1, "awake"));
   }
 
   @Test
@@ -107,7 +122,7 @@ class FileStoreTest {
         try {
           swaps += shelf.swap(now.revision(), now.membership() + "x").isPresent() ? 1 : 0;
         } catch (IOException e) {
-          assertThat(e).hasMessageContaining("does not let go");
+          assertThat(e).hasMessageContaining("keep interrupting");
         }
       }
       return null;
