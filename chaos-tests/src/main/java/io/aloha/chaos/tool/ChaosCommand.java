@@ -1,5 +1,6 @@
 package io.aloha.chaos.tool;
 
+import io.aloha.chaos.kubernetes.KubernetesTarget;
 import io.aloha.chaos.process.ProcessTarget;
 import io.aloha.chaos.process.Shape;
 import io.aloha.chaos.report.Pauses;
@@ -18,6 +19,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ThreadLocalRandom;
@@ -50,6 +52,23 @@ public final class ChaosCommand implements Callable<Integer> {
   private static final Duration LAST_WORDS = Duration.ofSeconds(90);
 
   @Spec private @Nullable CommandSpec spec;
+
+  @Option(
+      names = "--kubernetes",
+      description = "Attack a cluster on Kubernetes, in a namespace of its own, and not processes.")
+  private boolean kubernetes;
+
+  @Option(
+      names = "--kubeconfig",
+      paramLabel = "FILE",
+      description = "That Kubernetes, with the operator installed (default: that of 'aloha kube').")
+  private @Nullable Path kubeconfig;
+
+  @Option(
+      names = "--exclusive",
+      description =
+          "Nobody else uses that Kubernetes, so the operator may be stopped and nodes drained.")
+  private boolean exclusive;
 
   @Option(
       names = "--seed",
@@ -133,6 +152,9 @@ public final class ChaosCommand implements Callable<Integer> {
     if (rate < 1 || rate > HIGHEST_RATE) {
       throw wrong("--rate must be between 1 and " + HIGHEST_RATE);
     }
+    if (!kubernetes && (kubeconfig != null || exclusive)) {
+      throw wrong("--kubeconfig and --exclusive need --kubernetes");
+    }
     List<Fault> known = target(List.of()).faults();
     List<String> chosen;
     try {
@@ -151,6 +173,9 @@ public final class ChaosCommand implements Callable<Integer> {
 
   private Target target(List<String> chosen) {
     Path root = Path.of(System.getProperty("aloha.root", "."));
+    if (kubernetes) {
+      return new KubernetesTarget(root, Optional.ofNullable(kubeconfig), exclusive);
+    }
     return new ProcessTarget(
         root.resolve("node-image/server/target/aloha-server.jar"), Shape.DEFAULT, chosen);
   }
@@ -230,6 +255,15 @@ public final class ChaosCommand implements Callable<Integer> {
   /** Gives the same faults in the same order again. */
   private String command() {
     List<String> words = new ArrayList<>(List.of("./aloha chaos"));
+    if (kubernetes) {
+      words.add("--kubernetes");
+    }
+    if (kubeconfig != null) {
+      words.add("--kubeconfig '" + kubeconfig.toString().replace("'", "'\\''") + "'");
+    }
+    if (exclusive) {
+      words.add("--exclusive");
+    }
     words.add("--seed " + seed + " --duration " + Span.format(duration));
     if (!patterns.isEmpty()) {
       words.add("--faults '" + String.join(",", patterns) + "'");

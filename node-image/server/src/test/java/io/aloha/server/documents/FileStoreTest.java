@@ -44,8 +44,7 @@ class FileStoreTest {
     assertThat(read())
         .contains(new MembershipStore.Documents(Samples.TOPOLOGY, version(1, "winner"), first));
     assertThat(events.lines).isEmpty();
-    assertThat(folder.toFile().list())
-        .containsOnly("topology.json", "membership.json");
+    assertThat(folder.toFile().list()).containsOnly("topology.json", "membership.json");
   }
 
   @Test
