@@ -5,31 +5,37 @@ import io.aloha.engine.membership.Member;
 import io.aloha.engine.membership.Membership;
 import io.aloha.engine.membership.Topology;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /** Counts each partition's replicas, for the meters. */
 final class Census {
   private Census() {}
 
-  static List<Meters.Replicas> of(Membership membership, Topology topology, Roll roll) {
+  /** The {@code committed} gives the newest epoch of a replica, if it answers. */
+  static List<Meters.Replicas> of(
+      Membership membership, Topology topology, Function<Member, Optional<Long>> committed) {
     return IntStream.range(0, Math.max(membership.partitions(), topology.partitions()))
-        .mapToObj(partition -> count(partition, membership, topology, roll))
+        .mapToObj(partition -> count(partition, membership, topology, committed))
         .toList();
   }
 
   /** A partition's last replica stays a member when it dies, so only those that answer count. */
   private static Meters.Replicas count(
-      int partition, Membership membership, Topology topology, Roll roll) {
+      int partition,
+      Membership membership,
+      Topology topology,
+      Function<Member, Optional<Long>> committed) {
     int inSync = 0;
     int learners = 0;
     long newest = 0;
     long slowest = Long.MAX_VALUE;
     for (Member member : membership.members()) {
-      Sighting sighting = member.partition() == partition ? roll.up(member) : null;
-      if (sighting == null) {
+      Long epoch = member.partition() == partition ? committed.apply(member).orElse(null) : null;
+      if (epoch == null) {
         continue;
       }
-      long epoch = sighting.replica().computed().epoch();
       if (member.role().inSync()) {
         inSync++;
         newest = Math.max(newest, epoch);

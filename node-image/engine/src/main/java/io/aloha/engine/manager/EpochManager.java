@@ -20,6 +20,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -294,8 +295,12 @@ public final class EpochManager extends ClusterNode {
     if (membership != null && topology != null) {
       host.meters()
           .level(Level.SLOTS_TO_MOVE, membership.slots().slotsToMove(topology.partitions()));
-      host.meters().partitions(Census.of(membership, topology, roll));
+      host.meters().partitions(Census.of(membership, topology, this::committedAt));
     }
+  }
+
+  private Optional<Long> committedAt(Member replica) {
+    return Optional.ofNullable(roll.up(replica)).map(seen -> seen.replica().computed().epoch());
   }
 
   @Override

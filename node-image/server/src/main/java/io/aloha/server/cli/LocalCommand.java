@@ -6,6 +6,7 @@ import io.aloha.server.client.Endpoint;
 import io.aloha.server.local.FollowedFile;
 import io.aloha.server.local.LocalCluster;
 import io.aloha.server.local.Resource;
+import io.aloha.server.log.LogFormat;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -59,12 +60,18 @@ final class LocalCommand implements Callable<Integer> {
   @Option(names = "--in-process", description = "Run every node in this one process.")
   private boolean inProcess;
 
+  @Option(
+      names = "--metrics",
+      description = "Serve metrics, at the addresses in DIR/metrics-targets.json.")
+  private boolean metrics;
+
   @Mixin private final GuardFlags guards = new GuardFlags();
   @Mixin private final RestoreFlags restore = new RestoreFlags();
   @Spec private @Nullable CommandSpec spec;
 
   @Override
   public Integer call() throws InterruptedException {
+    LogFormat.checkChoice();
     Events events = new Terminal();
     Optional<FollowedFile> followed = Optional.ofNullable(file).map(FollowedFile::new);
     Resource resource =
@@ -76,7 +83,9 @@ final class LocalCommand implements Callable<Integer> {
           "Only the operator acts on spec.backup and spec.restore; here, use 'aloha backup' and --restore");
     }
     LocalCluster.Site site =
-        guards.guard(new LocalCluster.Site(data, port, inProcess, procedures, source.isPresent()));
+        guards
+            .guard(new LocalCluster.Site(data, port, inProcess, procedures, source.isPresent()))
+            .withMetrics(metrics);
     try (LocalCluster cluster = LocalCluster.open(resource, site, events)) {
       Runtime.getRuntime().addShutdownHook(new Thread(cluster::close, "shutdown"));
       AtomicReference<@Nullable RuntimeException> failure = new AtomicReference<>();

@@ -3,37 +3,52 @@ package io.aloha.server.health;
 import io.aloha.server.health.Vitals.Finding;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
+import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServer;
 import io.vertx.core.http.HttpServerOptions;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.net.SocketAddress;
+import java.util.Set;
+import java.util.function.Supplier;
 
-/** Answers {@code /health/live} and {@code /health/ready}: 200 or 503, with one line of text. */
+/**
+ * Answers {@code /metrics}, and {@code /health/live} and {@code /health/ready}: 200 or 503, with
+ * one line of text.
+ */
 public final class HealthServer {
   private static final int IDLE_SECONDS = 10;
+  private static final Set<String> PATHS = Set.of("/health/live", "/health/ready", "/metrics");
+  private static final String PROMETHEUS_TEXT = "text/plain; version=0.0.4; charset=utf-8";
 
   private HealthServer() {}
 
   /** Serves on the caller's context, until Vert.x closes. */
-  public static Future<HttpServer> listen(Vertx vertx, SocketAddress address, Vitals vitals) {
+  public static Future<HttpServer> listen(
+      Vertx vertx, SocketAddress address, Vitals vitals, Supplier<String> metrics) {
+    Scrapes scrapes = new Scrapes(vertx, metrics);
     return vertx
         .createHttpServer(
             new HttpServerOptions().setHttp2ClearTextEnabled(false).setIdleTimeout(IDLE_SECONDS))
         // A prober that hangs up is no news.
         .exceptionHandler(failure -> {})
-        .requestHandler(request -> answer(request, vitals))
+        .requestHandler(request -> answer(request, vitals, scrapes))
         .listen(address);
   }
 
-  private static void answer(HttpServerRequest request, Vitals vitals) {
+  private static void answer(HttpServerRequest request, Vitals vitals, Scrapes scrapes) {
     String path = request.path();
-    if (!"/health/live".equals(path) && !"/health/ready".equals(path)) {
-      reply(request, 404, "there are only /health/live and /health/ready");
+    if (path == null || !PATHS.contains(path)) {
+      reply(request, 404, "there are only /health/live, /health/ready and /metrics");
     } else if (!HttpMethod.GET.equals(request.method())
         && !HttpMethod.HEAD.equals(request.method())) {
       request.response().putHeader("Allow", "GET, HEAD");
       reply(request, 405, "use GET");
+    } else if ("/metrics".equals(path)) {
+      scrapes
+          .next()
+          .onSuccess(text -> send(request, 200, PROMETHEUS_TEXT, text))
+          .onFailure(cause -> reply(request, 500, "cannot collect the metrics: " + cause));
     } else {
       Finding finding = "/health/live".equals(path) ? vitals.live() : vitals.ready();
       reply(request, finding.good() ? 200 : 503, finding.text());
@@ -41,11 +56,15 @@ public final class HealthServer {
   }
 
   private static void reply(HttpServerRequest request, int code, String line) {
+    send(request, code, "text/plain; charset=utf-8", Buffer.buffer(line + "\n"));
+  }
+
+  private static void send(HttpServerRequest request, int code, String type, Buffer body) {
     request
         .response()
         .setStatusCode(code)
-        .putHeader("Content-Type", "text/plain; charset=utf-8")
+        .putHeader("Content-Type", type)
         .putHeader("X-Content-Type-Options", "nosniff")
-        .end(line + "\n");
+        .end(body);
   }
 }

@@ -1,5 +1,5 @@
 /**
- * The liveness and readiness probes. They answer from an event loop of their own, so they work
+ * The probes and the metrics endpoint. They answer from an event loop of their own, so they work
  * while the role is busy.
  */
 @NullMarked

@@ -50,6 +50,7 @@ public final class LocalCluster implements AutoCloseable {
    * @param procedures jars and folders of jars, which a front end reads each time it starts
    * @param restore whether a new cluster is to await a restore before it serves
    * @param peerTls a folder for mutual TLS between the nodes
+   * @param metrics whether each node serves its metrics, which slows its start a little
    */
   public record Site(
       Path data,
@@ -58,7 +59,8 @@ public final class LocalCluster implements AutoCloseable {
       List<Path> procedures,
       boolean restore,
       ClientAccess access,
-      @Nullable Path peerTls) {
+      @Nullable Path peerTls,
+      boolean metrics) {
     public Site {
       procedures = procedures.stream().map(Path::toAbsolutePath).toList();
       peerTls = peerTls == null ? null : peerTls.toAbsolutePath();
@@ -66,7 +68,7 @@ public final class LocalCluster implements AutoCloseable {
 
     /** On loopback, in plain text and without passwords. */
     public Site(Path data, int port, boolean inProcess, List<Path> procedures, boolean restore) {
-      this(data, port, inProcess, procedures, restore, ClientAccess.OPEN, null);
+      this(data, port, inProcess, procedures, restore, ClientAccess.OPEN, null, false);
     }
 
     /** With only the built-in procedures. */
@@ -75,7 +77,11 @@ public final class LocalCluster implements AutoCloseable {
     }
 
     public Site guardedBy(ClientAccess clients, @Nullable Path peers) {
-      return new Site(data, port, inProcess, procedures, restore, clients, peers);
+      return new Site(data, port, inProcess, procedures, restore, clients, peers, metrics);
+    }
+
+    public Site withMetrics(boolean served) {
+      return new Site(data, port, inProcess, procedures, restore, access, peerTls, served);
     }
 
     /**
@@ -127,6 +133,9 @@ public final class LocalCluster implements AutoCloseable {
             : new OwnProcesses(folder, events);
     events.info(
         "Starting %s (%s) in %s".formatted(resource.name(), resource.shape(), folder.root()));
+    if (site.metrics()) {
+      events.info("Prometheus finds the nodes in " + ScrapeTargets.fileIn(folder));
+    }
     folder.write(topology);
     run(leftovers);
     run(placement.launches(resource, heldPartitions, identity.token()));
@@ -211,7 +220,14 @@ public final class LocalCluster implements AutoCloseable {
 
   private void run(List<Launch> launches) {
     launches.forEach(launch -> running.put(launch.name(), launch));
+    listTargets();
     nodes.run(launches);
+  }
+
+  private void listTargets() {
+    if (site.metrics()) {
+      ScrapeTargets.write(folder, resource.name(), running.values());
+    }
   }
 
   private boolean runsFrontEndOn(int port) {
@@ -236,6 +252,7 @@ public final class LocalCluster implements AutoCloseable {
       if (!topology.wants(name) && membership.member(name).isEmpty()) {
         nodes.stop(name);
         running.remove(name);
+        listTargets();
         events.info("Stopped " + name + ", which has left the membership");
       }
     }

@@ -6,11 +6,11 @@ import static java.nio.file.StandardOpenOption.CREATE;
 
 import io.aloha.engine.host.Events;
 import io.aloha.server.client.Problems;
+import io.aloha.server.log.Entry;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
@@ -19,7 +19,6 @@ import java.util.regex.Pattern;
  */
 final class NodeOutput {
   private static final long MAX_FILE_BYTES = 8 << 20;
-  private static final Pattern LINE = Pattern.compile("\\S+ (INFO|WARN) +(\\S+) (.*)");
 
   /** Stack frames, blank lines, and what a JVM adds after it has said why it cannot start. */
   private static final Pattern NOISE =
@@ -38,17 +37,19 @@ final class NodeOutput {
 
   synchronized void accept(String line) {
     append(line);
-    if (!NOISE.matcher(line).matches()) {
-      lastLine = line;
-    }
-    Matcher parts = LINE.matcher(line);
-    if (muted || !parts.matches()) {
+    Entry entry = Entry.parse(line).orElse(null);
+    if (entry == null) {
+      lastLine = NOISE.matcher(line).matches() ? lastLine : line;
       return;
     }
-    if (parts.group(1).equals("WARN")) {
-      events.warn(parts.group(2) + " " + parts.group(3));
-    } else if (parts.group(3).startsWith("membership ")) {
-      events.info(parts.group(2) + " " + parts.group(3));
+    lastLine = entry.message();
+    if (muted) {
+      return;
+    }
+    if (entry.level().equals("WARN")) {
+      events.warn(entry.source() + " " + entry.message());
+    } else if (entry.message().startsWith("membership ")) {
+      events.info(entry.source() + " " + entry.message());
     }
   }
 

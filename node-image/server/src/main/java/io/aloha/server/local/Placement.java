@@ -24,6 +24,7 @@ final class Placement implements AutoCloseable {
   private final Entrance entrance;
   private final Ports ports = new Ports();
   private final Map<String, Integer> peerPorts = new HashMap<>();
+  private final Map<String, Integer> healthPorts = new HashMap<>();
 
   Placement(DataFolder folder, LocalCluster.Site site, Entrance entrance) {
     this.folder = folder;
@@ -117,7 +118,9 @@ final class Placement implements AutoCloseable {
         Endpoint.LOOPBACK,
         Endpoint.LOOPBACK,
         peerPort(name),
-        NodeOptions.NO_HEALTH_PORT,
+        site.metrics()
+            ? healthPorts.computeIfAbsent(name, unused -> ports.any())
+            : NodeOptions.NO_HEALTH_PORT,
         duty,
         site.peerTls());
   }

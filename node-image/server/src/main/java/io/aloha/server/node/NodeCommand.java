@@ -1,6 +1,8 @@
 package io.aloha.server.node;
 
 import io.aloha.engine.host.HaltException;
+import io.aloha.server.log.Console;
+import io.aloha.server.log.LogFormat;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
@@ -32,7 +34,9 @@ public final class NodeCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     NodeOptions options = flags.options();
-    NodeGroup group = new NodeGroup(System.err::println);
+    LogFormat.checkChoice();
+    Console.captureStrays();
+    NodeGroup group = new NodeGroup(Console::print);
     // Most likely an OutOfMemoryError, after which an orderly shutdown cannot be counted on.
     Thread.setDefaultUncaughtExceptionHandler(NodeCommand::crash);
     Runtime.getRuntime()
@@ -44,17 +48,16 @@ public final class NodeCommand implements Callable<Integer> {
     }
     try {
       group.start(List.of(options));
-      System.err.println(group.failure().join());
+      Console.print(LogFormat.chosen().lastWords(options.name(), group.failure().join()));
     } catch (HaltException e) {
-      System.err.println(NodeLog.escape(String.valueOf(e.getMessage())));
+      Console.print(LogFormat.chosen().lastWords(options.name(), String.valueOf(e.getMessage())));
     }
     return FAILED;
   }
 
   private static void crash(Thread thread, Throwable cause) {
     try {
-      System.err.println("thread " + thread.getName() + " failed");
-      cause.printStackTrace(System.err);
+      Console.log("ERROR", "aloha", "thread " + thread.getName() + " failed", cause);
     } finally {
       Runtime.getRuntime().halt(FAILED);
     }
@@ -69,7 +72,7 @@ public final class NodeCommand implements Callable<Integer> {
     try {
       System.in.transferTo(OutputStream.nullOutputStream());
     } catch (IOException e) {
-      System.err.println("standard input broke: " + e.getMessage());
+      Console.log("WARN", "aloha", "standard input broke: " + e.getMessage(), null);
     }
     inputEnded.complete(true);
     System.exit(0);

@@ -138,7 +138,8 @@ public final class NodeGroup implements AutoCloseable {
     CompletableFuture.allOf(ending.stream().map(step).toArray(CompletableFuture<?>[]::new))
         .exceptionally(
             problem -> {
-              log.accept(NodeLog.escape("a node did not stop cleanly: " + problem.getMessage()));
+              new NodeLog("aloha", log)
+                  .warn("a node did not stop cleanly: " + problem.getMessage());
               return null;
             })
         .completeOnTimeout(null, seconds, TimeUnit.SECONDS)

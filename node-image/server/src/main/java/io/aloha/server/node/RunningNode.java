@@ -6,6 +6,8 @@ import io.aloha.engine.host.Host;
 import io.aloha.engine.host.Peer;
 import io.aloha.server.health.HealthServer;
 import io.aloha.server.health.Vitals;
+import io.aloha.server.log.LogFormat;
+import io.aloha.server.metrics.NodeMeters;
 import io.aloha.server.network.PeerNetwork;
 import io.aloha.server.network.Switchboard;
 import io.aloha.server.node.NodeOptions.BackEndDuty;
@@ -30,6 +32,7 @@ final class RunningNode {
   private final ClientAccess access;
   private final Ports clientPorts;
   private final NodeLog log;
+  private final NodeMeters meters;
   private final Clock clock = new SystemClock();
   private final Vitals vitals = new Vitals(clock);
   private final EventLoops loops;
@@ -47,6 +50,7 @@ final class RunningNode {
     access = options.duty() instanceof FrontEndDuty duty ? duty.access() : ClientAccess.OPEN;
     clientPorts = access.bind() == null ? ports : Ports.on(access.bind());
     log = new NodeLog(options.name(), lines);
+    meters = new NodeMeters(options.name(), options.component());
     loops = EventLoops.create();
     loop = new RoleLoop(loops.role(), this::fail);
   }
@@ -130,7 +134,8 @@ final class RunningNode {
                     .listen(
                         "health",
                         options.healthPort(),
-                        address -> HealthServer.listen(loops.vertx(), address, vitals))
+                        address ->
+                            HealthServer.listen(loops.vertx(), address, vitals, meters::scrape))
                     .onComplete(listening));
     return listening.future();
   }
@@ -138,6 +143,7 @@ final class RunningNode {
   private void startRole(Switchboard switchboard, long memoryLimitBytes) {
     Secrets secrets = new Secrets(access, options.peerTls(), log);
     secrets.start(atClose::add, this::fail);
+    secrets.publishExpiries(meters);
     // Seeded by the system, as nodes that start at the same instant must not draw the same ids.
     SplittableRandom random = new SplittableRandom(new SecureRandom().nextLong());
     Peer self = new Peer(options.name(), random.nextLong(1, Long.MAX_VALUE), options.address());
@@ -146,7 +152,7 @@ final class RunningNode {
             loops.role(), options.cluster(), self, switchboard, secrets.peerTls, loop, log);
     network = peers;
     Assembly assembly =
-        assemble(new Host(self, peers, clock, random, log), secrets, memoryLimitBytes);
+        assemble(new Host(self, peers, clock, random, log, meters), secrets, memoryLimitBytes);
     RespServer server = assembly.clients();
     loop.drive(
         assembly.role(),
@@ -162,7 +168,11 @@ final class RunningNode {
         .onFailure(this::fail)
         .onSuccess(
             listening -> {
-              loop.startTicking(() -> vitals.beat(assembly.role().status()));
+              loop.startTicking(
+                  () -> {
+                    vitals.beat(assembly.role().status());
+                    meters.ticked(self, assembly.role());
+                  });
               log.info("started as " + options.component().label() + " at " + self.address());
               started.complete(null);
             });
@@ -184,7 +194,11 @@ final class RunningNode {
     if (server != null && options.duty() instanceof FrontEndDuty duty) {
       return clientPorts
           .listen("client", duty.clientPort(), address -> server.listen())
-          .onSuccess(listening -> clients = server);
+          .onSuccess(
+              listening -> {
+                clients = server;
+                meters.clients(server::connections);
+              });
     }
     return Future.succeededFuture();
   }
@@ -198,7 +212,7 @@ final class RunningNode {
       }
     } finally {
       String reason = foreseen ? cause.getMessage() : "stopped by " + cause;
-      failure.complete(NodeLog.escape(options.name() + ": " + reason));
+      failure.complete(LogFormat.escape(options.name() + ": " + reason));
       var unused = close();
     }
   }

@@ -4,6 +4,7 @@ import io.aloha.engine.command.Logins;
 import io.aloha.engine.command.Passwords;
 import io.aloha.engine.host.Events;
 import io.aloha.engine.host.HaltException;
+import io.aloha.server.metrics.NodeMeters;
 import io.aloha.server.security.PasswordFile;
 import io.aloha.server.security.TlsFolder;
 import java.nio.file.Path;
@@ -62,6 +63,16 @@ public final class Secrets {
     var unused =
         poller.scheduleWithFixedDelay(
             () -> poll(onFailure), POLL_MILLIS, POLL_MILLIS, TimeUnit.MILLISECONDS);
+  }
+
+  void publishExpiries(NodeMeters meters) {
+    if (peerTls != null) {
+      meters.certificate("peer", peerTls::expiry);
+      meters.certificate("peer-ca", peerTls::authorityExpiry);
+    }
+    if (clientTls != null) {
+      meters.certificate("client", clientTls::expiry);
+    }
   }
 
   private void poll(Consumer<Throwable> onFailure) {

@@ -119,6 +119,11 @@ public final class RespServer {
         .onSuccess(process::listensOn);
   }
 
+  /** How many clients are connected. Call it on the front end's context. */
+  public int connections() {
+    return connections.count();
+  }
+
   /** Writes the finished replies, and resumes the connections that have room again. */
   public void afterFlush() {
     if (connections.flushed() && !resumeScheduled && context != null) {

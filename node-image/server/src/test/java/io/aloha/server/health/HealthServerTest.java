@@ -10,6 +10,9 @@ import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -29,10 +32,13 @@ class HealthServerTest {
               return 0;
             }
           });
+  private final Semaphore collecting = new Semaphore(0);
+  private final CompletableFuture<String> collected = new CompletableFuture<>();
   private final Vertx vertx = Vertx.vertx();
   private final HttpClient client = HttpClient.newHttpClient();
   private final int port =
-      HealthServer.listen(vertx, SocketAddress.inetSocketAddress(0, "127.0.0.1"), vitals)
+      HealthServer.listen(
+              vertx, SocketAddress.inetSocketAddress(0, "127.0.0.1"), vitals, this::collect)
           .await()
           .actualPort();
 
@@ -72,6 +78,27 @@ class HealthServerTest {
   @Test
   void otherPathsAreNotFound() throws Exception {
     assertThat(get("/health")).startsWith("404");
+  }
+
+  @Test
+  void probesAnswerWhileAScrapeHangs() throws Exception {
+    FutureTask<String> scrape = new FutureTask<>(() -> get("/metrics"));
+    new Thread(scrape).start();
+    collecting.acquire();
+    assertThat(get("/health/live")).startsWith("200");
+    collected.complete("aloha_ready 1\n");
+    assertThat(scrape.get()).isEqualTo("200 aloha_ready 1\n");
+  }
+
+  @Test
+  void failedScrapeIsAnError() throws Exception {
+    collected.completeExceptionally(new IllegalStateException("no gauge"));
+    assertThat(get("/metrics")).startsWith("500 cannot collect").contains("no gauge");
+  }
+
+  private String collect() {
+    collecting.release();
+    return collected.join();
   }
 
   private String get(String path) throws Exception {

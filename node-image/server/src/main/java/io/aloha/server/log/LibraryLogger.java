@@ -1,0 +1,63 @@
+package io.aloha.server.log;
+
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Marker;
+import org.slf4j.event.Level;
+import org.slf4j.helpers.LegacyAbstractLogger;
+import org.slf4j.helpers.MessageFormatter;
+
+/** Passes on a library's warnings and errors. Its finer levels could show secrets, and stay off. */
+final class LibraryLogger extends LegacyAbstractLogger {
+  private static final long serialVersionUID = 1;
+
+  /** It warns when a peer calls just as the port closes, which peers do at every stop. */
+  private static final String NOISY = "io.netty.bootstrap.ServerBootstrap";
+
+  LibraryLogger(String name) {
+    this.name = name;
+  }
+
+  @Override
+  public boolean isTraceEnabled() {
+    return false;
+  }
+
+  @Override
+  public boolean isDebugEnabled() {
+    return false;
+  }
+
+  @Override
+  public boolean isInfoEnabled() {
+    return false;
+  }
+
+  @Override
+  public boolean isWarnEnabled() {
+    return !name.equals(NOISY);
+  }
+
+  @Override
+  public boolean isErrorEnabled() {
+    return true;
+  }
+
+  @Override
+  protected @Nullable String getFullyQualifiedCallerName() {
+    return null;
+  }
+
+  @Override
+  protected void handleNormalizedLoggingCall(
+      Level level,
+      @Nullable Marker marker,
+      @Nullable String pattern,
+      Object @Nullable [] arguments,
+      @Nullable Throwable cause) {
+    Console.log(
+        level.name(),
+        name.substring(name.lastIndexOf('.') + 1),
+        String.valueOf(MessageFormatter.basicArrayFormat(pattern, arguments)),
+        cause);
+  }
+}
