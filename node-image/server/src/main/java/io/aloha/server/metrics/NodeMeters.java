@@ -49,12 +49,12 @@ public final class NodeMeters implements Meters {
     this.name = name;
     this.component = component;
     for (Stage stage : Stage.values()) {
-stages.put(stage, new Durations());
-}
-for (Failure failure : Failure.values()) {
-failedReads.put(failure, new LongAdder());
-failedWrites.put(failure, new LongAdder());
-}
+      stages.put(stage, new Durations());
+    }
+    for (Failure failure : Failure.values()) {
+      failedReads.put(failure, new LongAdder());
+      failedWrites.put(failure, new LongAdder());
+    }
   }
 
   /** Publishes when a certificate expires. The supplier is called by each scrape. */
@@ -110,8 +110,8 @@ failedWrites.put(failure, new LongAdder());
     if (failure == null) {
       ran(writing).add(now() - arrivedAt, count);
     } else {
-failed(writing, failure).add(count);
-}
+      failed(writing, failure).add(count);
+    }
   }
 
   @Override
