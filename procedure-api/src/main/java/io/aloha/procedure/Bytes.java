@@ -6,7 +6,13 @@ import org.jspecify.annotations.Nullable;
 
 /** An immutable key, value or argument. */
 public final class Bytes {
+  /** No number of so many digits overflows. */
+  private static final int SAFE_DIGITS = 18;
+
   private final byte[] content;
+
+  /** 0 until it is asked for. */
+  private int hash;
 
   private Bytes(byte[] content) {
     this.content = content;
@@ -40,6 +46,10 @@ public final class Bytes {
    * @throws Abort if this is not a 64-bit integer in its shortest form
    */
   public long toLong() {
+    long plain = plainNumber();
+    if (plain >= 0) {
+      return plain;
+    }
     String text = content.length <= 20 ? toString() : "";
     try {
       long number = Long.parseLong(text);
@@ -50,6 +60,21 @@ public final class Bytes {
       throw notAnInteger();
     }
     throw notAnInteger();
+  }
+
+  /** The value of a few digits without a leading zero, or else -1. */
+  private long plainNumber() {
+    if (content.length == 0 || content.length > SAFE_DIGITS || content[0] == '0') {
+      return -1;
+    }
+    long number = 0;
+    for (byte digit : content) {
+      if (digit < '0' || digit > '9') {
+        return -1;
+      }
+      number = number * 10 + (digit - '0');
+    }
+    return number;
   }
 
   private static Abort notAnInteger() {
@@ -75,7 +100,12 @@ public final class Bytes {
 
   @Override
   public int hashCode() {
-    return Arrays.hashCode(content);
+    int known = hash;
+    if (known == 0) {
+      known = Arrays.hashCode(content);
+      hash = known;
+    }
+    return known;
   }
 
   /** The bytes read as UTF-8. */

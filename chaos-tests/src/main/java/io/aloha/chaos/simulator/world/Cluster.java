@@ -241,7 +241,8 @@ public final class Cluster implements Observer {
   private Node roleOf(NodeProcess process) {
     Machine machine = process.machine();
     Host host =
-        new Host(process.peer(), wires.networkOf(process), process, world.dice().split(), process);
+        new Host(process.peer(), wires.networkOf(process), process, world.dice().split(), process)
+            .with(Crew.of(process.peer()));
     return switch (machine.component()) {
       case EPOCH_MANAGER -> new EpochManager(host, store.portOf(process));
       case FRONTEND -> new FrontEnd(host);

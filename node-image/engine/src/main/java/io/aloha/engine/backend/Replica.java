@@ -56,6 +56,7 @@ final class Replica {
             base,
             host.random().nextLong(),
             memoryLimitBytes / 4,
+            host.workers(),
             new Computer.Listener() {
               @Override
               public void computed(long frontEnd, DataMessage.Computed results) {

@@ -1,5 +1,6 @@
 package io.aloha.engine.compute;
 
+import io.aloha.engine.host.Workers;
 import io.aloha.engine.joint.JointProcessor;
 import io.aloha.engine.message.Cap;
 import io.aloha.engine.message.DataMessage;
@@ -41,8 +42,7 @@ public final class Computer {
   private final JointProcessor joints;
   private final Exchange exchange;
   private final Mover mover;
-  private final Lookahead aheadOfEpochs;
-  private final Lookahead aheadOfReads;
+
   private final ArrayDeque<Committed> backlog = new ArrayDeque<>();
   private final Encoder out = new Encoder();
   private final Decoder body = new Decoder();
@@ -56,20 +56,23 @@ public final class Computer {
    * more than {@code changesLimitBytes} for archives.
    */
   public Computer(
-      int partition, Cap base, long hashSeed, long changesLimitBytes, Listener listener) {
+      int partition,
+      Cap base,
+      long hashSeed,
+      long changesLimitBytes,
+      Workers workers,
+      Listener listener) {
     this.partition = partition;
     this.listener = listener;
-    stores = Stores.of(partition, base, hashSeed, changesLimitBytes);
+    stores = Stores.of(partition, base, hashSeed, workers.lanes(), changesLimitBytes);
     data = stores.data();
     hidden = stores.hidden();
     timeline = stores.timeline();
     Library library = new Library(hidden);
-    evaluator = new Evaluator(partition, stores, library);
+    evaluator = new Evaluator(partition, stores, library, workers);
     joints = new JointProcessor(partition, data, hidden, library);
     exchange = new Exchange(partition, listener);
     mover = new Mover(partition, stores, library, exchange);
-    aheadOfEpochs = new Lookahead(data, true);
-    aheadOfReads = new Lookahead(data, false);
   }
 
   public void load(Stored.Keys keys) {
@@ -128,9 +131,7 @@ public final class Computer {
       Cap cap = backlog.element().cap();
       if (report == null) {
         report = begin(cap);
-        schedule =
-            new Schedule(
-                partition, backlog.element().parts(), evaluator, joints, exchange, aheadOfEpochs);
+        schedule = new Schedule(partition, backlog.element().parts(), evaluator, joints, exchange);
       }
       if (schedule != null && schedule.run()) {
         report.run();
@@ -185,16 +186,10 @@ public final class Computer {
 
   /** Reads at a computed epoch. */
   public DataMessage.ReadDone read(DataMessage.Read read) {
+    evaluator.read(read.epoch(), read.nowMillis(), read.operations().decoder(), out);
     boolean incomplete = false;
-    Cap cap = timeline.atEpoch(read.epoch());
-    int prefetchedUntil = 0;
-    for (Decoder in = read.operations().decoder(); in.hasRemaining(); ) {
-      if (in.position() >= prefetchedUntil) {
-        prefetchedUntil = aheadOfReads.from(in);
-      }
-      int before = out.size();
-      evaluator.read(read.epoch(), cap, read.nowMillis(), in.u16(), in.sized(body), out);
-      incomplete |= out.size() == before + 1;
+    for (Decoder in = Slice.of(out).decoder(); in.hasRemaining(); ) {
+      incomplete |= !in.sized(body).hasRemaining();
     }
     return new DataMessage.ReadDone(read.id(), incomplete, Slice.of(out.take()));
   }

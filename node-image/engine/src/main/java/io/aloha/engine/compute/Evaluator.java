@@ -3,6 +3,7 @@ package io.aloha.engine.compute;
 import io.aloha.engine.functor.Answer;
 import io.aloha.engine.functor.Processor;
 import io.aloha.engine.functor.Result;
+import io.aloha.engine.host.Workers;
 import io.aloha.engine.message.Cap;
 import io.aloha.engine.procedures.Library;
 import io.aloha.engine.store.Store;
@@ -28,9 +29,10 @@ final class Evaluator {
   private final Tenure tenure;
   private final Holds holds;
   private final BackupReads backups;
+  private final Run run;
   private final Answer answer = new Answer();
 
-  Evaluator(int partition, Stores stores, Library library) {
+  Evaluator(int partition, Stores stores, Library library, Workers workers) {
     this.library = library;
     data = stores.data();
     timeline = stores.timeline();
@@ -38,6 +40,15 @@ final class Evaluator {
     holds = stores.holds();
     backups = new BackupReads(partition, stores);
     processor = new Processor(data);
+    run = new Run(data, processor, workers);
+  }
+
+  /**
+   * Computes the plain operations that come next in a part, if any, and returns the version
+   * reached.
+   */
+  long computeRun(Decoder operations, long lastVersion, Encoder results) {
+    return run.compute(operations, lastVersion, results);
   }
 
   /** Runs a stamped operation in the epoch being computed. */
@@ -73,11 +84,28 @@ final class Evaluator {
   }
 
   /**
-   * Runs a read at the end of a computed epoch. An empty result asks for it to be stamped instead.
-   *
-   * @param cap the newest through that epoch, or null if it is forgotten
+   * Runs reads at the end of a computed epoch. An empty result asks for one to be stamped instead.
    */
-  void read(
+  void read(long epoch, long nowMillis, Decoder operations, Encoder results) {
+    Cap cap = timeline.atEpoch(epoch);
+    Decoder body = new Decoder();
+    while (operations.hasRemaining()) {
+      int before = operations.position();
+      if (cap != null) {
+        run.read(
+            operations,
+            epoch,
+            (lane, unstamped, address, content, out) ->
+                lane.read(epoch, cap.timeMillis(), nowMillis, address, content, out),
+            results);
+      }
+      if (operations.position() == before) {
+        readOne(epoch, cap, nowMillis, operations.u16(), operations.sized(body), results);
+      }
+    }
+  }
+
+  private void readOne(
       long epoch, @Nullable Cap cap, long nowMillis, int address, Decoder body, Encoder results) {
     answer.sendTo(results);
     if (cap == null) {

@@ -18,11 +18,6 @@ final class Output {
     this.part = part;
   }
 
-  /** Whether the next operation may simply append its result. */
-  boolean isInOrder() {
-    return places == 0;
-  }
-
   /** Keeps a place for the next operation's result. */
   int reserve() {
     if (places == 0) {
@@ -31,6 +26,7 @@ final class Output {
     if (2 * places == ranges.length) {
       ranges = Arrays.copyOf(ranges, Math.max(16, 4 * places));
     }
+    fill(places, encoder.size());
     return places++;
   }
 
@@ -40,14 +36,28 @@ final class Output {
     ranges[2 * place + 1] = encoder.size() - start;
   }
 
+  /** Puts the results in order, once every place is filled. */
+  void settle() {
+    if (!arePlacesInOrder()) {
+      byte[] produced = encoder.cutAt(inOrderBytes);
+      for (int place = 0; place < places; place++) {
+        encoder.raw(produced, ranges[2 * place] - inOrderBytes, ranges[2 * place + 1]);
+      }
+    }
+    places = 0;
+  }
+
+  private boolean arePlacesInOrder() {
+    for (int place = 1; place < places; place++) {
+      if (ranges[2 * place] != ranges[2 * place - 2] + ranges[2 * place - 1]) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   byte[] results() {
-    if (places == 0) {
-      return encoder.finish();
-    }
-    Encoder ordered = new Encoder().raw(encoder.array(), 0, inOrderBytes);
-    for (int place = 0; place < places; place++) {
-      ordered.raw(encoder.array(), ranges[2 * place], ranges[2 * place + 1]);
-    }
-    return ordered.finish();
+    settle();
+    return encoder.finish();
   }
 }

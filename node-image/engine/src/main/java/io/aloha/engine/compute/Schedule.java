@@ -26,7 +26,7 @@ final class Schedule {
   private final Evaluator evaluator;
   private final JointProcessor joints;
   private final Exchange exchange;
-  private final Lookahead lookahead;
+
   private final List<Output> outputs;
   private final Turns turns = new Turns();
   private final ExportBudget budget = new ExportBudget();
@@ -35,7 +35,7 @@ final class Schedule {
   private final Decoder body = new Decoder();
   private final Answer answer = new Answer();
   private int partIndex = -1;
-  private int prefetchedUntil;
+
   private long version;
   private @Nullable Guarded guarded;
   private @Nullable Task barrier;
@@ -46,9 +46,7 @@ final class Schedule {
       List<Part> parts,
       Evaluator evaluator,
       JointProcessor joints,
-      Exchange exchange,
-      Lookahead lookahead) {
-    this.lookahead = lookahead;
+      Exchange exchange) {
     this.partition = partition;
     this.evaluator = evaluator;
     this.joints = joints;
@@ -91,11 +89,18 @@ final class Schedule {
       operations.wrap(
           part.operations().array(), part.operations().offset(), part.operations().length());
       version = part.firstVersion();
-      prefetchedUntil = 0;
+
       guarded = null;
     }
-    if (operations.position() >= prefetchedUntil) {
-      prefetchedUntil = lookahead.from(operations);
+    Output output = outputs.get(partIndex);
+    if (unfinished == 0 && !continuesGuarded()) {
+      guarded = null;
+      output.settle();
+      int before = operations.position();
+      version = evaluator.computeRun(operations, version, output.encoder);
+      if (operations.position() > before) {
+        return true;
+      }
     }
     long distance = operations.number();
     if (distance > 0) {
@@ -104,13 +109,17 @@ final class Schedule {
     }
     int address = operations.u16();
     operations.sized(body);
-    Output output = outputs.get(partIndex);
-    if (unfinished == 0 && guarded == null && output.isInOrder() && !Operations.isJoint(address)) {
+    if (unfinished == 0 && guarded == null && !Operations.isJoint(address)) {
       evaluator.compute(version, address, body, output.encoder);
     } else {
       admit(address, output);
     }
     return true;
+  }
+
+  /** Whether the next operation is zero versions on from one that was guarded. */
+  private boolean continuesGuarded() {
+    return guarded != null && operations.array()[operations.position()] == 0;
   }
 
   private void admit(int address, Output output) {
@@ -125,24 +134,23 @@ final class Schedule {
       return;
     }
     if (guarded != null) {
-      task.turns.put(Turns.ofTransaction(version), true);
+      turns.queue(task, Turns.ofTransaction(version), true);
     }
     Decoder in = whole.decoder();
     if (joint != null) {
       budget.expect(task);
       joint.forEachKeyOf(
-          partition,
-          (key, written) ->
-              task.turns.merge(Turns.ofKey(key, 0, key.length), written, Boolean::logicalOr));
+          partition, (key, written) -> turns.queue(task, Turns.ofKey(key, 0, key.length), written));
+      joints.prefetch(joint);
     } else if (!SystemFunctors.isSystem(in)) {
       if (Processor.drawsOnPadding(in.u8())) {
-        task.turns.put(Turns.PADDING, true);
+        turns.queue(task, Turns.PADDING, true);
       }
       Slice key = Slice.read(in);
-      task.turns.put(Turns.ofKey(key.array(), key.offset(), key.length()), true);
+      turns.queue(task, Turns.ofKey(key.array(), key.offset(), key.length()), true);
     }
     unfinished++;
-    turns.add(task);
+    turns.queued(task);
   }
 
   private void start(Task task) {
@@ -169,9 +177,13 @@ final class Schedule {
       finish(task);
     } else if (joint.isComputedBy(partition)) {
       turns.releaseReads(task);
-      exchange.put(id, partition, Slice.of(export));
-      awaitingInputs.put(id, task);
-      resume(id);
+      if (joint.participants().size() == 1) {
+        compute(task, joint, List.of(Slice.of(export)));
+      } else {
+        exchange.put(id, partition, Slice.of(export));
+        awaitingInputs.put(id, task);
+        resume(id);
+      }
     } else {
       finish(task);
     }
@@ -184,12 +196,16 @@ final class Schedule {
     List<Slice> exports = joint == null ? null : exchange.take(id, joint.participants());
     if (task != null && joint != null && exports != null) {
       awaitingInputs.remove(id);
-      produce(
-          task,
-          joint.isAnsweredBy(partition),
-          () -> joints.compute(joint, task.version, exports, task.guarded, answer));
-      finish(task);
+      compute(task, joint, exports);
     }
+  }
+
+  private void compute(Task task, Joint joint, List<Slice> exports) {
+    produce(
+        task,
+        joint.isAnsweredBy(partition),
+        () -> joints.compute(joint, task.version, exports, task.guarded, answer));
+    finish(task);
   }
 
   void resumeAll() {

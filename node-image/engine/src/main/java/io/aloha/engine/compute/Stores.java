@@ -12,8 +12,8 @@ import io.aloha.engine.store.Store;
 record Stores(
     Store data, Store hidden, Timeline timeline, Tenure tenure, Holds holds, ChangeLog changes) {
   /** Empty at the end of {@code base}. */
-  static Stores of(int partition, Cap base, long hashSeed, long changesLimitBytes) {
-    Store data = new Store(hashSeed);
+  static Stores of(int partition, Cap base, long hashSeed, int lanes, long changesLimitBytes) {
+    Store data = new Store(hashSeed, lanes);
     Store hidden = new Store(hashSeed);
     return new Stores(
         data,

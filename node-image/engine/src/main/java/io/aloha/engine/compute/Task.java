@@ -3,8 +3,8 @@ package io.aloha.engine.compute;
 import io.aloha.engine.joint.Guarded;
 import io.aloha.engine.joint.Joint;
 import io.aloha.engine.wire.Slice;
-import java.util.LinkedHashMap;
-import java.util.Map;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** An operation that may have to wait. */
@@ -17,8 +17,8 @@ final class Task {
   final @Nullable Joint joint;
   final @Nullable Guarded guarded;
 
-  /** The queues that it is in, and whether it stays in each after it has exported. */
-  final Map<Long, Boolean> turns = new LinkedHashMap<>();
+  /** Its place in each queue that it is in. */
+  final List<Turns.Place> places = new ArrayList<>();
 
   /** In how many of them it is not first. */
   int waitingTurns;

@@ -1,6 +1,5 @@
 package io.aloha.engine.compute;
 
-import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayDeque;
 import java.util.HashMap;
@@ -16,7 +15,23 @@ final class Turns {
   /** Keeps in order the operations that share an epoch's allowance of padding. */
   static final long PADDING = -1;
 
-  private final Map<Long, ArrayDeque<Task>> queues = new HashMap<>();
+  /** A task in one queue. */
+  static final class Place {
+    private final Long turn;
+    private final Task task;
+
+    /** The task stays in the queue after it has exported. */
+    private boolean held;
+
+    private @Nullable Place next;
+
+    private Place(Long turn, Task task) {
+      this.turn = turn;
+      this.task = task;
+    }
+  }
+
+  private final Map<Long, Place> lastPlaces = new HashMap<>();
   private final ArrayDeque<Task> ready = new ArrayDeque<>();
 
   /**
@@ -36,13 +51,25 @@ final class Turns {
     return version;
   }
 
-  /** Queues a task for each of its turns. */
-  void add(Task task) {
-    for (long turn : task.turns.keySet()) {
-      ArrayDeque<Task> queue = queues.computeIfAbsent(turn, unused -> new ArrayDeque<>(2));
-      task.waitingTurns += queue.isEmpty() ? 0 : 1;
-      queue.add(task);
+  /** Puts the newest task at the end of a queue, unless it is there already. */
+  void queue(Task task, long turn, boolean held) {
+    Place place = new Place(turn, task);
+    Place before = lastPlaces.put(place.turn, place);
+    if (before != null && before.task.equals(task)) {
+      before.held |= held;
+      lastPlaces.put(before.turn, before);
+      return;
     }
+    if (before != null) {
+      before.next = place;
+      task.waitingTurns++;
+    }
+    place.held = held;
+    task.places.add(place);
+  }
+
+  /** Says that the newest task is in all its queues. */
+  void queued(Task task) {
     if (task.waitingTurns == 0) {
       ready.add(task);
     }
@@ -55,27 +82,23 @@ final class Turns {
 
   /** Lets others at the keys that a task only reads. */
   void releaseReads(Task task) {
-    task.turns.forEach(
-        (turn, held) -> {
-          if (!held) {
-            release(turn);
-          }
-        });
-    task.turns.values().removeIf(held -> !held);
+    for (Place place : task.places) {
+      if (!place.held) {
+        release(place);
+      }
+    }
+    task.places.removeIf(place -> !place.held);
   }
 
   void releaseAll(Task task) {
-    task.turns.keySet().forEach(this::release);
+    task.places.forEach(this::release);
   }
 
-  private void release(long turn) {
-    ArrayDeque<Task> queue = requireNonNull(queues.get(turn));
-    queue.remove();
-    Task next = queue.peek();
-    if (next == null) {
-      queues.remove(turn);
-    } else if (--next.waitingTurns == 0) {
-      ready.add(next);
+  private void release(Place first) {
+    if (first.next == null) {
+      lastPlaces.remove(first.turn);
+    } else if (--first.next.task.waitingTurns == 0) {
+      ready.add(first.next.task);
     }
   }
 }

@@ -27,6 +27,22 @@ public final class Processor {
     return code == Functor.SET_RANGE.code;
   }
 
+  /** Whether such a functor's result may hold its key's value. */
+  public static boolean returnsValue(int code) {
+    return switch (Functor.of(code)) {
+      case GET, SET, GET_AND_DELETE, GET_AND_EXPIRE, GET_RANGE -> true;
+      default -> false;
+    };
+  }
+
+  /** Whether such a functor may leave a value that is longer than its own body. */
+  public static boolean lengthens(int code) {
+    return switch (Functor.of(code)) {
+      case APPEND, SET_RANGE, ADD_FLOAT -> true;
+      default -> false;
+    };
+  }
+
   /** Runs a stamped operation in the store's current epoch. Its result is never empty. */
   public void compute(long version, int address, Decoder body, Encoder results) {
     call.version = version;
@@ -86,11 +102,11 @@ public final class Processor {
   }
 
   private boolean meetsExpiry(int address) {
-    if (call.store.nextExpiryMillis(call.asOf) > call.nowMillis) {
-      return false;
-    }
     if (Operations.isEverywhere(address)) {
-      return true;
+      return call.store.nextExpiryMillis(call.asOf) <= call.nowMillis;
+    }
+    if (call.store.nextExpiryMillis(call.asOf, Operations.slotOf(address)) > call.nowMillis) {
+      return false;
     }
     Entry entry = call.find();
     return entry != null && entry.isExpiredAt(call.nowMillis);

@@ -5,6 +5,7 @@ import io.aloha.engine.store.Key;
 import io.aloha.engine.store.Store;
 import io.aloha.engine.wire.Decoder;
 import io.aloha.engine.wire.Encoder;
+import io.aloha.procedure.Bytes;
 import org.jspecify.annotations.Nullable;
 
 /** One key of a joint operation: what it held, and what the program makes of it. */
@@ -23,6 +24,7 @@ final class Cell {
   final int slot;
   final int partition;
   final byte[] key;
+  final Bytes name;
   int use;
   boolean exists;
   long version;
@@ -34,6 +36,7 @@ final class Cell {
     this.slot = slot;
     this.partition = partition;
     this.key = key;
+    name = Bytes.of(key);
     this.use = use;
   }
 

@@ -19,6 +19,7 @@ import io.aloha.procedure.Procedure;
 import io.aloha.procedure.Reply;
 import io.aloha.procedure.View;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -41,7 +42,9 @@ final class Invocation implements Call {
     Decoder in = joint.arguments();
     digest = in.sized();
     name = in.text();
-    List<Bytes> listed = joint.listed.stream().map(cell -> Bytes.of(cell.key)).toList();
+    Bytes[] names = new Bytes[joint.listed.size()];
+    Arrays.setAll(names, index -> joint.listed.get(index).name);
+    List<Bytes> listed = Collections.unmodifiableList(Arrays.asList(names));
     keys = listed.subList(0, in.bounded(listed.size()));
     discovered = listed.subList(keys.size(), listed.size());
     arguments = in.list(item -> Bytes.of(item.sized()));

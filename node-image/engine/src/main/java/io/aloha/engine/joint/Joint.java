@@ -23,32 +23,38 @@ public final class Joint {
   final Routing routing;
 
   /** One for each key as listed, so a key that is listed twice is the same cell twice. */
-  final List<Cell> listed = new ArrayList<>();
+  final List<Cell> listed;
 
-  final List<Cell> cells = new ArrayList<>();
-  final Map<Bytes, Cell> visible = new HashMap<>();
+  final List<Cell> cells;
+  final Map<Bytes, Cell> visible;
   final Program program;
   private final Slice arguments;
   private final int firstSlot;
 
   public Joint(Decoder body) {
     routing = Routing.read(body);
-    List<Integer> slots = body.list(Decoder::u16);
-    int keys = body.bounded(Math.min(slots.size(), routing.owners().size()));
+    int slotCount = body.bounded(body.remaining() / Short.BYTES);
+    Decoder slots =
+        new Decoder()
+            .wrap(body.array(), body.skip(slotCount * Short.BYTES), slotCount * Short.BYTES);
+    int keys = body.bounded(Math.min(slotCount, routing.owners().size()));
     if (keys == 0) {
       throw new MalformedException("a joint operation has no key");
     }
-    firstSlot = slots.get(0);
+    listed = new ArrayList<>(keys);
+    cells = new ArrayList<>(keys);
+    visible = new HashMap<>(2 * keys);
     for (int i = 0; i < keys; i++) {
-      listed.add(cell(slots.get(i), routing.owners().get(i), body.u8(), body.sized()));
+      listed.add(cell(slots.u16(), routing.owners().get(i), body.u8(), body.sized()));
     }
+    firstSlot = listed.get(0).slot;
     program = body.oneOf(Program.values());
     arguments = Slice.rest(body);
   }
 
   private Cell cell(int slot, int partition, int use, byte[] key) {
     Cell cell = new Cell(slot, partition, key, use);
-    Cell twin = cell.is(Cell.HIDDEN) ? null : visible.putIfAbsent(Bytes.of(key), cell);
+    Cell twin = cell.is(Cell.HIDDEN) ? null : visible.putIfAbsent(cell.name, cell);
     if (twin != null) {
       twin.use |= use;
       return twin;
@@ -86,9 +92,11 @@ public final class Joint {
    * Whether that participant needs the others' exports. The rest are done once they have exported.
    */
   public boolean isComputedBy(int partition) {
-    return isGuard()
-        || isAnsweredBy(partition)
-        || cells.stream().anyMatch(cell -> cell.partition == partition && cell.is(Cell.WRITE));
+    boolean computes = isGuard() || isAnsweredBy(partition);
+    for (int i = 0; !computes && i < cells.size(); i++) {
+      computes = cells.get(i).partition == partition && cells.get(i).is(Cell.WRITE);
+    }
+    return computes;
   }
 
   public void forEachKeyOf(int partition, KeyVisitor visitor) {

@@ -5,14 +5,15 @@ import static java.util.Objects.requireNonNull;
 import io.aloha.engine.functor.Answer;
 import io.aloha.engine.functor.Result;
 import io.aloha.engine.procedures.Library;
+import io.aloha.engine.store.Prefetcher;
 import io.aloha.engine.store.Store;
 import io.aloha.engine.wire.Decoder;
 import io.aloha.engine.wire.Encoder;
 import io.aloha.engine.wire.Slice;
+import java.util.ArrayList;
 import java.util.Collection;
-import java.util.LinkedHashMap;
+import java.util.Collections;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Does one partition's share of joint operations. */
@@ -24,12 +25,24 @@ public final class JointProcessor {
   private final Store hidden;
   private final Library library;
   private final Encoder out = new Encoder();
+  private final Prefetcher prefetcher;
 
   public JointProcessor(int partition, Store data, Store hidden, Library library) {
     this.partition = partition;
     this.data = data;
     this.hidden = hidden;
     this.library = library;
+    prefetcher = data.newPrefetcher();
+  }
+
+  /** Brings this partition's keys into the cache, as far as one group of them goes. */
+  public void prefetch(Joint joint) {
+    for (Cell cell : joint.cells) {
+      if (cell.partition == partition && !cell.is(Cell.HIDDEN) && !prefetcher.isFull()) {
+        prefetcher.add(cell.slot, cell.key, 0, cell.key.length);
+      }
+    }
+    prefetcher.fetch();
   }
 
   /**
@@ -62,7 +75,7 @@ public final class JointProcessor {
    */
   public void compute(
       Joint joint, long version, List<Slice> exports, @Nullable Guarded guarded, Answer answer) {
-    Map<Integer, Decoder> sources = new LinkedHashMap<>();
+    List<Decoder> sources = new ArrayList<>(exports.size());
     for (int i = 0; i < exports.size(); i++) {
       Decoder export = exports.get(i).decoder();
       Export status = export.oneOf(Export.values());
@@ -73,14 +86,14 @@ public final class JointProcessor {
         answer.error(status.error);
         return;
       }
-      sources.put(joint.participants().get(i), export);
+      sources.add(export);
     }
     for (Cell cell : joint.cells) {
       if (cell.is(Cell.PROBE)) {
-        cell.load(requireNonNull(sources.get(cell.partition)));
+        cell.load(sources.get(Collections.binarySearch(joint.participants(), cell.partition)));
       }
     }
-    if (run(joint, sources.values(), guarded, answer)) {
+    if (run(joint, sources, guarded, answer)) {
       for (Cell cell : joint.cells) {
         if (cell.changed && cell.partition == partition) {
           cell.store(storeOf(cell), version);

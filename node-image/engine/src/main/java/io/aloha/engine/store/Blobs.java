@@ -35,6 +35,10 @@ final class Blobs {
     return blob;
   }
 
+  int count() {
+    return arrays.size() - free.size();
+  }
+
   byte[] get(int blob) {
     return arrays.get(blob);
   }

@@ -8,8 +8,8 @@ import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The keys between two flushes, with their history. The newest version of a key is changed in
- * place, after its first change in an epoch has copied it to the undo log.
+ * One lane's keys between two flushes, with their history. The newest version of a key is changed
+ * in place, after its first change in an epoch has copied it to the undo log.
  */
 final class Generation {
   /** Stands for the epoch while a snapshot is loaded, which leaves no history. */
@@ -100,14 +100,23 @@ final class Generation {
     return resolve(address, asOf >= epoch ? Long.MAX_VALUE : history.undoStartAfter(asOf));
   }
 
-  void prefetch(Prefetcher group) {
-    group.fetch(index, slabs);
+  @Nullable Table root(int slot) {
+    return index.root(slot);
   }
 
-  long walk(long asOf, long from, BitSet skippedSlots, Visitor visitor) {
+  Slabs slabs() {
+    return slabs;
+  }
+
+  long longValues() {
+    return blobs.count();
+  }
+
+  long walk(long asOf, long from, int endSlot, BitSet skippedSlots, Visitor visitor) {
     long undoStart = history.undoStartAfter(asOf);
     return index.walk(
         from,
+        endSlot,
         skippedSlots,
         new Index.Visitor() {
           @Override

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 final class Index {
   static final long END = Hashes.position(SlotMap.SLOTS, 0);
 
-  private static final int GROUP_SLOTS = 128;
+  static final int GROUP_SLOTS = 128;
   private static final int EXPECTED_AT_ONCE = 64;
 
   /** Sees records in the order of their positions. */
@@ -91,19 +91,20 @@ final class Index {
     }
   }
 
-  /** The first slot from this one on that has a table, or the number of slots. */
-  private int nextUsed(int from) {
+  /** The first slot from this one on that has a table, or one from {@code endSlot} on. */
+  private int nextUsed(int from, int endSlot) {
     int slot = from;
-    while (slot < SlotMap.SLOTS && root(slot) == null) {
+    while (slot < endSlot && root(slot) == null) {
       slot = (groups[slot / GROUP_SLOTS] == null ? slot | (GROUP_SLOTS - 1) : slot) + 1;
     }
     return slot;
   }
 
-  /** Returns the position at which the visitor stopped, or {@link #END}. */
-  long walk(long from, BitSet skippedSlots, Visitor visitor) {
+  /** Returns the position at which the visitor stopped, or else the first of {@code endSlot}. */
+  long walk(long from, int endSlot, BitSet skippedSlots, Visitor visitor) {
+    long end = Hashes.position(endSlot, 0);
     long position = from;
-    while (position < END) {
+    while (position < end) {
       int slot = Hashes.slotAt(position);
       if (skippedSlots.get(slot)) {
         position = Hashes.position(skippedSlots.nextClearBit(slot), 0);
@@ -111,7 +112,7 @@ final class Index {
       }
       Table root = root(slot);
       if (root == null) {
-        position = Hashes.position(nextUsed(slot), 0);
+        position = Hashes.position(nextUsed(slot, endSlot), 0);
         continue;
       }
       int hash = Hashes.hashAt(position);
@@ -129,7 +130,7 @@ final class Index {
       }
       position = Hashes.position(slot, 0) + table.endOfRange(hash);
     }
-    return END;
+    return end;
   }
 
   void forEachRoot(ObjIntConsumer<Table> visitor) {

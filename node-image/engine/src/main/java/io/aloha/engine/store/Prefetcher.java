@@ -8,9 +8,6 @@ package io.aloha.engine.store;
 public final class Prefetcher {
   private static final int GROUP_KEYS = 64;
 
-  /** So few keys stay in the cache by themselves. */
-  private static final int CACHED_KEYS = 1 << 10;
-
   private static final int SMALL_RECORD_BYTES = 48;
 
   private final Store store;
@@ -30,10 +27,6 @@ public final class Prefetcher {
     this.seed = seed;
   }
 
-  public boolean isWorthwhile() {
-    return store.size() > CACHED_KEYS;
-  }
-
   public boolean isFull() {
     return count == GROUP_KEYS;
   }
@@ -47,18 +40,19 @@ public final class Prefetcher {
   /** Fetches the group, and starts the next. */
   public void fetch() {
     if (count > 1) {
-      store.generationAt(Store.LATEST).prefetch(this);
+      fetch(store.lanesAt(Store.LATEST));
     }
     count = 0;
   }
 
-  void fetch(Index index, Slabs slabs) {
+  private void fetch(Lanes lanes) {
     Table[] tables = new Table[count];
     int found = 0;
     for (int i = 0; i < count; i++) {
-      Table root = index.root(slots[i]);
+      Table root = lanes.of(slots[i]).root(slots[i]);
       if (root != null) {
         tables[found] = root.leaf(hashes[i]);
+        slots[found] = slots[i];
         hashes[found++] = hashes[i];
       }
     }
@@ -72,9 +66,11 @@ public final class Prefetcher {
     int present = 0;
     for (int i = 0; i < found; i++) {
       addresses[present] = tables[i].firstAddress(hashes[i], cells[i]);
+      slots[present] = slots[i];
       present += addresses[present] == Slabs.NONE ? 0 : 1;
     }
     for (int i = 0; i < present; i++) {
+      Slabs slabs = lanes.of(slots[i]).slabs();
       byte[] page = slabs.page(addresses[i]);
       int at = slabs.offset(addresses[i]);
       sum += page[at] + page[Math.min(at + SMALL_RECORD_BYTES, page.length) - 1];

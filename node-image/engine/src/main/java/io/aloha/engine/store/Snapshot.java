@@ -35,7 +35,7 @@ public final class Snapshot {
     out.u8(FORMAT);
     cursor =
         store
-            .generationAt(epoch)
+            .lanesAt(epoch)
             .walk(epoch, cursor, Store.NO_SLOTS, (at, key) -> add(at, key, aboutBytes));
     return out.size() == 1 ? null : out.take();
   }

@@ -3,17 +3,20 @@ package io.aloha.engine.store;
 import io.aloha.engine.membership.SlotMap;
 import io.aloha.engine.wire.Decoder;
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Deque;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One partition's keys. Writes belong to the current epoch; reads see the end of any epoch from the
- * horizon on. It is for one thread.
+ * horizon on. It is for one thread, except that keys of different {@linkplain #laneOf lanes} may be
+ * found and written at once while nobody {@linkplain #listen listens}.
  */
 public final class Store {
   public static final int MAX_KEY_BYTES = 64 << 10;
   public static final int MAX_VALUE_BYTES = 32 << 20;
+  public static final int SHORT_VALUE_BYTES = Records.MAX_INLINE_BYTES;
   public static final long NO_EXPIRY = -1;
 
   /** As the epoch of a read: everything written so far. */
@@ -40,13 +43,12 @@ public final class Store {
 
   static final BitSet NO_SLOTS = new BitSet();
 
-  private record Flushed(Generation generation, long inEpoch) {}
+  private record Flushed(Lanes lanes, long inEpoch) {}
 
   private final long seed;
-  private final Key key;
-  private final Prefetcher prefetcher;
+  private final Key[] keys;
   private final Deque<Flushed> flushed = new ArrayDeque<>(1);
-  private Generation current;
+  private Lanes current;
   private @Nullable Listener listener;
   private long flushedBytes;
   private long epoch = Generation.LOADING;
@@ -55,10 +57,19 @@ public final class Store {
 
   /** The seed keeps chosen keys from colliding. Replicas need not share it. */
   public Store(long hashSeed) {
+    this(hashSeed, 1);
+  }
+
+  /** Nor need they share the number of lanes. */
+  public Store(long hashSeed, int lanes) {
     seed = hashSeed;
-    key = new Key(seed);
-    prefetcher = new Prefetcher(this, seed);
-    current = new Generation(seed, epoch, NO_SLOTS);
+    keys = new Key[lanes];
+    Arrays.setAll(keys, lane -> new Key(seed));
+    current = new Lanes(lanes, seed, epoch, NO_SLOTS);
+  }
+
+  public int laneOf(int slot) {
+    return Lanes.laneOf(slot, keys.length);
   }
 
   /** Adds a chunk of a {@link Snapshot}, before the first epoch. */
@@ -76,7 +87,7 @@ public final class Store {
     }
     epoch = next;
     timeMillis = nextTimeMillis;
-    current.beginEpoch(next, nextTimeMillis);
+    current.forEach(lane -> lane.beginEpoch(next, nextTimeMillis));
   }
 
   public long epoch() {
@@ -92,19 +103,19 @@ public final class Store {
   public void collect(long newHorizon) {
     horizon = Math.max(horizon, newHorizon);
     while (!flushed.isEmpty() && flushed.getFirst().inEpoch() <= horizon) {
-      flushedBytes -= flushed.removeFirst().generation().usedBytes();
+      flushedBytes -= flushed.removeFirst().lanes().sum(Generation::usedBytes);
     }
-    current.collect(horizon);
+    current.forEach(lane -> lane.collect(horizon));
   }
 
   /** The heap that records, indexes and old versions take. */
   public long usedBytes() {
-    return current.usedBytes() + flushedBytes;
+    return current.sum(Generation::usedBytes) + flushedBytes;
   }
 
   /** About the heap that the present keys take, less those that are concealed. */
   public long liveBytes() {
-    return current.liveBytes();
+    return current.sum(Generation::liveBytes);
   }
 
   /**
@@ -112,11 +123,23 @@ public final class Store {
    * set must not change afterwards.
    */
   public void conceal(BitSet slots) {
-    current.conceal(slots);
+    current.forEach(lane -> lane.conceal(slots));
   }
 
   public void listen(@Nullable Listener next) {
     listener = next;
+  }
+
+  public boolean hasListener() {
+    return listener != null;
+  }
+
+  /**
+   * Whether any value that a read at that epoch could meet is longer than {@link
+   * #SHORT_VALUE_BYTES}.
+   */
+  public boolean hasLongValues(long asOf) {
+    return lanesAt(asOf).sum(Generation::longValues) > 0;
   }
 
   private void changing(Key target) {
@@ -130,12 +153,12 @@ public final class Store {
   }
 
   public long size(long asOf) {
-    return generationAt(asOf).size(asOf);
+    return lanesAt(asOf).sum(lane -> lane.size(asOf));
   }
 
   /** How many of the present keys have an expiry, concealed or not. */
   public long expiring() {
-    return current.expiring();
+    return current.sum(Generation::expiring);
   }
 
   /** When the next key expires, or {@link Long#MAX_VALUE}. */
@@ -144,28 +167,33 @@ public final class Store {
   }
 
   public long nextExpiryMillis(long asOf) {
-    return generationAt(asOf).soonestExpiry(asOf);
+    return lanesAt(asOf).soonestExpiry(asOf);
+  }
+
+  /** The same for the lane of that slot alone. */
+  public long nextExpiryMillis(long asOf, int slot) {
+    return lanesAt(asOf).of(slot).soonestExpiry(asOf);
   }
 
   /** Prepares a key for the calls below. The result is valid until this is called again. */
   public Key key(int slot, byte[] bytes, int offset, int length) {
     requireAtMost(length, MAX_KEY_BYTES, "key");
-    return key.wrap(slot, bytes, offset, length);
+    return keys[laneOf(slot)].wrap(slot, bytes, offset, length);
   }
 
-  public Prefetcher prefetcher() {
-    return prefetcher;
+  public Prefetcher newPrefetcher() {
+    return new Prefetcher(this, seed);
   }
 
   public @Nullable Entry find(Key wanted, long asOf) {
-    return generationAt(asOf).find(wanted, asOf);
+    return lanesAt(asOf).of(wanted.slot).find(wanted, asOf);
   }
 
   /** Sets a value, whose bytes must not be the store's own. */
   public void put(Key target, long version, Slice value, long expiryMillis) {
     requireAtMost(value.length(), MAX_VALUE_BYTES, "value");
     changing(target);
-    current.put(target, version, value, expiryMillis);
+    current.of(target.slot).put(target, version, value, expiryMillis);
   }
 
   /**
@@ -175,13 +203,13 @@ public final class Store {
   public void patch(Key target, long version, int offset, Slice bytes, long expiryMillis) {
     requireAtMost((long) offset + bytes.length(), MAX_VALUE_BYTES, "value");
     changing(target);
-    current.patch(target, version, offset, bytes, expiryMillis);
+    current.of(target.slot).patch(target, version, offset, bytes, expiryMillis);
   }
 
   /** Returns whether there was such a key. */
   public boolean delete(Key target) {
     changing(target);
-    return current.delete(target);
+    return current.of(target.slot).delete(target);
   }
 
   /** Deletes every key, in constant time. */
@@ -191,14 +219,14 @@ public final class Store {
     }
     if (flushed.isEmpty() || flushed.getLast().inEpoch() != epoch) {
       flushed.addLast(new Flushed(current, epoch));
-      flushedBytes += current.usedBytes();
+      flushedBytes += current.sum(Generation::usedBytes);
     }
-    current = new Generation(seed, epoch, current.concealed(LATEST));
+    current = new Lanes(keys.length, seed, epoch, current.concealed(LATEST));
   }
 
   /** Returns the cursor at which the visitor stopped, or {@link #END_CURSOR}. */
   public long scan(long asOf, long cursor, Visitor visitor) {
-    return walk(asOf, cursor, generationAt(asOf).concealed(asOf), visitor);
+    return walk(asOf, cursor, lanesAt(asOf).concealed(asOf), visitor);
   }
 
   /** Like {@link #scan}, but of the present keys in just these slots, concealed or not. */
@@ -211,7 +239,7 @@ public final class Store {
   private long walk(long asOf, long cursor, BitSet skippedSlots, Visitor visitor) {
     int shift = Hashes.SEEDED_BITS;
     Generation.Visitor byPosition = (position, entry) -> visitor.visit(position >>> shift, entry);
-    return generationAt(asOf).walk(asOf, cursor << shift, skippedSlots, byPosition) >>> shift;
+    return lanesAt(asOf).walk(asOf, cursor << shift, skippedSlots, byPosition) >>> shift;
   }
 
   public Snapshot snapshot(long asOf) {
@@ -233,14 +261,14 @@ public final class Store {
     return sum[0];
   }
 
-  Generation generationAt(long asOf) {
+  Lanes lanesAt(long asOf) {
     if (asOf < horizon) {
       throw new IllegalStateException("epoch " + asOf + " is below the horizon, " + horizon);
     }
     if (!flushed.isEmpty() && asOf < flushed.getLast().inEpoch()) {
       for (Flushed old : flushed) {
         if (asOf < old.inEpoch()) {
-          return old.generation();
+          return old.lanes();
         }
       }
     }

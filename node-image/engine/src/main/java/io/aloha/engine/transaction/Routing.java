@@ -21,17 +21,25 @@ public record Routing(int step, List<Integer> participants, List<Integer> owners
   /** Reads the list of slots at the start of a body. */
   public static Routing resolve(int step, Decoder body, SlotMap slots) {
     BitSet participants = new BitSet();
-    List<Integer> owners = new ArrayList<>();
-    for (int count = body.length(); count > 0; count--) {
+    int count = body.length();
+    List<Integer> owners = new ArrayList<>(count);
+    for (; count > 0; count--) {
       int slot = body.u16();
       if (slot == Operations.EVERY_PARTITION) {
         participants.set(0, slots.partitions());
       } else {
-        owners.add(slots.partitionOf(slot));
-        participants.set(slots.partitionOf(slot));
+        int owner = slots.partitionOf(slot);
+        owners.add(owner);
+        participants.set(owner);
       }
     }
-    return new Routing(step, participants.stream().boxed().toList(), owners);
+    List<Integer> listed = new ArrayList<>();
+    for (int next = participants.nextSetBit(0);
+        next >= 0;
+        next = participants.nextSetBit(next + 1)) {
+      listed.add(next);
+    }
+    return new Routing(step, listed, owners);
   }
 
   public static Routing read(Decoder in) {

@@ -12,6 +12,7 @@ import java.util.function.Function;
  */
 public final class Decoder {
   private static final byte[] EMPTY = {};
+  private static final int PRESIZED_ITEMS = 64;
 
   private byte[] bytes;
   private int position;
@@ -125,7 +126,7 @@ public final class Decoder {
 
   public <T> List<T> list(Function<Decoder, T> reader) {
     int count = length();
-    List<T> items = new ArrayList<>();
+    List<T> items = new ArrayList<>(Math.min(count, PRESIZED_ITEMS));
     for (int i = 0; i < count; i++) {
       items.add(reader.apply(this));
     }

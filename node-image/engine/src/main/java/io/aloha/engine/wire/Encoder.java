@@ -42,6 +42,13 @@ public final class Encoder {
     return size == bytes.length ? bytes : Arrays.copyOf(bytes, size);
   }
 
+  /** Removes and returns what was written from that offset on. */
+  public byte[] cutAt(int offset) {
+    byte[] tail = Arrays.copyOfRange(bytes, offset, size);
+    size = offset;
+    return tail;
+  }
+
   /** Empties the buffer, and lets go of the memory that one large message needed. */
   public void clear() {
     size = 0;

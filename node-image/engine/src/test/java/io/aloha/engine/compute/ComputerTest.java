@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.aloha.engine.functor.Functors;
 import io.aloha.engine.functor.Result;
+import io.aloha.engine.host.Workers;
 import io.aloha.engine.joint.JointFunctors;
 import io.aloha.engine.joint.JointFunctors.Once;
 import io.aloha.engine.membership.SlotMap;
@@ -41,7 +42,7 @@ class ComputerTest {
 
     Partition(int number) {
       this.number = number;
-      computer = new Computer(number, Cap.ORIGIN, 1, 0, this);
+      computer = new Computer(number, Cap.ORIGIN, 1, 0, Workers.NONE, this);
     }
 
     @Override

@@ -43,7 +43,8 @@ class StoreModelTest {
     this.keys = keys;
     this.slots = slots;
     random = new Random(seed);
-    store = new Store(seed);
+    int lanes = 1 + Math.floorMod(seed, 3);
+    store = new Store(seed, lanes);
     for (int round = 0; round < 300; round++) {
       epoch += 1 + random.nextInt(3);
       time += random.nextInt(10);
@@ -70,7 +71,7 @@ class StoreModelTest {
     model.keySet().forEach(name -> store.delete(key(store, name)));
     store.collect(epoch);
     assertThat(store.size()).isZero();
-    assertThat(store.usedBytes()).isLessThan(500_000);
+    assertThat(store.usedBytes()).isLessThan(lanes * 500_000L);
   }
 
   private void write(boolean draining) {
@@ -116,7 +117,7 @@ class StoreModelTest {
     if (snapshot == null) {
       snapshotEpoch = horizon + random.nextLong(epoch - horizon + 1);
       snapshot = store.snapshot(snapshotEpoch);
-      copy = new Store(random.nextLong());
+      copy = new Store(random.nextLong(), 2);
     }
     byte[] chunk = snapshot.next(1 + random.nextInt(keys * 50));
     if (chunk != null) {
