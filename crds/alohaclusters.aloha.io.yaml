@@ -484,8 +484,38 @@ spec:
                   pattern: "^-[!#-&(-~]+$"
                 maxItems: 64
                 type: "array"
+              monitoring:
+                description: "Metrics and logs."
+                properties:
+                  labels:
+                    additionalProperties:
+                      type: "string"
+                    description: "Labels for the PodMonitor, by which your Prometheus selects it."
+                    type: "object"
+                  logFormat:
+                    description: "The format of the nodes' logs. A change restarts them."
+                    type: "string"
+                    enum:
+                    - "Text"
+                    - "Json"
+                    default: "Text"
+                  namespaces:
+                    description: "The namespaces, such as that of Prometheus, whose pods the NetworkPolicy admits to the metrics port."
+                    items:
+                      type: "string"
+                      pattern: "^[a-z0-9]([-a-z0-9]{0,61}[a-z0-9])?$"
+                    maxItems: 16
+                    type: "array"
+                  podMonitor:
+                    description: "Whether the operator keeps a PodMonitor for the nodes. It needs the Prometheus Operator's CRD."
+                    type: "boolean"
+                    default: false
+                type: "object"
+                default:
+                  podMonitor: false
+                  logFormat: "Text"
               paused:
-                description: "While true, the operator changes nothing but the status. The cluster serves and fails over as ever."
+                description: "While true, the operator only writes the status and keeps certificates and passwords current. The cluster serves and fails over as ever."
                 type: "boolean"
                 default: false
               pods:
@@ -530,6 +560,8 @@ spec:
                                   type: "object"
                                 weight:
                                   type: "integer"
+                                  minimum: 1
+                                  maximum: 100
                               type: "object"
                             type: "array"
                           requiredDuringSchedulingIgnoredDuringExecution:
@@ -631,6 +663,8 @@ spec:
                                   type: "object"
                                 weight:
                                   type: "integer"
+                                  minimum: 1
+                                  maximum: 100
                               type: "object"
                             type: "array"
                           requiredDuringSchedulingIgnoredDuringExecution:
@@ -757,6 +791,8 @@ spec:
                                   type: "object"
                                 weight:
                                   type: "integer"
+                                  minimum: 1
+                                  maximum: 100
                               type: "object"
                             type: "array"
                           requiredDuringSchedulingIgnoredDuringExecution:
@@ -858,6 +894,7 @@ spec:
                           type: "string"
                         tolerationSeconds:
                           type: "integer"
+                          format: "int64"
                         value:
                           type: "string"
                       type: "object"
@@ -961,6 +998,61 @@ spec:
                   rule: "has(self.backup) != has(self.from)"
                 - message: "storedAs goes only with from"
                   rule: "!has(self.storedAs) || has(self.from)"
+              security:
+                description: "TLS, passwords and NetworkPolicies."
+                properties:
+                  certificateLifetime:
+                    description: "How long the certificates that the operator issues are valid, from 30s to 8760h. It renews them at half that age, without a restart."
+                    maxLength: 16
+                    pattern: "^[0-9]{1,6}(ms|s|m|h)$"
+                    type: "string"
+                    x-kubernetes-validations:
+                    - message: "must be from 30s to 8760h"
+                      rule: "duration(self) >= duration('30s') && duration(self) <= duration('8760h')"
+                    default: "2160h"
+                  clientHost:
+                    description: "A host name that the certificate for clients bears: the operator adds it to its own, and expects it in yours. By default <name>.<namespace>.svc."
+                    maxLength: 253
+                    pattern: "^[a-z0-9]([-a-z0-9]*[a-z0-9])?([.][a-z0-9]([-a-z0-9]*[a-z0-9])?)*$"
+                    type: "string"
+                  clientSecret:
+                    description: "Your own Secret for TLS to clients, with tls.crt, tls.key and perhaps ca.crt. By default the operator's CA issues the certificate."
+                    maxLength: 253
+                    pattern: "^[a-z0-9]([-.a-z0-9]*[a-z0-9])?$"
+                    type: "string"
+                  clientTls:
+                    description: "Whether clients must use TLS. A change restarts the front ends."
+                    type: "boolean"
+                    default: false
+                  networkPolicy:
+                    description: "Whether NetworkPolicies close every port but the clients' to pods outside this cluster."
+                    type: "boolean"
+                    default: true
+                  passwordOverlap:
+                    description: "How long a password stays valid after it is replaced in its Secret, from 0s to 8760h. Lowering it also ends an overlap that has begun."
+                    maxLength: 16
+                    pattern: "^[0-9]{1,6}(ms|s|m|h)$"
+                    type: "string"
+                    x-kubernetes-validations:
+                    - message: "must be at most 8760h"
+                      rule: "duration(self) <= duration('8760h')"
+                    default: "24h"
+                  peerSecret:
+                    description: "Your own Secret for TLS between the nodes, with tls.crt, tls.key and ca.crt. Whoever has a certificate of that CA passes for a node. By default the operator keeps a CA for this cluster."
+                    maxLength: 253
+                    pattern: "^[a-z0-9]([-.a-z0-9]*[a-z0-9])?$"
+                    type: "string"
+                type: "object"
+                x-kubernetes-validations:
+                - message: "clientSecret needs clientTls: true"
+                  rule: "self.clientTls || !has(self.clientSecret)"
+                - message: "clientHost needs clientTls: true"
+                  rule: "self.clientTls || !has(self.clientHost)"
+                default:
+                  certificateLifetime: "2160h"
+                  passwordOverlap: "24h"
+                  clientTls: false
+                  networkPolicy: true
             type: "object"
             x-kubernetes-validations:
             - message: "restore can be given only to a new cluster"
@@ -1004,12 +1096,23 @@ spec:
                 mode: "Adaptive"
                 duration: "20ms"
                 readDuration: "20ms"
+              security:
+                certificateLifetime: "2160h"
+                passwordOverlap: "24h"
+                clientTls: false
+                networkPolicy: true
+              monitoring:
+                podMonitor: false
+                logFormat: "Text"
               paused: false
               hibernate: false
           status:
             properties:
+              certificateExpiry:
+                description: "When the first of the certificates that the nodes use expires."
+                type: "string"
               conditions:
-                description: "Ready: every wanted node is up, in sync and on the current spec. Progressing: the operator is still moving the cluster toward the spec; when it is false and Ready is too, the reason says what blocks it. Available: it serves reads and writes. Degraded: some group lacks a replica. Where they apply: ReshardRefused, Restored, BackedUp and Archiving."
+                description: "Ready: every wanted node is up, in sync and on the current spec. Progressing: the operator is still moving the cluster toward the spec; when it is false and Ready is too, the reason says what blocks it. Available: it serves reads and writes. Degraded: some group lacks a replica. Secured: its certificates and passwords are usable. Where they apply: Monitored, ReshardRefused, Restored, BackedUp and Archiving."
                 items:
                   properties:
                     lastTransitionTime:

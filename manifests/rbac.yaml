@@ -18,9 +18,10 @@ rules:
   - apiGroups: [aloha.io]
     resources: [alohaclusters/status, alohaclusters/finalizers, alohabackups/status, alohabackups/finalizers]
     verbs: [update]
+  # It renews certificates and passwords, and cannot list or delete Secrets.
   - apiGroups: [""]
     resources: [secrets]
-    verbs: [get, create]
+    verbs: [get, create, update]
   - apiGroups: [""]
     resources: [pods]
     verbs: [get, list, watch, patch, delete]
@@ -50,6 +51,12 @@ rules:
   - apiGroups: [policy]
     resources: [poddisruptionbudgets]
     verbs: [get, list, watch, create, patch, delete]
+  - apiGroups: [networking.k8s.io]
+    resources: [networkpolicies]
+    verbs: [get, create, patch, delete]
+  - apiGroups: [monitoring.coreos.com]
+    resources: [podmonitors]
+    verbs: [list, create, patch, delete]
   # The operator deletes none of the kinds below, but Kubernetes may ask for that right of whoever
   # changes an object's owner.
   - apiGroups: [""]

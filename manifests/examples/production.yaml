@@ -23,6 +23,12 @@ spec:
     resources:
       requests: {cpu: 500m}
       limits: {memory: 512Mi}
+  security:
+    clientTls: true
+  monitoring:
+    namespaces: [monitoring]
+    podMonitor: true
+    logFormat: Json
   checkpoint:
     logSize: 1Gi
   pods:

@@ -76,6 +76,14 @@ public final class AlohaClusterSpec {
   @JsonSetter(nulls = Nulls.SKIP)
   public Pods pods = new Pods();
 
+  @JsonPropertyDescription("TLS, passwords and NetworkPolicies.")
+  @JsonSetter(nulls = Nulls.SKIP)
+  public Security security = new Security();
+
+  @JsonPropertyDescription("Metrics and logs.")
+  @JsonSetter(nulls = Nulls.SKIP)
+  public Monitoring monitoring = new Monitoring();
+
   @JsonPropertyDescription("Scheduled and continuous backups.")
   public @Nullable Backups backup;
 
@@ -84,7 +92,7 @@ public final class AlohaClusterSpec {
   public @Nullable Restore restore;
 
   @JsonPropertyDescription(
-      "While true, the operator changes nothing but the status. The cluster serves and fails over as ever.")
+      "While true, the operator only writes the status and keeps certificates and passwords current. The cluster serves and fails over as ever.")
   public boolean paused;
 
   @JsonPropertyDescription(

@@ -14,7 +14,7 @@ public record AlohaClusterStatus(
     @JsonPropertyDescription("The generation of the spec that this status describes.")
         long observedGeneration,
     @JsonPropertyDescription(
-            "Ready: every wanted node is up, in sync and on the current spec. Progressing: the operator is still moving the cluster toward the spec; when it is false and Ready is too, the reason says what blocks it. Available: it serves reads and writes. Degraded: some group lacks a replica. Where they apply: ReshardRefused, Restored, BackedUp and Archiving.")
+            "Ready: every wanted node is up, in sync and on the current spec. Progressing: the operator is still moving the cluster toward the spec; when it is false and Ready is too, the reason says what blocks it. Available: it serves reads and writes. Degraded: some group lacks a replica. Secured: its certificates and passwords are usable. Where they apply: Monitored, ReshardRefused, Restored, BackedUp and Archiving.")
         List<Condition> conditions,
     @JsonPropertyDescription("How many of the wanted pods are ready, such as 7/8.")
         String readyPods,
@@ -32,7 +32,9 @@ public record AlohaClusterStatus(
     @JsonPropertyDescription("The time of the data in the newest complete AlohaBackup.")
         @Nullable String lastBackupTime,
     @JsonPropertyDescription("When the schedule last started a backup.")
-        @Nullable String lastScheduleTime) {
+        @Nullable String lastScheduleTime,
+    @JsonPropertyDescription("When the first of the certificates that the nodes use expires.")
+        @Nullable String certificateExpiry) {
 
   /** An operator of an earlier release wrote no groups. */
   public AlohaClusterStatus {

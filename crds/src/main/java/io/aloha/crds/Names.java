@@ -25,6 +25,41 @@ public final class Names {
     return cluster + "-auth";
   }
 
+  public static String adminSecret(String cluster) {
+    return cluster + "-admin";
+  }
+
+  /** The Secret with every password that the front ends accept. */
+  public static String acceptedPasswords(String cluster) {
+    return cluster + "-passwords";
+  }
+
+  /** The Secret of the operator's CA, which no pod mounts. */
+  public static String authority(String cluster) {
+    return cluster + "-ca";
+  }
+
+  public static String peerTls(String cluster) {
+    return cluster + "-peer-tls";
+  }
+
+  public static String clientTls(String cluster) {
+    return cluster + "-client-tls";
+  }
+
+  /** The ConfigMap with the CAs that clients are to trust. */
+  public static String clientCa(String cluster) {
+    return cluster + "-client-ca";
+  }
+
+  /** A name that the certificate for clients is sure to bear. */
+  public static String clientHost(AlohaCluster cluster) {
+    String chosen = cluster.getSpec().security.clientHost;
+    return chosen != null
+        ? chosen
+        : cluster.getMetadata().getName() + "." + cluster.getMetadata().getNamespace() + ".svc";
+  }
+
   public static String topology(String cluster) {
     return cluster + "-topology";
   }

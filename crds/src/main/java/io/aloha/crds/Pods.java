@@ -14,6 +14,8 @@ import org.jspecify.annotations.Nullable;
 /** The {@code pods} part of the spec, which is copied into every pod. */
 @JsonInclude(JsonInclude.Include.NON_EMPTY)
 public final class Pods {
+  static final int MAX_WEIGHT = 100;
+
   @JsonPropertyDescription("Extra labels. The operator's own labels take precedence.")
   @JsonSetter(nulls = Nulls.SKIP)
   public Map<String, String> labels = Map.of();

@@ -1,5 +1,7 @@
 package io.aloha.crds;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import io.fabric8.kubernetes.api.model.Quantity;
 import java.util.ArrayList;
 import java.util.List;
@@ -93,7 +95,71 @@ public final class Validation {
       image("spec.image", spec.image);
     }
     jvmOptions(spec.jvmOptions);
+    if (spec.pods.affinity != null) {
+      weights(new ObjectMapper().valueToTree(spec.pods.affinity));
+    }
+    security(spec.security);
+    monitoring(spec.monitoring);
     problems.addAll(BackupValidation.problems(spec));
+  }
+
+  private void security(Security security) {
+    amount(
+        "spec.security.certificateLifetime",
+        security.certificateLifetime,
+        Units::millis,
+        millis -> millis >= 30_000 && millis <= Security.YEAR_MILLIS,
+        Security.LIFETIME_RULE);
+    amount(
+        "spec.security.passwordOverlap",
+        security.passwordOverlap,
+        Units::millis,
+        millis -> millis <= Security.YEAR_MILLIS,
+        Security.OVERLAP_RULE);
+    text("spec.security.peerSecret", security.peerSecret, Names.OBJECT, "a Secret's name");
+    text("spec.security.clientSecret", security.clientSecret, Names.OBJECT, "a Secret's name");
+    text(
+        "spec.security.clientHost",
+        security.clientHost,
+        Security.HOST,
+        "a host name in lower case");
+    if (!security.clientTls) {
+      require(security.clientSecret == null, "spec.security.clientSecret", Security.CLIENT_RULE);
+      require(security.clientHost == null, "spec.security.clientHost", Security.CLIENT_RULE);
+    }
+  }
+
+  private void weights(JsonNode affinity) {
+    require(
+        affinity.findValues("weight").stream()
+            .allMatch(weight -> weight.asInt() >= 1 && weight.asInt() <= Pods.MAX_WEIGHT),
+        "spec.pods.affinity",
+        "must have weights from 1 to " + Pods.MAX_WEIGHT);
+  }
+
+  private void monitoring(Monitoring monitoring) {
+    require(
+        Monitoring.LOG_FORMATS.contains(monitoring.logFormat),
+        "spec.monitoring.logFormat",
+        "must be one of " + String.join(", ", Monitoring.LOG_FORMATS));
+    require(
+        monitoring.namespaces.size() <= Monitoring.MAX_NAMESPACES,
+        "spec.monitoring.namespaces",
+        "must have at most " + Monitoring.MAX_NAMESPACES + " items");
+    for (int i = 0; i < monitoring.namespaces.size(); i++) {
+      text(
+          "spec.monitoring.namespaces[" + i + "]",
+          Objects.toString(monitoring.namespaces.get(i), ""),
+          Monitoring.NAMESPACE,
+          "a namespace's name");
+    }
+  }
+
+  private void text(String path, @Nullable String text, String pattern, String what) {
+    require(
+        text == null || (text.length() <= Location.MAX_LENGTH && text.matches(pattern)),
+        path,
+        "must be " + what);
   }
 
   private void epoch(Epoch epoch) {

@@ -28,6 +28,16 @@ final class Crd {
     spec.findValues("cpu").forEach(cpu -> ((ObjectNode) cpu).put("pattern", Units.CORES));
     Epoch.MODES.forEach(
         ((ObjectNode) spec.at("/properties/epoch/properties/mode")).putArray("enum")::add);
+    Monitoring.LOG_FORMATS.forEach(
+        ((ObjectNode) spec.at("/properties/monitoring/properties/logFormat")).putArray("enum")
+            ::add);
+    ((ObjectNode) spec.at("/properties/monitoring/properties/namespaces/items"))
+        .put("pattern", Monitoring.NAMESPACE);
+    // One number that overflows its Java field would stop the watch of every cluster.
+    spec.findValues("weight")
+        .forEach(weight -> ((ObjectNode) weight).put("minimum", 1).put("maximum", Pods.MAX_WEIGHT));
+    spec.findValues("tolerationSeconds")
+        .forEach(seconds -> ((ObjectNode) seconds).put("format", "int64"));
     ((ObjectNode) spec.at("/properties/procedures/properties/path"))
         .put("default", new Procedures().path);
     ((ObjectNode) spec.at("/properties/backup/properties/retention"))

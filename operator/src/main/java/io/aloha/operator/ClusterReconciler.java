@@ -32,6 +32,7 @@ import io.javaoperatorsdk.operator.processing.event.source.EventSource;
 import io.javaoperatorsdk.operator.processing.event.source.informer.InformerEventSource;
 import java.time.Duration;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
@@ -44,6 +45,7 @@ import org.eclipse.microprofile.config.inject.ConfigProperty;
         @MaxReconciliationInterval(interval = 30, timeUnit = TimeUnit.SECONDS))
 public final class ClusterReconciler implements Reconciler<AlohaCluster> {
   private static final Duration WHILE_UNSETTLED = Duration.ofSeconds(5);
+  private static final Duration WHILE_SETTLED = Duration.ofSeconds(30);
 
   private final Observer observer;
   private final Planner planner;
@@ -52,25 +54,27 @@ public final class ClusterReconciler implements Reconciler<AlohaCluster> {
   ClusterReconciler(
       KubernetesClient client, @ConfigProperty(name = "aloha.node-image") String nodeImage) {
     observer = new Observer(client);
-    planner = new Planner(nodeImage);
+    planner =
+        new Planner(nodeImage, Objects.requireNonNullElse(client.getNamespace(), "aloha-system"));
     applier = new Applier(client);
   }
 
   @Override
   public UpdateControl<AlohaCluster> reconcile(AlohaCluster cached, Context<AlohaCluster> context) {
-    boolean settled = observer.observe(cached).map(this::advance).orElse(true);
     UpdateControl<AlohaCluster> done = UpdateControl.noUpdate();
-    return settled ? done : done.rescheduleAfter(WHILE_UNSETTLED);
+    return observer.observe(cached).map(this::advance).map(done::rescheduleAfter).orElse(done);
   }
 
-  private boolean advance(Observation seen) {
+  /** Gives the time until the next pass. */
+  private Duration advance(Observation seen) {
     Plan plan = planner.plan(seen);
+    Optional<String> refusal = applier.apply(seen.cluster(), plan.steps());
     Verdict verdict =
-        applier
-            .apply(seen.cluster(), plan.steps())
-            .map(message -> Verdict.blocked("WriteFailed", message))
-            .orElse(plan.verdict());
-    return applier.report(seen.cluster(), Statuses.of(seen, verdict)) && verdict.ready();
+        refusal.map(message -> Verdict.blocked("WriteFailed", message)).orElse(plan.verdict());
+    boolean settled = applier.report(seen.cluster(), Statuses.of(seen, verdict)) && verdict.ready();
+    return refusal.isPresent()
+        ? WHILE_UNSETTLED
+        : Planner.nextPass(seen, settled ? WHILE_SETTLED : WHILE_UNSETTLED);
   }
 
   @Override

@@ -8,6 +8,7 @@ import io.aloha.engine.membership.Membership;
 import io.aloha.operator.apply.Events;
 import io.aloha.operator.desired.Labels;
 import io.aloha.operator.election.Term;
+import io.aloha.operator.observe.Clients;
 import io.aloha.operator.observe.Observer;
 import io.aloha.operator.plan.Notice;
 import io.aloha.operator.plan.Statuses;
@@ -30,7 +31,7 @@ final class MembershipEvents implements ResourceEventHandler<ConfigMap> {
   private final Events events;
 
   MembershipEvents(KubernetesClient client) {
-    this.client = client;
+    this.client = Clients.brisk(client);
     this.events = new Events(client);
   }
 

@@ -7,7 +7,6 @@ import io.aloha.crds.AlohaCluster;
 import io.aloha.crds.AlohaClusterStatus;
 import io.aloha.crds.PodRequests;
 import io.aloha.operator.desired.Labels;
-import io.aloha.operator.desired.Parts;
 import io.aloha.operator.observe.Clients;
 import io.aloha.operator.plan.Notice;
 import io.aloha.operator.plan.Step;
@@ -17,15 +16,15 @@ import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.api.model.ObjectMeta;
 import io.fabric8.kubernetes.api.model.PersistentVolumeClaim;
 import io.fabric8.kubernetes.api.model.Pod;
+import io.fabric8.kubernetes.api.model.Secret;
 import io.fabric8.kubernetes.client.CustomResource;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import io.fabric8.kubernetes.client.KubernetesClientException;
 import io.fabric8.kubernetes.client.dsl.base.PatchContext;
 import io.fabric8.kubernetes.client.dsl.base.PatchType;
 import java.net.HttpURLConnection;
-import java.security.SecureRandom;
+import java.time.Duration;
 import java.util.Collections;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -36,17 +35,18 @@ import org.jboss.logging.Logger;
 public final class Applier {
   private static final Logger LOG = Logger.getLogger(Applier.class);
   private static final String FIELD_MANAGER = "aloha-operator";
-  private static final int PASSWORD_BYTES = 24;
   private static final int TOO_MANY_REQUESTS = 429;
   private static final ObjectMapper JSON = new ObjectMapper();
+
+  /** A failing pass ends after this, so a webhook that hangs cannot hold a worker for each step. */
+  private static final Duration PATIENCE = Duration.ofSeconds(20);
 
   private final KubernetesClient client;
   private final Deleter deleter;
   private final Events events;
-  private final SecureRandom random = new SecureRandom();
 
   public Applier(KubernetesClient client) {
-    this.client = client;
+    this.client = Clients.brisk(client);
     this.deleter = new Deleter(Clients.impatient(client));
     this.events = new Events(client);
   }
@@ -54,7 +54,11 @@ public final class Applier {
   /** Tries every step for that resource. Gives the API server's message if it refused one. */
   public Optional<String> apply(HasMetadata resource, List<Step> steps) {
     Optional<String> refusal = Optional.empty();
+    long start = System.nanoTime();
     for (Step step : steps) {
+      if (refusal.isPresent() && System.nanoTime() - start > PATIENCE.toNanos()) {
+        break;
+      }
       try {
         log(resource, take(resource, step));
       } catch (KubernetesClientException e) {
@@ -177,14 +181,28 @@ public final class Applier {
       events.publish(resource, new Notice(forced, forced ? "Rebuild" : "Restart", done));
       return done;
     }
-    byte[] password = new byte[PASSWORD_BYTES];
-    random.nextBytes(password);
-    client
-        .resource(
-            new Parts(((Step.CreatePassword) step).cluster())
-                .secret(HexFormat.of().formatHex(password)))
-        .create();
-    return "generated the password";
+    if (step instanceof Step.Nudge nudge) {
+      patch(
+          Pod.class,
+          namespace,
+          nudge.pod().name(),
+          "metadata",
+          Map.of("annotations", Map.of(Labels.SECRETS, nudge.stamp())));
+      return "told " + nudge.pod().name() + " of its Secrets";
+    }
+    return write(resource, (Step.WriteSecret) step);
+  }
+
+  private String write(HasMetadata resource, Step.WriteSecret step) {
+    Secret secret = step.secret().get();
+    String done = "wrote Secret " + step.name() + ", as " + step.cause();
+    if (secret.getMetadata().getResourceVersion() == null) {
+      client.resource(secret).create();
+    } else {
+      client.resource(secret).update();
+      events.publish(resource, new Notice(false, "Rotation", done));
+    }
+    return done;
   }
 
   private <T extends HasMetadata> void patch(

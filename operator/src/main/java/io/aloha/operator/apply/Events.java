@@ -1,5 +1,6 @@
 package io.aloha.operator.apply;
 
+import io.aloha.operator.observe.Clients;
 import io.aloha.operator.plan.Notice;
 import io.fabric8.kubernetes.api.model.Event;
 import io.fabric8.kubernetes.api.model.EventBuilder;
@@ -19,7 +20,7 @@ public final class Events {
   private final KubernetesClient client;
 
   public Events(KubernetesClient client) {
-    this.client = client;
+    this.client = Clients.impatient(client);
   }
 
   public void publish(HasMetadata subject, Notice notice) {

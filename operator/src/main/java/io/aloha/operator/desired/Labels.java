@@ -2,22 +2,38 @@ package io.aloha.operator.desired;
 
 import io.aloha.crds.NodeSet;
 import io.aloha.engine.membership.Component;
+import io.fabric8.kubernetes.api.model.LabelSelector;
+import io.fabric8.kubernetes.api.model.LabelSelectorBuilder;
 import java.util.Map;
 import java.util.TreeMap;
 
 /** The labels on a cluster's parts, which users may select by. */
 public final class Labels {
-  static final String PREFIX = "aloha.io/";
+  public static final String PREFIX = "aloha.io/";
 
   public static final String CLUSTER = PREFIX + "cluster";
   public static final String COMPONENT = PREFIX + "component";
   public static final String PARTITION = PREFIX + "partition";
   public static final String ROLE = PREFIX + "role";
 
+  /** A pod's annotation with the versions of the Secrets that its kubelet has been told of. */
+  public static final String SECRETS = PREFIX + "secrets";
+
   private static final String TASK = PREFIX + "task";
-  private static final String TASK_OF = PREFIX + "task-of";
+  static final String TASK_OF = PREFIX + "task-of";
 
   private Labels() {}
+
+  /** Selects the pods of a cluster's nodes, and not a client's that has the cluster's label. */
+  static LabelSelector nodes(String cluster) {
+    return new LabelSelectorBuilder()
+        .addToMatchLabels(CLUSTER, cluster)
+        .addNewMatchExpression()
+        .withKey(COMPONENT)
+        .withOperator("Exists")
+        .endMatchExpression()
+        .build();
+  }
 
   /** Selects a set's pods. */
   static Map<String, String> selector(String cluster, NodeSet set) {

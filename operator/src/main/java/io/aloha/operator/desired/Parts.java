@@ -7,6 +7,7 @@ import io.aloha.crds.Storage;
 import io.aloha.crds.document.Documents;
 import io.aloha.engine.membership.Component;
 import io.aloha.engine.membership.Topology;
+import io.aloha.operator.pki.Identity;
 import io.fabric8.kubernetes.api.model.ConfigMap;
 import io.fabric8.kubernetes.api.model.ConfigMapBuilder;
 import io.fabric8.kubernetes.api.model.HasMetadata;
@@ -39,8 +40,6 @@ import java.util.List;
 public final class Parts {
   public static final String CONTAINER = "aloha";
 
-  static final String PASSWORD_KEY = "password";
-
   private final AlohaCluster cluster;
   private final String name;
 
@@ -59,10 +58,16 @@ public final class Parts {
     return List.of(account(), role(), roleBinding(), membership(), clientService(), peerService());
   }
 
-  public Secret secret(String password) {
-    return new SecretBuilder()
-        .withMetadata(metadata(Names.passwordSecret(name)))
-        .addToStringData(PASSWORD_KEY, password)
+  /** One that is still empty. */
+  public Secret secret(String secretName) {
+    return new SecretBuilder().withMetadata(metadata(secretName)).build();
+  }
+
+  /** What clients need to verify a front end, where they cannot read its key. */
+  public ConfigMap clientCa(Identity frontEnds) {
+    return new ConfigMapBuilder()
+        .withMetadata(metadata(Names.clientCa(name)))
+        .addToData(Identity.TRUSTED, frontEnds.trustedPem())
         .build();
   }
 
@@ -171,7 +176,10 @@ public final class Parts {
   }
 
   private ServiceAccount account() {
-    return new ServiceAccountBuilder().withMetadata(metadata(managerAccount(name))).build();
+    return new ServiceAccountBuilder()
+        .withMetadata(metadata(managerAccount(name)))
+        .withAutomountServiceAccountToken(false)
+        .build();
   }
 
   private Role role() {

@@ -2,7 +2,7 @@ package io.aloha.operator.desired;
 
 import io.aloha.crds.AlohaCluster;
 import io.aloha.crds.AlohaClusterSpec;
-import io.aloha.crds.Names;
+import io.aloha.crds.Monitoring;
 import io.aloha.crds.NodeSet;
 import io.aloha.crds.Resources;
 import io.aloha.crds.Units;
@@ -25,6 +25,7 @@ import io.fabric8.kubernetes.api.model.VolumeBuilder;
 import io.fabric8.kubernetes.api.model.VolumeMount;
 import io.fabric8.kubernetes.api.model.VolumeMountBuilder;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -34,9 +35,6 @@ final class PodTemplate {
   static final String DATA_VOLUME = "data";
 
   private static final String DATA_PATH = "/data";
-  private static final String AUTH_VOLUME = "auth";
-  private static final String AUTH_PATH = "/etc/aloha";
-  static final String PASSWORD_FLAG = "--password-file=" + AUTH_PATH + "/" + Parts.PASSWORD_KEY;
   private static final String PROCEDURES_VOLUME = "procedures";
   private static final String PROCEDURES_PATH = "/mnt/procedures";
   private static final String TEMPORARY_VOLUME = "tmp";
@@ -52,12 +50,14 @@ final class PodTemplate {
   private final String cluster;
   private final String namespace;
   private final NodeSet set;
+  private final Mounts credentials;
 
   PodTemplate(AlohaCluster cluster, NodeSet set) {
     this.spec = cluster.getSpec();
     this.cluster = cluster.getMetadata().getName();
     this.namespace = cluster.getMetadata().getNamespace();
     this.set = set;
+    this.credentials = Mounts.ofNode(cluster, set.component() == Component.FRONTEND);
   }
 
   PodTemplateSpec build(String defaultImage) {
@@ -116,6 +116,10 @@ final class PodTemplate {
             .withTerminationMessagePolicy("FallbackToLogsOnError")
             .withSecurityContext(Restricted.container())
             .withVolumeMounts(mount(TEMPORARY_VOLUME, "/tmp"));
+    credentials.addTo(container);
+    if (spec.monitoring.logFormat.equals(Monitoring.JSON)) {
+      container.addToEnv(new EnvVar("ALOHA_LOG_FORMAT", "json", null));
+    }
     return switch (set.component()) {
       case EPOCH_MANAGER ->
           container.addToArgs("--config-maps=" + namespace + "/" + cluster).build();
@@ -131,9 +135,8 @@ final class PodTemplate {
 
   private Container frontEnd(ContainerBuilder container) {
     container
-        .addToArgs("--client-port=" + Port.CLIENT.number(), PASSWORD_FLAG)
+        .addToArgs("--client-port=" + Port.CLIENT.number())
         .addToPorts(Port.CLIENT.ofContainer())
-        .addToVolumeMounts(passwordMount())
         .withNewLifecycle()
         .withNewPreStop()
         .withNewSleep(LEAVING_SECONDS)
@@ -149,32 +152,14 @@ final class PodTemplate {
 
   /** Native libraries unpack into the temporary folder, which a read-only root lacks. */
   private List<Volume> volumes() {
-    Volume temporary =
-        new VolumeBuilder().withName(TEMPORARY_VOLUME).withNewEmptyDir().endEmptyDir().build();
-    if (set.component() != Component.FRONTEND) {
-      return List.of(temporary);
+    List<Volume> volumes = new ArrayList<>();
+    volumes.add(
+        new VolumeBuilder().withName(TEMPORARY_VOLUME).withNewEmptyDir().endEmptyDir().build());
+    volumes.addAll(credentials.volumes());
+    if (set.component() == Component.FRONTEND && spec.procedures != null) {
+      volumes.add(procedures(spec.procedures.image));
     }
-    Volume auth = passwordVolume(cluster);
-    return spec.procedures == null
-        ? List.of(temporary, auth)
-        : List.of(temporary, auth, procedures(spec.procedures.image));
-  }
-
-  static Volume passwordVolume(String cluster) {
-    return new VolumeBuilder()
-        .withName(AUTH_VOLUME)
-        .withNewSecret()
-        .withSecretName(Names.passwordSecret(cluster))
-        .addNewItem()
-        .withKey(Parts.PASSWORD_KEY)
-        .withPath(Parts.PASSWORD_KEY)
-        .endItem()
-        .endSecret()
-        .build();
-  }
-
-  static VolumeMount passwordMount() {
-    return mount(AUTH_VOLUME, AUTH_PATH);
+    return volumes;
   }
 
   /** Only front ends need it: back ends get the code through the log. */

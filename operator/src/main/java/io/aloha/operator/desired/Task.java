@@ -1,6 +1,7 @@
 package io.aloha.operator.desired;
 
 import io.aloha.crds.AlohaClusterSpec;
+import java.util.List;
 import java.util.Locale;
 
 /** What the backup tools are run for. The archiver is a Deployment, and the others are Jobs. */
@@ -8,13 +9,23 @@ public enum Task {
   BACKUP,
   RESTORE,
   PRUNE,
-  ARCHIVE;
+  ARCHIVE,
+  /** Lets the cluster stop keeping changes for an archiver that was turned off. */
+  RELEASE;
 
   /** A Job's annotation that tells what it was made for, as a Job cannot be changed. */
   public static final String PURPOSE = Labels.PREFIX + "purpose";
 
   String label() {
     return name().toLowerCase(Locale.ROOT);
+  }
+
+  List<String> command() {
+    return switch (this) {
+      case BACKUP -> List.of("backup");
+      case RELEASE -> List.of("backup", "archive", "--release");
+      case RESTORE, PRUNE, ARCHIVE -> List.of("backup", label());
+    };
   }
 
   public String nameFor(String cluster) {
@@ -24,7 +35,7 @@ public enum Task {
   /** Whether a cluster with this spec may need one of its own. */
   public boolean isAskedBy(AlohaClusterSpec spec) {
     return switch (this) {
-      case BACKUP -> false;
+      case BACKUP, RELEASE -> false;
       case RESTORE -> spec.restore != null;
       case PRUNE -> spec.backup != null && spec.backup.schedule != null;
       case ARCHIVE -> spec.backup != null && spec.backup.continuous;

@@ -1,8 +1,11 @@
 package io.aloha.operator.desired;
 
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import io.aloha.crds.AlohaBackup;
 import io.aloha.crds.AlohaCluster;
 import io.aloha.crds.Location;
+import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.api.model.ObjectMeta;
 import io.fabric8.kubernetes.api.model.apps.Deployment;
 import io.fabric8.kubernetes.api.model.apps.DeploymentBuilder;
@@ -13,11 +16,15 @@ import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The objects that back up and restore one cluster. */
 public final class TaskParts {
   private static final int RETRIES = 4;
+  private static final long RELEASE_SECONDS = 3_600;
+  private static final String LOCATION = Labels.PREFIX + "location";
+  private static final ObjectMapper JSON = new ObjectMapper();
 
   /** The tool's exit codes for what no retry can mend. */
   private static final List<Integer> FINAL_EXIT_CODES = List.of(2, 4);
@@ -95,11 +102,35 @@ public final class TaskParts {
         List.of("--keep=" + retention, "--only=" + scheduledPrefix(name), "--only=base-"));
   }
 
-  public Deployment archiver(Location to) {
+  /** It gives up in the end, as the cluster lets go by itself after an hour. */
+  public Job release(Location at) {
+    Job job = job(Task.RELEASE, at, "release", List.of());
+    job.getSpec().setActiveDeadlineSeconds(RELEASE_SECONDS);
+    return job;
+  }
+
+  /** Where that archiver writes, which the spec may no longer say. */
+  public static Optional<Location> locationOf(HasMetadata archiver) {
+    try {
+      return Optional.ofNullable(
+              JSON.readValue(
+                  archiver.getMetadata().getAnnotations().getOrDefault(LOCATION, "null"),
+                  Location.class))
+          .filter(location -> location.s3() != null || location.volume() != null);
+    } catch (JsonProcessingException garbled) {
+      return Optional.empty();
+    }
+  }
+
+  public Deployment archiver(Location to, int replicas) {
     return new DeploymentBuilder()
-        .withMetadata(metadata(Task.ARCHIVE))
+        .withMetadata(
+            metadata(Task.ARCHIVE)
+                .edit()
+                .addToAnnotations(LOCATION, JSON.valueToTree(to).toString())
+                .build())
         .withNewSpec()
-        .withReplicas(1)
+        .withReplicas(replicas)
         .withNewStrategy()
         .withType("Recreate")
         .endStrategy()

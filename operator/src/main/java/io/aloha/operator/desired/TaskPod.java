@@ -32,12 +32,14 @@ final class TaskPod {
   private final String cluster;
   private final Task task;
   private final Location location;
+  private final Mounts credentials;
 
   TaskPod(AlohaCluster cluster, Task task, Location location) {
     this.spec = cluster.getSpec();
     this.cluster = cluster.getMetadata().getName();
     this.task = task;
     this.location = location;
+    this.credentials = Mounts.ofTool(cluster);
   }
 
   /** The flags are those that only this task has. */
@@ -60,11 +62,9 @@ final class TaskPod {
             .withNodeAffinity(
                 spec.pods.affinity == null ? null : spec.pods.affinity.getNodeAffinity());
     if (task != Task.PRUNE) {
-      pod.addToVolumes(PodTemplate.passwordVolume(cluster));
-      container
-          .addToArgs(
-              "--host=" + cluster, "--port=" + Port.CLIENT.number(), PodTemplate.PASSWORD_FLAG)
-          .addToVolumeMounts(PodTemplate.passwordMount());
+      container.addToArgs("--host=" + cluster, "--port=" + Port.CLIENT.number());
+      credentials.addTo(container);
+      pod.addAllToVolumes(credentials.volumes());
     }
     Location.S3 s3 = location.s3();
     if (s3 != null) {
@@ -102,7 +102,7 @@ final class TaskPod {
         new ContainerBuilder()
             .withName(Parts.CONTAINER)
             .withImage(image)
-            .withArgs(task == Task.BACKUP ? List.of("backup") : List.of("backup", task.label()))
+            .withArgs(task.command())
             .addToArgs("--json", "--result-file=/dev/termination-log")
             .withEnv(new EnvVar("JDK_JAVA_OPTIONS", JVM_OPTIONS, null))
             .withNewResources()
@@ -150,7 +150,7 @@ final class TaskPod {
   }
 
   private String locationFlag(String root, @Nullable String folder) {
-    return (task == Task.BACKUP || task == Task.ARCHIVE ? "--to=" : "--from=")
+    return (task == Task.RESTORE || task == Task.PRUNE ? "--from=" : "--to=")
         + root
         + (folder == null ? "" : "/" + folder);
   }

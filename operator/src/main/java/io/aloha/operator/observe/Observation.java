@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  * One cluster as it was found.
  *
  * @param parts the objects that bear the names of the cluster's parts, whoever made them
+ * @param hasPodMonitors false if their CRD is missing, or was not looked for
  * @param membership null while the document is empty, missing or unreadable
  * @param noMembership why it is null, for people
  * @param hosts null unless some pod has no working node
@@ -32,7 +33,8 @@ public record Observation(
     AlohaCluster cluster,
     Instant now,
     List<HasMetadata> parts,
-    boolean hasPassword,
+    Secrets secrets,
+    boolean hasPodMonitors,
     List<ObservedPod> pods,
     List<ObservedClaim> claims,
     @Nullable Membership membership,
@@ -40,6 +42,8 @@ public record Observation(
     @Nullable Hosts hosts,
     Map<Task, ObservedTask> tasks,
     List<AlohaBackup> backups) {
+  /** The condition that a cluster has while it has, or wants, a PodMonitor. */
+  public static final String MONITORED = "Monitored";
 
   public String name() {
     return cluster.getMetadata().getName();

@@ -2,6 +2,7 @@ package io.aloha.operator.observe;
 
 import io.aloha.crds.PodRequests;
 import io.aloha.operator.desired.Labels;
+import io.aloha.operator.desired.Mounts;
 import io.aloha.operator.desired.Parts;
 import io.fabric8.kubernetes.api.model.ContainerStateTerminated;
 import io.fabric8.kubernetes.api.model.ContainerStateWaiting;
@@ -28,6 +29,8 @@ import org.jspecify.annotations.Nullable;
  * @param trouble why Kubernetes cannot run it, if it has said so
  * @param host the Kubernetes node that it is bound to
  * @param requests those of the {@link PodRequests} that it carries
+ * @param stamp the versions of the Secrets that its kubelet has been told of
+ * @param plain whether it was made before nodes used TLS, and so cannot talk to newer ones
  */
 public record ObservedPod(
     String name,
@@ -39,7 +42,9 @@ public record ObservedPod(
     Instant since,
     @Nullable String trouble,
     @Nullable String host,
-    Set<String> requests) {
+    Set<String> requests,
+    @Nullable String stamp,
+    boolean plain) {
 
   /** How far a pod has come. */
   public enum Phase {
@@ -74,7 +79,11 @@ public record ObservedPod(
         pod.getSpec() == null ? null : pod.getSpec().getNodeName(),
         Stream.of(PodRequests.RESTART, PodRequests.SWITCHOVER)
             .filter(metadata.getAnnotations()::containsKey)
-            .collect(Collectors.toSet()));
+            .collect(Collectors.toSet()),
+        metadata.getAnnotations().get(Labels.SECRETS),
+        pod.getSpec() != null
+            && pod.getSpec().getVolumes().stream()
+                .noneMatch(volume -> volume.getName().equals(Mounts.PEER_TLS)));
   }
 
   public boolean ready() {

@@ -23,6 +23,8 @@ public record ObservedTask(
     RUNNING,
     /** Its pod is ready, which only the archiver's takes as more than running. */
     READY,
+    /** A Deployment that has no pod, and asks for none. */
+    STOPPED,
     SUCCEEDED,
     FAILED
   }

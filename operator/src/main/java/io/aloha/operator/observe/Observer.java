@@ -4,12 +4,15 @@ import io.aloha.crds.AlohaBackup;
 import io.aloha.crds.AlohaCluster;
 import io.aloha.crds.Names;
 import io.aloha.crds.NodeSet;
+import io.aloha.crds.Security;
 import io.aloha.crds.document.Documents;
 import io.aloha.crds.document.MalformedDocumentException;
 import io.aloha.crds.document.NewerFormatException;
 import io.aloha.engine.membership.Membership;
 import io.aloha.operator.desired.Labels;
+import io.aloha.operator.desired.NetworkPolicies;
 import io.aloha.operator.desired.Parts;
+import io.aloha.operator.desired.PodMonitor;
 import io.aloha.operator.desired.Task;
 import io.aloha.operator.desired.TaskParts;
 import io.fabric8.kubernetes.api.model.ConfigMap;
@@ -21,8 +24,11 @@ import io.fabric8.kubernetes.api.model.Secret;
 import io.fabric8.kubernetes.api.model.apps.Deployment;
 import io.fabric8.kubernetes.api.model.apps.StatefulSet;
 import io.fabric8.kubernetes.api.model.batch.v1.Job;
+import io.fabric8.kubernetes.api.model.networking.v1.NetworkPolicy;
 import io.fabric8.kubernetes.api.model.policy.v1.PodDisruptionBudget;
 import io.fabric8.kubernetes.client.KubernetesClient;
+import io.fabric8.kubernetes.client.KubernetesClientException;
+import java.net.HttpURLConnection;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -40,7 +46,7 @@ public final class Observer {
   private final TaskObserver tasks;
 
   public Observer(KubernetesClient client) {
-    this.client = client;
+    this.client = Clients.brisk(client);
     // A log comes through a node, which may not answer.
     this.tasks = new TaskObserver(Clients.impatient(client));
   }
@@ -87,6 +93,17 @@ public final class Observer {
     for (HasMetadata part : new Parts(cluster).fixed()) {
       get(part.getClass(), namespace, part.getMetadata().getName()).ifPresent(parts::add);
     }
+    Security security = cluster.getSpec().security;
+    for (String policy : NetworkPolicies.names(name)) {
+      get(NetworkPolicy.class, namespace, policy)
+          .filter(part -> security.networkPolicy || part.hasOwnerReferenceFor(cluster))
+          .ifPresent(parts::add);
+    }
+    get(ConfigMap.class, namespace, Names.clientCa(name))
+        .filter(part -> security.clientTls || part.hasOwnerReferenceFor(cluster))
+        .ifPresent(parts::add);
+    Optional<List<PodMonitor>> monitors = monitors(cluster);
+    monitors.ifPresent(parts::addAll);
     Membership membership = null;
     String noMembership = "no epoch manager has written a membership yet";
     try {
@@ -106,7 +123,8 @@ public final class Observer {
         cluster,
         Instant.now(),
         parts,
-        get(Secret.class, namespace, Names.passwordSecret(name)).isPresent(),
+        secrets(cluster),
+        monitors.isPresent(),
         pods,
         claims,
         membership,
@@ -121,6 +139,43 @@ public final class Observer {
     return Optional.ofNullable(document.getData().get(Documents.MEMBERSHIP))
         .filter(text -> !text.isBlank())
         .map(Documents::readMembership);
+  }
+
+  /** By name, since the operator may not list Secrets. */
+  private Secrets secrets(AlohaCluster cluster) {
+    Map<String, Secret> found = new TreeMap<>();
+    for (String name : Secrets.all(cluster)) {
+      get(Secret.class, cluster.getMetadata().getNamespace(), name)
+          .ifPresent(secret -> found.put(name, secret));
+    }
+    return new Secrets(found);
+  }
+
+  /** Gives nothing if the CRD is missing, which a list tells apart from a missing object. */
+  private Optional<List<PodMonitor>> monitors(AlohaCluster cluster) {
+    boolean wanted = cluster.getSpec().monitoring.podMonitor;
+    if (!wanted
+        && (cluster.getStatus() == null
+            || cluster.getStatus().condition(Observation.MONITORED).isEmpty())) {
+      return Optional.empty();
+    }
+    try {
+      return Optional.of(
+          client
+              .resources(PodMonitor.class)
+              .inNamespace(cluster.getMetadata().getNamespace())
+              .withField("metadata.name", cluster.getMetadata().getName())
+              .list()
+              .getItems()
+              .stream()
+              .filter(found -> wanted || found.hasOwnerReferenceFor(cluster))
+              .toList());
+    } catch (KubernetesClientException e) {
+      if (e.getCode() == HttpURLConnection.HTTP_NOT_FOUND) {
+        return Optional.empty();
+      }
+      throw e;
+    }
   }
 
   /** Those of the cluster's sets, present or former, and whatever else has a wanted set's name. */
@@ -142,10 +197,13 @@ public final class Observer {
   private Map<Task, ObservedTask> tasks(AlohaCluster cluster) {
     String namespace = cluster.getMetadata().getNamespace();
     Map<Task, ObservedTask> found = new TreeMap<>();
-    for (Task task : List.of(Task.RESTORE, Task.PRUNE, Task.ARCHIVE)) {
+    for (Task task : List.of(Task.RESTORE, Task.PRUNE, Task.ARCHIVE, Task.RELEASE)) {
       String name = task.nameFor(cluster.getMetadata().getName());
-      Predicate<HasMetadata> counts =
-          object -> task.isAskedBy(cluster.getSpec()) || object.hasOwnerReferenceFor(cluster);
+      boolean needed =
+          task == Task.RELEASE
+              ? found.containsKey(Task.ARCHIVE)
+              : task.isAskedBy(cluster.getSpec());
+      Predicate<HasMetadata> counts = object -> needed || object.hasOwnerReferenceFor(cluster);
       Optional<ObservedTask> observed =
           task == Task.ARCHIVE
               ? get(Deployment.class, namespace, name).filter(counts).map(tasks::observe)

@@ -45,7 +45,10 @@ final class TaskObserver {
 
   ObservedTask observe(Deployment deployment) {
     Optional<Pod> pod = leadingPod(deployment, deployment.getSpec().getSelector().getMatchLabels());
-    ObservedTask.State state = state(pod);
+    ObservedTask.State state =
+        pod.isEmpty() && deployment.getSpec().getReplicas() == 0
+            ? ObservedTask.State.STOPPED
+            : state(pod);
     return new ObservedTask(
         deployment,
         state,

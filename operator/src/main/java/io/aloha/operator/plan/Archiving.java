@@ -1,6 +1,7 @@
 package io.aloha.operator.plan;
 
 import io.aloha.crds.Backups;
+import io.aloha.crds.Location;
 import io.aloha.operator.desired.Task;
 import io.aloha.operator.desired.TaskParts;
 import io.aloha.operator.observe.Observation;
@@ -9,6 +10,7 @@ import io.aloha.operator.observe.Report;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Keeps the archiver running while the spec asks for one, and tells whether it keeps up. */
 final class Archiving {
@@ -18,14 +20,51 @@ final class Archiving {
 
   static List<Step> steps(Observation seen, TaskParts parts, boolean asleep) {
     Backups spec = seen.spec().backup;
-    if (spec == null || !spec.continuous || asleep) {
-      return seen.task(Task.ARCHIVE).stream()
-          .<Step>map(task -> new Step.Remove(task.object(), "there is nothing to archive"))
-          .toList();
+    Optional<ObservedTask> archiver = seen.task(Task.ARCHIVE);
+    Optional<ObservedTask> release = seen.task(Task.RELEASE);
+    if (asleep) {
+      return remove(
+          Stream.concat(archiver.stream(), release.stream()), "there is nothing to archive");
+    }
+    if (spec == null || !spec.continuous) {
+      return archiver
+          .map(found -> retire(seen, parts, found))
+          .orElseGet(
+              () -> release.filter(ObservedTask::hasEnded).map(Archiving::ended).orElse(List.of()));
+    }
+    if (release.isPresent()) {
+      return remove(release.stream(), "the archive goes on");
     }
     return seen.membership() == null || seen.isRestoring()
         ? List.of()
-        : Drift.correction(seen, parts.archiver(Objects.requireNonNull(spec.to))).stream().toList();
+        : Drift.correction(seen, parts.archiver(Objects.requireNonNull(spec.to), 1)).stream()
+            .toList();
+  }
+
+  /**
+   * The archiver stops first, or it would take its hold again. Its Deployment stays until the Job
+   * exists, since nothing else remembers the location.
+   */
+  private static List<Step> retire(Observation seen, TaskParts parts, ObservedTask archiver) {
+    Optional<Location> location = TaskParts.locationOf(archiver.object());
+    if (location.isEmpty() || seen.task(Task.RELEASE).isPresent()) {
+      return remove(Stream.of(archiver), "there is nothing to archive");
+    }
+    return archiver.state() == ObservedTask.State.STOPPED
+        ? List.of(new Step.Write(parts.release(location.get())))
+        : Drift.correction(seen, parts.archiver(location.get(), 0)).stream().toList();
+  }
+
+  private static List<Step> ended(ObservedTask release) {
+    return remove(
+        Stream.of(release),
+        release.state() == ObservedTask.State.SUCCEEDED
+            ? "the archiver's hold is released"
+            : "it failed, and the hold lapses within an hour: " + release.problem().orElse(""));
+  }
+
+  private static List<Step> remove(Stream<ObservedTask> tasks, String cause) {
+    return tasks.<Step>map(task -> new Step.Remove(task.object(), cause)).toList();
   }
 
   static Optional<Finding> finding(Observation seen) {

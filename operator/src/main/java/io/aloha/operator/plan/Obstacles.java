@@ -3,6 +3,7 @@ package io.aloha.operator.plan;
 import io.aloha.operator.desired.Labels;
 import io.aloha.operator.observe.Observation;
 import io.aloha.operator.observe.ObservedClaim;
+import io.aloha.operator.observe.Secrets;
 import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.api.model.ObjectMeta;
 import java.util.Optional;
@@ -13,13 +14,30 @@ final class Obstacles {
   private Obstacles() {}
 
   static Optional<Verdict> find(Observation seen) {
-    return leftover(seen).or(() -> foreignPart(seen));
+    return leftover(seen).or(() -> reservedSecret(seen)).or(() -> foreignPart(seen));
+  }
+
+  private static Stream<HasMetadata> parts(Observation seen) {
+    return Stream.concat(
+        seen.parts().stream(),
+        Secrets.kept(seen.cluster()).stream().flatMap(name -> seen.secrets().get(name).stream()));
+  }
+
+  private static Optional<Verdict> reservedSecret(Observation seen) {
+    return Secrets.supplied(seen.spec().security).stream()
+        .filter(Secrets.kept(seen.cluster())::contains)
+        .findFirst()
+        .map(
+            name ->
+                Verdict.blocked(
+                    Credentials.INVALID,
+                    "the operator writes Secret " + name + " itself; give yours another name"));
   }
 
   /** Kubernetes is still deleting what a former cluster of this name owned. */
   private static Optional<Verdict> leftover(Observation seen) {
     ObjectMeta cluster = seen.cluster().getMetadata();
-    return Stream.concat(seen.parts().stream(), seen.claims().stream().map(ObservedClaim::object))
+    return Stream.concat(parts(seen), seen.claims().stream().map(ObservedClaim::object))
         .filter(
             part ->
                 part.getMetadata().getOwnerReferences().stream()
@@ -36,7 +54,7 @@ final class Obstacles {
   }
 
   private static Optional<Verdict> foreignPart(Observation seen) {
-    return seen.parts().stream()
+    return parts(seen)
         .filter(part -> !part.hasOwnerReferenceFor(seen.cluster()) && !isOrphan(seen, part))
         .findFirst()
         .map(

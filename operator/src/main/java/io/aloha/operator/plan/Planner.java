@@ -9,6 +9,7 @@ import io.aloha.operator.observe.ObservedPod;
 import io.fabric8.kubernetes.api.model.ConfigMap;
 import io.fabric8.kubernetes.api.model.apps.StatefulSet;
 import io.fabric8.kubernetes.api.model.policy.v1.PodDisruptionBudget;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -22,13 +23,38 @@ public final class Planner {
       Verdict.waiting("Applying", "the cluster's objects are being written");
 
   private final String defaultImage;
+  private final String operatorNamespace;
 
-  public Planner(String defaultImage) {
+  public Planner(String defaultImage, String operatorNamespace) {
     this.defaultImage = defaultImage;
+    this.operatorNamespace = operatorNamespace;
+  }
+
+  /** How soon the credentials need another pass, if that is before the latest. */
+  public static Duration nextPass(Observation seen, Duration latest) {
+    return isPausedAndEmpty(seen) || Obstacles.find(seen).isPresent()
+        ? latest
+        : new Credentials(seen).nextPass(latest);
   }
 
   public Plan plan(Observation seen) {
-    Plan plan = Obstacles.find(seen).map(Plan::idle).orElseGet(() -> advance(seen));
+    Optional<Verdict> obstacle = Obstacles.find(seen);
+    if (obstacle.isPresent()) {
+      return unlessPaused(seen, Plan.idle(obstacle.get()));
+    }
+    Credentials credentials = new Credentials(seen);
+    Plan plan = unlessPaused(seen, advance(seen, credentials));
+    // A paused cluster serves, and would stop when its certificates expired.
+    List<Step> steps = new ArrayList<>(isPausedAndEmpty(seen) ? List.of() : credentials.steps());
+    steps.addAll(plan.steps());
+    return new Plan(steps, plan.verdict());
+  }
+
+  private static boolean isPausedAndEmpty(Observation seen) {
+    return seen.spec().paused && seen.pods().isEmpty();
+  }
+
+  private static Plan unlessPaused(Observation seen, Plan plan) {
     if (!seen.spec().paused) {
       return plan;
     }
@@ -44,7 +70,7 @@ public final class Planner {
                     : "; the cluster differs from its spec (" + plan.verdict().reason() + ")")));
   }
 
-  private Plan advance(Observation seen) {
+  private Plan advance(Observation seen, Credentials credentials) {
     Hibernation hibernation = new Hibernation(seen);
     Topology wanted = Roster.topology(seen, hibernation.checkpoint());
     Rollout rollout = new Rollout(seen, Completeness.gap(seen, wanted));
@@ -52,15 +78,18 @@ public final class Planner {
     if (!seen.spec().hibernate) {
       rollout.handover().ifPresent(yielding::add);
     }
-    List<Step> steps = writes(seen, Roster.withYielding(wanted, yielding), hibernation);
+    boolean mountable = credentials.areMountable();
+    List<Step> steps = writes(seen, Roster.withYielding(wanted, yielding), hibernation, mountable);
     steps.addAll(Claims.ownership(seen));
     Plan next =
-        afterWrites(
-            seen,
-            steps,
-            seen.spec().hibernate
-                ? Plan.idle(hibernation.verdict())
-                : rollout.next().orElseGet(() -> finish(seen, wanted)));
+        !mountable
+            ? Plan.idle(APPLYING)
+            : afterWrites(
+                seen,
+                steps,
+                seen.spec().hibernate
+                    ? Plan.idle(hibernation.verdict())
+                    : rollout.next().orElseGet(() -> finish(seen, wanted)));
     steps.addAll(roleLabels(seen));
     steps.addAll(Switchovers.ended(seen));
     steps.addAll(Claims.growth(seen));
@@ -68,9 +97,13 @@ public final class Planner {
     TaskParts tasks = new TaskParts(seen.cluster(), defaultImage);
     steps.addAll(new Restoration(seen).steps(tasks));
     steps.addAll(new Schedule(seen).steps(tasks));
-    steps.addAll(Archiving.steps(seen, tasks, hibernation.hasBegun()));
+    if (mountable) {
+      steps.addAll(Archiving.steps(seen, tasks, hibernation.hasBegun()));
+    }
     steps.addAll(next.steps());
-    return new Plan(steps, next.verdict());
+    Verdict verdict = next.verdict();
+    return new Plan(
+        steps, verdict.ready() || !mountable ? credentials.problem().orElse(verdict) : verdict);
   }
 
   /**
@@ -109,16 +142,19 @@ public final class Planner {
             : Verdict.waiting("ScalingDown", "deleting the volumes of removed replicas"));
   }
 
-  private List<Step> writes(Observation seen, Topology topology, Hibernation hibernation) {
+  /** A template is not written while its pods would wait for a Secret. */
+  private List<Step> writes(
+      Observation seen, Topology topology, Hibernation hibernation, boolean mountable) {
     Parts parts = new Parts(seen.cluster());
     ConfigMap document = parts.topology(topology);
     boolean announced = Drift.correction(seen, document).isEmpty();
     List<Step> steps = new ArrayList<>();
-    if (!seen.hasPassword()) {
-      steps.add(new Step.CreatePassword(seen.cluster()));
-    }
     parts.fixed().forEach(object -> Drift.correction(seen, object).ifPresent(steps::add));
     Drift.correction(seen, document).ifPresent(steps::add);
+    steps.addAll(Exposure.steps(seen, operatorNamespace));
+    if (!mountable) {
+      return steps;
+    }
     for (NodeSet set : seen.sets()) {
       int replicas = hibernation.stops(set) ? 0 : Scaling.replicas(seen, set, announced);
       correction(seen, parts.statefulSet(set, replicas, defaultImage)).ifPresent(steps::add);

@@ -45,6 +45,11 @@ final class Rollout {
   Optional<Plan> next() {
     Optional<ObservedPod> broken =
         outdated.stream().filter(this::isBroken).min(Comparator.comparing(ObservedPod::phase));
+    // No rollout can keep such a cluster whole, so waiting for full strength would never end.
+    Optional<ObservedPod> plain = outdated.stream().filter(ObservedPod::plain).findFirst();
+    if (broken.isEmpty() && plain.isPresent() && lastRestartCameUp()) {
+      return Optional.of(restart(plain.get(), Step.Manner.DELETE, "it does not use TLS"));
+    }
     if (broken.isPresent() && lastRestartCameUp()) {
       return Optional.of(
           restart(
@@ -58,7 +63,9 @@ final class Rollout {
 
   /** Restarts wait for a reshard, which each would set back. */
   private Optional<ObservedPod> nextInTurn() {
-    return gap.isEmpty() && !Resharding.isUnderWay(seen)
+    return gap.isEmpty()
+            && outdated.stream().noneMatch(ObservedPod::plain)
+            && !Resharding.isUnderWay(seen)
         ? outdated.stream().min(Comparator.comparing(this::disruption))
         : Optional.empty();
   }

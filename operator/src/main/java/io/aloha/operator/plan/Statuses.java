@@ -30,6 +30,9 @@ public final class Statuses {
     findings.add(
         new Finding("Progressing", verdict.progressing(), verdict.reason(), verdict.message()));
     findings.add(degradation(seen));
+    Credentials credentials = new Credentials(seen);
+    findings.add(credentials.finding());
+    Exposure.finding(seen).ifPresent(findings::add);
     Resharding.refusal(seen)
         .ifPresent(why -> findings.add(new Finding("ReshardRefused", true, "NoRoom", why)));
     new Restoration(seen).finding().ifPresent(findings::add);
@@ -51,7 +54,8 @@ public final class Statuses {
             : new AlohaClusterStatus.RolloutStatus(revisions.current().size(), wanted.size()),
         Resharding.progress(seen).orElse(null),
         schedule.lastSuccess().map(Instant::toString).orElse(null),
-        schedule.lastStart().map(Instant::toString).orElse(null));
+        schedule.lastStart().map(Instant::toString).orElse(null),
+        credentials.expiry().map(Instant::toString).orElse(null));
   }
 
   public static List<MemberStatus> members(Membership membership) {

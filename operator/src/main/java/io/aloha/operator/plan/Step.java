@@ -1,18 +1,25 @@
 package io.aloha.operator.plan;
 
-import io.aloha.crds.AlohaCluster;
 import io.aloha.operator.observe.ObservedPod;
 import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.api.model.OwnerReference;
 import io.fabric8.kubernetes.api.model.PersistentVolumeClaim;
+import io.fabric8.kubernetes.api.model.Secret;
 import io.fabric8.kubernetes.api.model.apps.StatefulSet;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** One write to the API server. */
 public sealed interface Step {
-  /** Makes the Secret with a new password, unless there is one. */
-  record CreatePassword(AlohaCluster cluster) implements Step {}
+  /**
+   * Creates a Secret, or replaces the version that was seen. Its content is made only then, so a
+   * plan holds no randomness and prints no secret.
+   */
+  record WriteSecret(String name, String cause, Supplier<Secret> secret) implements Step {}
+
+  /** Annotates a pod, which makes its kubelet refresh the Secrets that it mounts. */
+  record Nudge(ObservedPod pod, String stamp) implements Step {}
 
   /** Creates an object, or sets the fields that the operator manages in it. */
   record Write(HasMetadata object) implements Step {}

@@ -13,6 +13,7 @@ import io.fabric8.kubernetes.api.model.ObjectMeta;
 import io.fabric8.kubernetes.api.model.OwnerReference;
 import io.fabric8.kubernetes.api.model.Quantity;
 import io.fabric8.kubernetes.api.model.Service;
+import io.fabric8.kubernetes.api.model.apps.StatefulSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -24,7 +25,10 @@ class PlannerTest {
   @Test
   void newClusterGetsWhatItsPodsNeedBeforeItsPods() {
     Scene empty = new Scene();
-    assertThat(empty.plan().steps()).first().isInstanceOf(Step.CreatePassword.class);
+    assertThat(empty.steps(Step.Write.class))
+        .noneMatch(write -> write.object() instanceof StatefulSet);
+    assertThat(empty.keyring.pass()).containsExactly("bank-auth", "bank-admin", "bank-ca");
+    assertThat(empty.keyring.pass()).containsExactly("bank-passwords", "bank-peer-tls");
     assertThat(empty.write())
         .containsExactly(
             "ServiceAccount bank-em",
@@ -34,6 +38,8 @@ class PlannerTest {
             "Service bank",
             "Service bank-peers",
             "ConfigMap bank-topology",
+            "NetworkPolicy bank-nodes",
+            "NetworkPolicy bank-tasks",
             "StatefulSet bank-em",
             "PodDisruptionBudget bank-em",
             "StatefulSet bank-fe",
@@ -116,7 +122,9 @@ class PlannerTest {
             scene.now,
             null,
             null,
-            Set.of()));
+            Set.of(),
+            scene.keyring.stamp,
+            false));
     scene.write();
     assertThat(scene.plan())
         .isEqualTo(

@@ -133,7 +133,9 @@ class RebuildsTest {
             scene.now,
             "Unschedulable",
             null,
-            Set.of()));
+            Set.of(),
+            scene.keyring.stamp,
+            false));
   }
 
   private void cordon(int host) {

@@ -16,6 +16,17 @@ class RolloutTest {
   private final Scene scene = Scene.outdated();
 
   @Test
+  void podsFromBeforeTlsAreReplacedWithoutWaitingForFullStrength() {
+    Scene upgraded = Scene.outdated();
+    upgraded.pods.replaceAll((name, pod) -> Keyring.with(pod, pod.stamp(), true));
+    assertThat(upgraded.restarts()).containsExactly("bank-em-0");
+    upgraded.set("bank-em-0", NEW, Phase.STARTING);
+    assertThat(upgraded.restarts()).isEmpty();
+    upgraded.set("bank-em-0", NEW, Phase.RUNNING);
+    assertThat(upgraded.restarts()).containsExactly("bank-em-1");
+  }
+
+  @Test
   void backupsRestartThenPrimariesHandOverAndEachWaitsForTheLast() {
     List<String> order = new ArrayList<>();
     while (!scene.plan().verdict().ready()) {

@@ -23,6 +23,7 @@ import io.aloha.operator.observe.ObservedPod;
 import io.aloha.operator.observe.ObservedPod.Phase;
 import io.aloha.operator.observe.ObservedTask;
 import io.aloha.operator.observe.Report;
+import io.aloha.operator.observe.Secrets;
 import io.fabric8.kubernetes.api.model.ConfigMap;
 import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.api.model.OwnerReference;
@@ -59,7 +60,8 @@ final class Scene {
   SlotMap slots = SlotMap.even(2);
   Agenda agenda = Agenda.NONE;
   Hosts hosts;
-  boolean hasPassword;
+  boolean hasPodMonitors;
+  final Keyring keyring = new Keyring(this);
 
   /** A cluster that has just been applied. */
   Scene() {
@@ -103,7 +105,9 @@ final class Scene {
               now,
               null,
               "host-" + Roster.index(node),
-              Set.of()));
+              Set.of(),
+              keyring.stamp,
+              false));
       members.put(
           node, new Member(node, set.component(), set.partition(), role, ip + ":7400", 1, 1));
     }
@@ -127,7 +131,9 @@ final class Scene {
                 now,
                 trouble,
                 pod.host(),
-                Set.of()));
+                Set.of(),
+                keyring.stamp,
+                false));
   }
 
   void request(String node, String request) {
@@ -144,7 +150,9 @@ final class Scene {
                 pod.since(),
                 null,
                 pod.host(),
-                Set.of(request)));
+                Set.of(request),
+                keyring.stamp,
+                false));
   }
 
   /** Swaps the roles of a set's two nodes. */
@@ -200,7 +208,8 @@ final class Scene {
         cluster,
         now,
         parts,
-        hasPassword,
+        new Secrets(keyring.secrets),
+        hasPodMonitors,
         List.copyOf(pods.values()),
         claims.stream().map(claim -> ObservedClaim.of("bank", claim).orElseThrow()).toList(),
         members.isEmpty() ? null : membership(5, "a cause"),
@@ -211,7 +220,7 @@ final class Scene {
   }
 
   Plan plan() {
-    return new Planner("node:1").plan(seen());
+    return new Planner("node:1", "operators").plan(seen());
   }
 
   /** Takes the status as written, and gives it. */
@@ -238,7 +247,7 @@ final class Scene {
 
   /** Takes the planned objects as written, and gives their kinds and names. */
   List<String> write() {
-    hasPassword = true;
+    keyring.settle();
     List<String> written = new ArrayList<>();
     for (Step.Write write : steps(Step.Write.class)) {
       HasMetadata object = write.object();

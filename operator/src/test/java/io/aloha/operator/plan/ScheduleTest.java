@@ -8,6 +8,8 @@ import io.aloha.crds.Backups;
 import io.aloha.crds.Location;
 import io.aloha.operator.desired.Task;
 import io.aloha.operator.observe.ObservedTask.State;
+import io.fabric8.kubernetes.api.model.apps.Deployment;
+import io.fabric8.kubernetes.api.model.batch.v1.Job;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
@@ -94,8 +96,47 @@ class ScheduleTest {
         State.RUNNING,
         "NOTE: of the JVM\n{\"event\":\"archive\",\"stalled\":true,\"message\":\"no bucket\",\"new\":1}\n{\"eve");
     assertThat(scene.condition("Archiving")).isEqualTo("False Stalled: no bucket");
-    scene.spec.backup.continuous = false;
+  }
+
+  @Test
+  void archiverThatIsTurnedOffStopsAndThenItsHoldIsReleased() {
+    scene.spec.backup.continuous = true;
+    scene.write();
+    scene.spec.backup = null;
+    assertThat(scene.write()).containsExactly("Deployment bank-archive");
+    assertThat(scene.seen().parts(Deployment.class).get(0).getSpec().getReplicas()).isZero();
+    assertThat(scene.plan().steps()).isEmpty();
+    scene.run(Task.ARCHIVE, State.STOPPED, "");
+    assertThat(scene.write()).containsExactly("Job bank-release");
+    assertThat(
+            scene
+                .seen()
+                .parts(Job.class)
+                .get(0)
+                .getSpec()
+                .getTemplate()
+                .getSpec()
+                .getContainers()
+                .get(0)
+                .getArgs())
+        .startsWith("backup", "archive", "--release")
+        .anyMatch(flag -> flag.startsWith("--to=s3://" + BUCKET.s3().bucket()));
     assertThat(scene.remove()).containsExactly("Deployment bank-archive");
+    assertThat(scene.plan().steps()).isEmpty();
+    scene.run(Task.RELEASE, State.SUCCEEDED, "");
+    assertThat(scene.remove()).containsExactly("Job bank-release");
+  }
+
+  @Test
+  void releaseIsCalledOffBeforeTheArchiverStartsAgain() {
+    scene.spec.backup.continuous = true;
+    scene.write();
+    scene.spec.backup.continuous = false;
+    scene.run(Task.ARCHIVE, State.STOPPED, "");
+    scene.write();
+    scene.spec.backup.continuous = true;
+    assertThat(scene.write()).isEmpty();
+    assertThat(scene.remove()).containsExactly("Job bank-release");
   }
 
   /** Lets the next hour's backup start and end. */

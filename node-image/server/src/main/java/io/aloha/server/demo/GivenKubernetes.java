@@ -25,7 +25,7 @@ record GivenKubernetes(Path kubeconfig) implements Kubernetes {
     if (!kubectl.findsOperator()) {
       throw new HaltException(
           ("the ALOHA operator is not installed on %s; install it with 'kubectl --kubeconfig %s apply -k manifests',"
-                  + " with images that the cluster can pull (see docs/kubernetes.md)")
+                  + " with images that the cluster can pull (see docs/install.md)")
               .formatted(server.output(), kubeconfig));
     }
     return kubectl;

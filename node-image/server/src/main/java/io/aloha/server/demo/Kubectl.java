@@ -50,11 +50,14 @@ record Kubectl(List<String> command) {
     if (!served.succeeded() && !served.error().contains("NotFound")) {
       throw failure(served, api);
     }
-    return served.succeeded()
-        && !in("aloha-system")
-            .attempt("get", "deployment/aloha-operator")
-            .error()
-            .contains("NotFound");
+    Result found =
+        attempt(
+            "get",
+            "deployments",
+            "--all-namespaces",
+            "--selector=app.kubernetes.io/name=aloha-operator",
+            "--output=name");
+    return served.succeeded() && !(found.succeeded() && found.output().isEmpty());
   }
 
   Process start(String... arguments) {

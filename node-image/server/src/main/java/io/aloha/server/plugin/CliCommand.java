@@ -5,11 +5,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.aloha.crds.Names;
 import io.aloha.engine.host.HaltException;
 import io.aloha.server.client.Endpoint;
+import io.fabric8.kubernetes.api.model.ConfigMap;
 import io.fabric8.kubernetes.api.model.Secret;
 import io.fabric8.kubernetes.client.readiness.Readiness;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
@@ -18,14 +21,19 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** Runs redis-cli through a forwarded port. The password never shows on a command line. */
 @Command(name = "cli", description = "Opens redis-cli on the cluster, with its password.")
 final class CliCommand implements Callable<Integer> {
   private static final Pattern LISTENING = Pattern.compile("Forwarding from \\S+:(\\d+) ->");
+  private static final Path SYSTEM_ROOTS = Path.of("/etc/ssl/certs");
 
   @Mixin private final Target target = new Target();
+
+  @Option(names = "--admin", description = "Log in as the administrator, as FLUSHALL needs.")
+  private boolean admin;
 
   @Parameters(
       index = "1..*",
@@ -50,12 +58,13 @@ final class CliCommand implements Callable<Integer> {
                         "no front end of "
                             + target.name
                             + " is ready; see 'kubectl aloha status'"));
-    Secret secret =
-        target.kubectl().get(Secret.class, "secret/" + Names.passwordSecret(target.name));
-    // Nodes too drop the line break that ends a password made from a file.
-    String password =
-        new String(Base64.getDecoder().decode(secret.getData().getOrDefault("password", "")), UTF_8)
-            .replaceFirst("\r?\n\\z", "");
+    String password = password();
+    Path authorities = Files.createTempFile("aloha-ca", ".crt");
+    authorities.toFile().deleteOnExit();
+    List<String> options = new ArrayList<>(tls(authorities));
+    if (admin) {
+      options.addAll(List.of("--user", "admin"));
+    }
     Process forward =
         target
             .kubectl()
@@ -67,15 +76,47 @@ final class CliCommand implements Callable<Integer> {
         throw new HaltException("no port can be forwarded to " + pod + ", for the reason above");
       }
       drain(lines);
-      return redisCli(listening.group(1), password);
+      return redisCli(listening.group(1), options, password);
     } finally {
       forward.destroy();
     }
   }
 
-  private int redisCli(String port, String password) {
+  /** Nodes too drop what an editor adds to a password made from a file. */
+  private String password() {
+    Secret secret =
+        target
+            .kubectl()
+            .get(
+                Secret.class,
+                "secret/"
+                    + (admin ? Names.adminSecret(target.name) : Names.passwordSecret(target.name)));
+    return new String(
+            Base64.getDecoder().decode(secret.getData().getOrDefault("password", "")), UTF_8)
+        .replaceFirst("\\A\\x{FEFF}", "")
+        .replaceFirst("\r?\n\\z", "");
+  }
+
+  /** Writes the cluster's CAs to that file, if clients need them, and gives redis-cli's options. */
+  private List<String> tls(Path authorities) throws IOException {
+    if (!target.cluster().getSpec().security.clientTls) {
+      return List.of();
+    }
+    ConfigMap published =
+        target.kubectl().get(ConfigMap.class, "configmap/" + Names.clientCa(target.name));
+    Files.writeString(authorities, published.getData().getOrDefault("ca.crt", ""));
+    List<String> options = new ArrayList<>(List.of("--tls", "--cacert", authorities.toString()));
+    // Of a public CA only an intermediate is published, and OpenSSL insists on a root.
+    if (Files.isDirectory(SYSTEM_ROOTS)) {
+      options.addAll(List.of("--cacertdir", SYSTEM_ROOTS.toString()));
+    }
+    return options;
+  }
+
+  private int redisCli(String port, List<String> options, String password) {
     List<String> command =
         new ArrayList<>(List.of("redis-cli", "-h", Endpoint.LOOPBACK, "-p", port));
+    command.addAll(options);
     command.addAll(arguments);
     ProcessBuilder builder = new ProcessBuilder(command).inheritIO();
     builder.environment().put("REDISCLI_AUTH", password);
