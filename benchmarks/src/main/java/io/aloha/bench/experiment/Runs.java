@@ -19,7 +19,7 @@ import java.util.stream.Stream;
  */
 record Runs(Stand stand, Pressure pressure, int keys) {
   /** The JVMs are warm once their compilers together use less than this. */
-  private static final double COMPILING_CORES = 0.06;
+  private static final double COMPILING_CORES = 0.1;
 
   private static final long SELF = ProcessHandle.current().pid();
 

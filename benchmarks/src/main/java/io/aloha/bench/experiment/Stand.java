@@ -23,7 +23,7 @@ final class Stand implements AutoCloseable {
   private static final Path TMPFS = Path.of("/dev/shm");
   private static final int PORTS = 8;
   private static final Duration GLANCE = Duration.ofMillis(200);
-  private static final double QUIET_CORES = 0.12;
+  private static final double QUIET_CORES = 0.25;
 
   final Settings settings;
   final Server server;

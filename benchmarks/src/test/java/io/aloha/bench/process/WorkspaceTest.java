@@ -1,0 +1,46 @@
+package io.aloha.bench.process;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class WorkspaceTest {
+  @TempDir Path parent;
+
+  @Test
+  void closingEndsGrandchildrenAndDeletesTheFolder() {
+    long grandchild;
+    try (Workspace workspace = Workspace.in(parent)) {
+      Process shell = workspace.start("shell", List.of("sh", "-c", "sleep 600 & wait")).process();
+      Patience.await("the grandchild", () -> shell.children().findAny().isPresent());
+      grandchild = shell.children().findAny().orElseThrow().pid();
+      assertThat(Usage.isRunning(grandchild)).isTrue();
+    }
+    assertThat(Usage.isRunning(grandchild)).isFalse();
+    assertThat(parent).isEmptyDirectory();
+  }
+
+  @Test
+  void failuresNameTheProgram() {
+    try (Workspace workspace = Workspace.in(parent)) {
+      assertThatThrownBy(
+              () -> workspace.start("peer", List.of("sh", "-c", "echo no; exit 3")).finish())
+          .hasMessage("peer ended with status 3: no");
+      assertThatThrownBy(() -> workspace.start("peer", List.of("no-such-peer")))
+          .hasMessageContaining("cannot run no-such-peer");
+    }
+  }
+
+  @Test
+  void cpuTimeAgreesWithTheJdks() {
+    ProcessHandle self = ProcessHandle.current();
+    double before = self.info().totalCpuDuration().orElseThrow().toMillis() / 1e3;
+    double ours = Usage.cpuSeconds(self.pid());
+    // Ours also has the children that have ended.
+    assertThat(ours).isBetween(before - 0.011, before + 5).isPositive();
+  }
+}
