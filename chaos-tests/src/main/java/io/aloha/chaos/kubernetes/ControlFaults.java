@@ -12,6 +12,7 @@ import io.fabric8.kubernetes.api.model.ConfigMap;
 import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.api.model.PersistentVolumeClaim;
 import io.fabric8.kubernetes.api.model.Secret;
+import io.fabric8.kubernetes.api.model.networking.v1.NetworkPolicy;
 import io.fabric8.kubernetes.api.model.Service;
 import io.fabric8.kubernetes.api.model.ServiceAccount;
 import io.fabric8.kubernetes.api.model.apps.StatefulSet;
@@ -44,7 +45,7 @@ final class ControlFaults {
           ServiceAccount.class,
           PodDisruptionBudget.class,
           io.fabric8.kubernetes.api.model.rbac.Role.class,
-          RoleBinding.class,
+          RoleBinding.class, NetworkPolicy.class,
           PersistentVolumeClaim.class);
 
   private ControlFaults() {}

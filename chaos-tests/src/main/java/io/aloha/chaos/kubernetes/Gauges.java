@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import io.aloha.engine.host.HaltException;
 
 /** Reads what each node uses from inside its container, which needs no metrics server. */
 final class Gauges {
@@ -37,10 +38,7 @@ final class Gauges {
     try {
       for (Pod pod : database.pods()) {
         if (Pods.isReady(pod)) {
-          new Pods(database.client())
-              .exec(Pods.name(pod), SCRIPT, PATIENCE)
-              .flatMap(text -> parse(Pods.name(pod), text))
-              .ifPresent(found::add);
+          read(Pods.name(pod), PATIENCE).ifPresent(found::add);
         }
       }
     } catch (KubernetesClientException outOfReach) {
@@ -49,7 +47,19 @@ final class Gauges {
     return found;
   }
 
-  static Optional<Usage> parse(String node, String text) {
+  /** Otherwise a run that measured nothing would find everything level. */
+  void requireReadings() {
+    String pod = Pods.name(database.pods().get(0));
+    if (read(pod, Duration.ofMinutes(1)).isEmpty()) {
+      throw new HaltException("cannot measure " + pod + "; the run needs the right pods/exec, and a node image with sh");
+    }
+  }
+
+  private Optional<Usage> read(String pod, Duration patience) {
+    return new Pods(database.client()).exec(pod, SCRIPT, patience).flatMap(text -> parse(pod, text));
+  }
+
+  private static Optional<Usage> parse(String node, String text) {
     List<Long> values =
         Stream.of("RssAnon", "Threads", "Descriptors", "Disk")
             .flatMap(

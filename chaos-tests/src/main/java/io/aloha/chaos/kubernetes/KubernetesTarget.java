@@ -87,7 +87,13 @@ public final class KubernetesTarget implements Target {
   }
 
   @Override
-  public synchronized void start() throws IOException {
+  public void start() throws IOException {
+    create();
+    awaitWhole();
+    running().gauges().requireReadings();
+  }
+
+  private synchronized void create() throws IOException {
     Stage.require(!closed, "the run is over");
     KubernetesClient client = site.open(namespace);
     Stage stage = new Stage(site, client, failureTimeout);

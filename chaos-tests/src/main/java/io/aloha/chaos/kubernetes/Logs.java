@@ -6,6 +6,8 @@ import io.fabric8.kubernetes.client.KubernetesClient;
 import io.fabric8.kubernetes.client.KubernetesClientException;
 import io.fabric8.kubernetes.client.dsl.LogWatch;
 import java.io.IOException;
+import java.io.InputStream;
+import java.util.concurrent.ConcurrentHashMap;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -19,20 +21,9 @@ import java.util.stream.Stream;
 
 /** Copies each container's log as it is written, since a deleted pod takes its log along. */
 final class Logs implements AutoCloseable {
-  private record Copy(LogWatch watch, OutputStream file) {
-    boolean hasEnded() {
-      return watch.onClose().toCompletableFuture().isDone();
-    }
-
-    void close() throws IOException {
-      watch.close();
-      file.close();
-    }
-  }
-
   private final KubernetesClient client;
   private final Path folder;
-  private final Map<String, Copy> copies = new HashMap<>();
+  private final Map<String, InputStream> copies = new ConcurrentHashMap<>();
   private boolean closed;
 
   Logs(KubernetesClient client) throws IOException {
@@ -44,12 +35,6 @@ final class Logs implements AutoCloseable {
   synchronized void follow(List<Pod> pods) throws IOException {
     if (closed) {
       return;
-    }
-    for (Map.Entry<String, Copy> entry : List.copyOf(copies.entrySet())) {
-      if (entry.getValue().hasEnded()) {
-        entry.getValue().close();
-        copies.remove(entry.getKey());
-      }
     }
     for (Pod pod : pods) {
       Optional<ContainerStatus> container = Pods.running(pod);
@@ -74,7 +59,7 @@ final class Logs implements AutoCloseable {
   public synchronized void close() throws IOException {
     if (!closed) {
       closed = true;
-      for (Copy copy : copies.values()) {
+      for (InputStream copy : copies.values()) {
         copy.close();
       }
       for (Path file : files()) {
@@ -86,15 +71,25 @@ final class Logs implements AutoCloseable {
 
   /** The status may be of a container that has just died, so an earlier copy is added to. */
   private void copy(String pod, String name) throws IOException {
-    Path path = folder.resolve(name);
-    OutputStream file =
-        Files.newOutputStream(path, StandardOpenOption.CREATE, StandardOpenOption.APPEND);
+    InputStream log;
     try {
-      copies.put(
-          name, new Copy(client.pods().withName(pod).withReadyWaitTimeout(0).watchLog(file), file));
+      log = client.pods().withName(pod).withReadyWaitTimeout(0).watchLog().getOutput();
     } catch (KubernetesClientException notYet) {
-      file.close();
+      return;
     }
+    OutputStream file = Files.newOutputStream(folder.resolve(name), StandardOpenOption.CREATE, StandardOpenOption.APPEND);
+    copies.put(name, log);
+    Thread copier = new Thread(() -> {
+      try (log; file) {
+        log.transferTo(file);
+      } catch (IOException brokeOff) {
+        // If the container still runs, the next round notices.
+      } finally {
+        copies.remove(name);
+      }
+    }, "log of " + pod);
+    copier.setDaemon(true);
+    copier.start();
   }
 
   private List<Path> files() throws IOException {

@@ -1,6 +1,7 @@
 package io.aloha.chaos.kubernetes;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assertions.assertAll;
 
 import io.aloha.chaos.report.Episode;
 import io.aloha.chaos.report.Result;
@@ -19,6 +20,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import java.util.concurrent.CompletableFuture;
 
 /**
  * Every fault of the chaos tool, once. The reports and logs go to target/kubernetes. {@code
@@ -31,62 +33,46 @@ class ChaosIT {
   /** Twice the default, since JVMs that start on two cores can starve their neighbours. */
   private static final Duration FAILURE_TIMEOUT = Duration.ofSeconds(4);
 
+  /** Leaves the processors to the pods that are starting. */
+  private static final int RATE = 60;
+
   private static final List<String> AS_GUEST =
-      List.of(
-          "switchover",
-          "delete-pod",
-          "force-delete-pod",
-          "delete-volume",
-          "delete-membership",
-          "delete-all-pods",
-          "stale-return",
-          "impossible-resources",
-          "scale",
-          "longest-names");
+      List.of("switchover", "delete-pod", "force-delete-pod", "delete-volume", "delete-membership",
+          "delete-all-pods", "stale-return", "impossible-resources", "scale", "longest-names");
 
-  /** The epoch managers, who keep a node out for longer after each failure, restart in between. */
-  private static final List<String> AS_OWNER =
-      List.of(
-          "idle",
-          "freeze-backend",
-          "freeze-epoch-manager",
-          "freeze-frontend",
-          "cut-backend",
-          "cut-epoch-manager",
-          "cut-frontend",
-          "reuse-address",
-          "reshard",
-          "cut-primaries",
-          "stop-operator",
-          "empty-restart",
-          "freeze-node",
-          "template-twice",
-          "cut-node",
-          "expire-certificate",
-          "fill-volume",
-          "partition-nodes",
-          "stop-api-server",
-          "drain-node",
-          "lose-node");
+  /** At most they hold up the operator, so they can share Kubernetes with the guest. */
+  private static final List<String> ON_PODS =
+      List.of("idle", "freeze-backend", "freeze-epoch-manager", "freeze-frontend", "cut-backend", "cut-epoch-manager",
+          "cut-frontend", "template-twice", "cut-primaries", "empty-restart", "fill-volume", "reshard");
 
-  /** By another file's name it is any Kubernetes, and the tool uses nothing but its API. */
+  private static final List<String> ON_NODES =
+      List.of("freeze-node", "cut-node", "partition-nodes", "reuse-address", "stop-operator", "expire-certificate",
+          "drain-node", "stop-api-server", "lose-node");
+
+  /**
+   * By another file's name it is any Kubernetes, and the tool uses nothing but its API. Two runs
+   * at once save time, since each mostly waits for a pod.
+   */
   @Test
-  void clusterSurvivesTheFaultsOfAGuest(@TempDir Path folder) throws IOException {
-    run(guest(folder), AS_GUEST, "guest");
+  void clustersSurviveTheFaultsOfPodsAndSpecs(@TempDir Path folder) throws IOException {
+    KubernetesTarget guest = guest(folder);
+    CompletableFuture<Void> asGuest = CompletableFuture.runAsync(() -> run(guest, AS_GUEST, "guest"), task -> new Thread(task).start());
+    assertAll(() -> run(target(Kube.kubeconfig()), ON_PODS, "pods"), asGuest::join);
   }
 
   @Test
-  void clusterSurvivesTheOtherFaults() {
-    run(target(Kube.kubeconfig()), AS_OWNER, "owner");
+  void clusterSurvivesTheFaultsOfNodesAndTheControlPlane() {
+    run(target(Kube.kubeconfig()), ON_NODES, "nodes");
   }
 
   @Test
   void everyFaultIsTestedAndAGuestHarmsOnlyItsNamespace(@TempDir Path folder) throws IOException {
     try (KubernetesTarget guest = guest(folder)) {
+      assertThat(guest.faults().stream().map(Fault::name).toList().containsAll(chosen())).as("-Dfaults names only faults").isTrue();
       assertThat(guest.faults())
           .extracting(Fault::name)
           .containsExactlyInAnyOrderElementsOf(
-              Stream.concat(AS_GUEST.stream(), AS_OWNER.stream()).toList());
+              Stream.of(AS_GUEST, ON_PODS, ON_NODES).flatMap(List::stream).toList());
       assertThat(guest.faults())
           .filteredOn(fault -> fault.obstacle().isEmpty() && !AS_GUEST.contains(fault.name()))
           .extracting(Fault::name)
@@ -95,11 +81,13 @@ class ChaosIT {
   }
 
   private static void run(KubernetesTarget target, List<String> all, String name) {
-    String chosen = System.getProperty("faults");
-    List<String> faults =
-        chosen == null ? all : Stream.of(chosen.split(",", -1)).filter(all::contains).toList();
+    List<String> faults = chosen().isEmpty() ? all : chosen().stream().filter(all::contains).toList();
+    if (faults.isEmpty()) {
+      return;
+    }
     Path out = Kube.ROOT.resolve("chaos-tests/target/kubernetes/chaos-" + name);
-    Result result = Run.execute(target, Plan.once(SEED, faults, out), System.out);
+    Plan plan = new Plan(SEED, faults, Duration.ZERO, RATE, Duration.ZERO, out, "ChaosIT, " + name);
+    Result result = Run.execute(target, plan, System.out);
 
     assertThat(result.problems()).isEmpty();
     assertThat(result.remarks())
@@ -112,6 +100,10 @@ class ChaosIT {
           .filteredOn(namespace -> target.description().contains(Pods.name(namespace)))
           .allMatch(Namespace::isMarkedForDeletion);
     }
+  }
+
+  private static List<String> chosen() {
+    return Stream.of(System.getProperty("faults", "").split(",", -1)).filter(name -> !name.isEmpty()).toList();
   }
 
   private static KubernetesTarget guest(Path folder) throws IOException {
