@@ -12,10 +12,10 @@ import io.fabric8.kubernetes.api.model.ConfigMap;
 import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.api.model.PersistentVolumeClaim;
 import io.fabric8.kubernetes.api.model.Secret;
-import io.fabric8.kubernetes.api.model.networking.v1.NetworkPolicy;
 import io.fabric8.kubernetes.api.model.Service;
 import io.fabric8.kubernetes.api.model.ServiceAccount;
 import io.fabric8.kubernetes.api.model.apps.StatefulSet;
+import io.fabric8.kubernetes.api.model.networking.v1.NetworkPolicy;
 import io.fabric8.kubernetes.api.model.policy.v1.PodDisruptionBudget;
 import io.fabric8.kubernetes.api.model.rbac.RoleBinding;
 import io.fabric8.kubernetes.client.KubernetesClientException;
@@ -45,7 +45,8 @@ final class ControlFaults {
           ServiceAccount.class,
           PodDisruptionBudget.class,
           io.fabric8.kubernetes.api.model.rbac.Role.class,
-          RoleBinding.class, NetworkPolicy.class,
+          RoleBinding.class,
+          NetworkPolicy.class,
           PersistentVolumeClaim.class);
 
   private ControlFaults() {}

@@ -1,6 +1,7 @@
 package io.aloha.chaos.kubernetes;
 
 import io.aloha.chaos.tool.target.Usage;
+import io.aloha.engine.host.HaltException;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.client.KubernetesClientException;
 import java.time.Duration;
@@ -9,7 +10,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import io.aloha.engine.host.HaltException;
 
 /** Reads what each node uses from inside its container, which needs no metrics server. */
 final class Gauges {
@@ -51,12 +51,17 @@ final class Gauges {
   void requireReadings() {
     String pod = Pods.name(database.pods().get(0));
     if (read(pod, Duration.ofMinutes(1)).isEmpty()) {
-      throw new HaltException("cannot measure " + pod + "; the run needs the right pods/exec, and a node image with sh");
+      throw new HaltException(
+          "cannot measure "
+              + pod
+              + "; the run needs the right pods/exec, and a node image with sh");
     }
   }
 
   private Optional<Usage> read(String pod, Duration patience) {
-    return new Pods(database.client()).exec(pod, SCRIPT, patience).flatMap(text -> parse(pod, text));
+    return new Pods(database.client())
+        .exec(pod, SCRIPT, patience)
+        .flatMap(text -> parse(pod, text));
   }
 
   private static Optional<Usage> parse(String node, String text) {

@@ -4,19 +4,17 @@ import io.fabric8.kubernetes.api.model.ContainerStatus;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import io.fabric8.kubernetes.client.KubernetesClientException;
-import io.fabric8.kubernetes.client.dsl.LogWatch;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.concurrent.ConcurrentHashMap;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 
 /** Copies each container's log as it is written, since a deleted pod takes its log along. */
@@ -77,17 +75,23 @@ final class Logs implements AutoCloseable {
     } catch (KubernetesClientException notYet) {
       return;
     }
-    OutputStream file = Files.newOutputStream(folder.resolve(name), StandardOpenOption.CREATE, StandardOpenOption.APPEND);
+    OutputStream file =
+        Files.newOutputStream(
+            folder.resolve(name), StandardOpenOption.CREATE, StandardOpenOption.APPEND);
     copies.put(name, log);
-    Thread copier = new Thread(() -> {
-      try (log; file) {
-        log.transferTo(file);
-      } catch (IOException brokeOff) {
-        // If the container still runs, the next round notices.
-      } finally {
-        copies.remove(name);
-      }
-    }, "log of " + pod);
+    Thread copier =
+        new Thread(
+            () -> {
+              try (log;
+                  file) {
+                log.transferTo(file);
+              } catch (IOException brokeOff) {
+                // If the container still runs, the next round notices.
+              } finally {
+                copies.remove(name);
+              }
+            },
+            "log of " + pod);
     copier.setDaemon(true);
     copier.start();
   }

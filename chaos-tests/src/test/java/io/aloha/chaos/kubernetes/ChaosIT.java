@@ -16,11 +16,11 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import java.util.concurrent.CompletableFuture;
 
 /**
  * Every fault of the chaos tool, once. The reports and logs go to target/kubernetes. {@code
@@ -37,26 +37,56 @@ class ChaosIT {
   private static final int RATE = 60;
 
   private static final List<String> AS_GUEST =
-      List.of("switchover", "delete-pod", "force-delete-pod", "delete-volume", "delete-membership",
-          "delete-all-pods", "stale-return", "impossible-resources", "scale", "longest-names");
+      List.of(
+          "switchover",
+          "delete-pod",
+          "force-delete-pod",
+          "delete-volume",
+          "delete-membership",
+          "delete-all-pods",
+          "stale-return",
+          "impossible-resources",
+          "scale",
+          "longest-names");
 
   /** At most they hold up the operator, so they can share Kubernetes with the guest. */
   private static final List<String> ON_PODS =
-      List.of("idle", "freeze-backend", "freeze-epoch-manager", "freeze-frontend", "cut-backend", "cut-epoch-manager",
-          "cut-frontend", "template-twice", "cut-primaries", "empty-restart", "fill-volume", "reshard");
+      List.of(
+          "idle",
+          "freeze-backend",
+          "freeze-epoch-manager",
+          "freeze-frontend",
+          "cut-backend",
+          "cut-epoch-manager",
+          "cut-frontend",
+          "template-twice",
+          "cut-primaries",
+          "empty-restart",
+          "fill-volume",
+          "reshard");
 
   private static final List<String> ON_NODES =
-      List.of("freeze-node", "cut-node", "partition-nodes", "reuse-address", "stop-operator", "expire-certificate",
-          "drain-node", "stop-api-server", "lose-node");
+      List.of(
+          "freeze-node",
+          "cut-node",
+          "partition-nodes",
+          "reuse-address",
+          "stop-operator",
+          "expire-certificate",
+          "drain-node",
+          "stop-api-server",
+          "lose-node");
 
   /**
-   * By another file's name it is any Kubernetes, and the tool uses nothing but its API. Two runs
-   * at once save time, since each mostly waits for a pod.
+   * By another file's name it is any Kubernetes, and the tool uses nothing but its API. Two runs at
+   * once save time, since each mostly waits for a pod.
    */
   @Test
   void clustersSurviveTheFaultsOfPodsAndSpecs(@TempDir Path folder) throws IOException {
     KubernetesTarget guest = guest(folder);
-    CompletableFuture<Void> asGuest = CompletableFuture.runAsync(() -> run(guest, AS_GUEST, "guest"), task -> new Thread(task).start());
+    CompletableFuture<Void> asGuest =
+        CompletableFuture.runAsync(
+            () -> run(guest, AS_GUEST, "guest"), task -> new Thread(task).start());
     assertAll(() -> run(target(Kube.kubeconfig()), ON_PODS, "pods"), asGuest::join);
   }
 
@@ -68,7 +98,9 @@ class ChaosIT {
   @Test
   void everyFaultIsTestedAndAGuestHarmsOnlyItsNamespace(@TempDir Path folder) throws IOException {
     try (KubernetesTarget guest = guest(folder)) {
-      assertThat(guest.faults().stream().map(Fault::name).toList().containsAll(chosen())).as("-Dfaults names only faults").isTrue();
+      assertThat(guest.faults().stream().map(Fault::name).toList().containsAll(chosen()))
+          .as("-Dfaults names only faults")
+          .isTrue();
       assertThat(guest.faults())
           .extracting(Fault::name)
           .containsExactlyInAnyOrderElementsOf(
@@ -81,7 +113,8 @@ class ChaosIT {
   }
 
   private static void run(KubernetesTarget target, List<String> all, String name) {
-    List<String> faults = chosen().isEmpty() ? all : chosen().stream().filter(all::contains).toList();
+    List<String> faults =
+        chosen().isEmpty() ? all : chosen().stream().filter(all::contains).toList();
     if (faults.isEmpty()) {
       return;
     }
@@ -103,7 +136,9 @@ class ChaosIT {
   }
 
   private static List<String> chosen() {
-    return Stream.of(System.getProperty("faults", "").split(",", -1)).filter(name -> !name.isEmpty()).toList();
+    return Stream.of(System.getProperty("faults", "").split(",", -1))
+        .filter(name -> !name.isEmpty())
+        .toList();
   }
 
   private static KubernetesTarget guest(Path folder) throws IOException {

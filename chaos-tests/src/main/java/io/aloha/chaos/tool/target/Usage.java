@@ -6,4 +6,5 @@ package io.aloha.chaos.tool.target;
  * @param memoryBytes resident and anonymous, so without the page cache
  * @param diskBytes the blocks in use on its volume, or 0 if it has none
  */
-public record Usage(String node, long memoryBytes, long threads, long descriptors, long diskBytes) {}
+public record Usage(
+    String node, long memoryBytes, long threads, long descriptors, long diskBytes) {}

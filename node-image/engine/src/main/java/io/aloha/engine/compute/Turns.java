@@ -1,6 +1,5 @@
 package io.aloha.engine.compute;
 
-
 import java.util.ArrayDeque;
 import java.util.HashMap;
 import java.util.Map;
