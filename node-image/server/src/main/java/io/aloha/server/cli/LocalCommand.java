@@ -86,6 +86,10 @@ final class LocalCommand implements Callable<Integer> {
         guards
             .guard(new LocalCluster.Site(data, port, inProcess, procedures, source.isPresent()))
             .withMetrics(metrics);
+    if (resource.spec().security.clientTls && site.access().tls() == null) {
+      events.warn(
+          "Only the operator acts on spec.security.clientTls; here, clients get TLS from --client-tls");
+    }
     try (LocalCluster cluster = LocalCluster.open(resource, site, events)) {
       Runtime.getRuntime().addShutdownHook(new Thread(cluster::close, "shutdown"));
       AtomicReference<@Nullable RuntimeException> failure = new AtomicReference<>();
