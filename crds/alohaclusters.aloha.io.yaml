@@ -271,6 +271,12 @@ spec:
                     - message: "must be from 1ms to 1s"
                       rule: "duration(self) >= duration('1ms') && duration(self) <= duration('1s')"
                     default: "20ms"
+                  fanOut:
+                    description: "Passes epochs to the front ends along a tree with this many children to a node, which pays from about 40 front ends. With 0 the epoch manager talks to each."
+                    maximum: 64.0
+                    minimum: 0.0
+                    type: "integer"
+                    default: 0
                   mode:
                     description: "Adaptive ends an epoch as soon as it can be committed. Fixed gives each the same duration. Alternating puts a read epoch between write epochs."
                     type: "string"
@@ -293,6 +299,7 @@ spec:
                   mode: "Adaptive"
                   duration: "20ms"
                   readDuration: "20ms"
+                  fanOut: 0
               epochManagers:
                 description: "The nodes that close epochs, detect failures and change the membership."
                 properties:
@@ -1096,6 +1103,7 @@ spec:
                 mode: "Adaptive"
                 duration: "20ms"
                 readDuration: "20ms"
+                fanOut: 0
               security:
                 certificateLifetime: "2160h"
                 passwordOverlap: "24h"

@@ -3,6 +3,8 @@ package io.aloha.crds;
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.Nulls;
+import io.fabric8.generator.annotation.Max;
+import io.fabric8.generator.annotation.Min;
 import io.fabric8.generator.annotation.Pattern;
 import io.fabric8.generator.annotation.Size;
 import io.fabric8.generator.annotation.ValidationRule;
@@ -39,4 +41,11 @@ public final class Epoch {
   @Size(max = Units.MAX_LENGTH)
   @ValidationRule(value = IN_RANGE, message = DURATION_RULE)
   public String readDuration = "20ms";
+
+  @JsonPropertyDescription(
+      "Passes epochs to the front ends along a tree with this many children to a node, which pays from about 40 front ends. With 0 the epoch manager talks to each.")
+  @JsonSetter(nulls = Nulls.SKIP)
+  @Min(0)
+  @Max(Frontends.MAX_REPLICAS)
+  public int fanOut;
 }

@@ -171,6 +171,10 @@ public final class Validation {
     amount("spec.epoch.duration", epoch.duration, Units::millis, inRange, Epoch.DURATION_RULE);
     amount(
         "spec.epoch.readDuration", epoch.readDuration, Units::millis, inRange, Epoch.DURATION_RULE);
+    require(
+        epoch.fanOut >= 0 && epoch.fanOut <= Frontends.MAX_REPLICAS,
+        "spec.epoch.fanOut",
+        "must be from 0 to " + Frontends.MAX_REPLICAS);
   }
 
   private void procedures(Procedures procedures) {

@@ -193,7 +193,8 @@ public final class Documents {
         .putObject("epoch")
         .put("mode", nameOf(settings.epochPolicy().mode()))
         .put("writeMillis", settings.epochPolicy().writeMillis())
-        .put("readMillis", settings.epochPolicy().readMillis());
+        .put("readMillis", settings.epochPolicy().readMillis())
+        .put("fanOut", settings.epochPolicy().fanOut());
   }
 
   private static Settings settings(Fields root) {
@@ -211,6 +212,7 @@ public final class Documents {
     return new EpochPolicy(
         epoch.choice("mode", EpochPolicy.Mode.values(), Documents::nameOf),
         epoch.number("writeMillis"),
-        epoch.number("readMillis"));
+        epoch.number("readMillis"),
+        epoch.has("fanOut") ? epoch.count("fanOut") : EpochPolicy.FLAT);
   }
 }

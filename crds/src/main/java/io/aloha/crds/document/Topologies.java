@@ -52,7 +52,7 @@ public final class Topologies {
             Units.millis(spec.checkpoint.interval),
             Units.bytes(spec.checkpoint.logSize),
             Units.millis(spec.history.retention),
-            policy(spec.epoch));
+            policy(spec.epoch).withFanOut(spec.epoch.fanOut));
     return new Topology(spec.backends.partitions, settings, nodes);
   }
 

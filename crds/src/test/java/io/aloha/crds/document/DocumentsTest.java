@@ -88,10 +88,12 @@ class DocumentsTest {
     spec.epoch.mode = mode;
     spec.epoch.duration = "7ms";
     spec.epoch.readDuration = "1s";
+    spec.epoch.fanOut = 32;
     Settings settings =
         Documents.readTopology(Documents.write(Topologies.of("bank", spec, List::of))).settings();
     assertThat(settings.historyMillis()).isEqualTo(120_000);
-    assertThat(settings.epochPolicy()).isEqualTo(new EpochPolicy(read, writeMillis, readMillis));
+    assertThat(settings.epochPolicy())
+        .isEqualTo(new EpochPolicy(read, writeMillis, readMillis, 32));
   }
 
   @Test

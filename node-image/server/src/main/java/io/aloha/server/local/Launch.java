@@ -4,6 +4,7 @@ import io.aloha.crds.NodeSet;
 import io.aloha.crds.Units;
 import io.aloha.engine.membership.Component;
 import io.aloha.server.node.NodeOptions;
+import io.aloha.server.node.Threads;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -15,6 +16,9 @@ record Launch(NodeOptions options, List<String> jvmOptions) {
   /** A JVM that is given two collectors does not start. */
   private static final String COLLECTOR = "-XX:\\+Use(Serial|Parallel|G1|Z|Shenandoah)GC";
 
+  /** A front end and a partition's replicas are busy at once, and so are the clients. */
+  private static final int BUSY_PROCESSES = 4;
+
   Launch {
     jvmOptions = List.copyOf(jvmOptions);
   }
@@ -23,6 +27,7 @@ record Launch(NodeOptions options, List<String> jvmOptions) {
     List<String> jvm = new ArrayList<>();
     jvm.add("-XX:+ExitOnOutOfMemoryError");
     jvm.add("-XX:-UsePerfData");
+    jvm.add(Threads.optionForShare(BUSY_PROCESSES));
     if (resource.spec().jvmOptions.stream().noneMatch(flag -> flag.matches(COLLECTOR))) {
       // Only a back end's heap grows so large that collecting it all at once would stall epochs.
       jvm.add(set.component() == Component.BACKEND ? "-XX:+UseG1GC" : "-XX:+UseSerialGC");

@@ -47,7 +47,7 @@ final class Listener {
     Caller(NetSocket socket, @Nullable TlsChannel tls) {
       this.socket = socket;
       this.tls = tls;
-      place = strangers.add(socket, this::drop);
+      place = strangers.add(Strangers.host(socket), this::drop);
     }
 
     void read(Buffer bytes) {

@@ -13,7 +13,6 @@ import io.aloha.server.node.NodeOptions.FileManagerDuty;
 import io.aloha.server.node.NodeOptions.FrontEndDuty;
 import io.aloha.server.resp.RespServer;
 import io.aloha.server.volume.ChronicleVolume;
-import io.vertx.core.Vertx;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -32,7 +31,7 @@ record Assembly(Node role, @Nullable RespServer clients) {
    *
    * @param atClose takes what must be done once the loop has ended
    */
-  record Parts(Host host, Vertx vertx, RoleLoop loop, Consumer<Runnable> atClose) {}
+  record Parts(Host host, EventLoops loops, RoleLoop loop, Consumer<Runnable> atClose) {}
 
   static Assembly frontEnd(Parts parts, FrontEndDuty duty, String bind, Secrets secrets) {
     RespServer.Options options =
@@ -41,12 +40,14 @@ record Assembly(Node role, @Nullable RespServer clients) {
             duty.clientPort(),
             secrets.logins,
             secrets.clientTls,
-            name -> pid(duty.pidFolder(), name));
+            name -> pid(duty.pidFolder(), name),
+            parts.loops().spare());
     Bundle procedures = ProcedureJars.load(duty.procedures());
     FrontEnd role = new FrontEnd(parts.host());
     role.start();
     RespServer clients =
-        new RespServer(parts.vertx(), role, role::status, parts.loop()::requestFlush, options);
+        new RespServer(
+            parts.loops().vertx(), role, role::status, parts.loop()::requestFlush, options);
     clients.offer(procedures);
     return new Assembly(role, clients);
   }
@@ -63,10 +64,12 @@ record Assembly(Node role, @Nullable RespServer clients) {
     }
   }
 
-  static Assembly backEnd(Parts parts, BackEndDuty duty, long memoryLimitBytes) {
+  static Assembly backEnd(Parts parts, BackEndDuty duty, long memoryLimitBytes, int threads) {
     ChronicleVolume volume = ChronicleVolume.open(duty.data(), parts.loop());
     parts.atClose().accept(volume::close);
-    BackEnd role = new BackEnd(parts.host(), duty.partition(), volume, memoryLimitBytes);
+    Crew crew = new Crew(threads);
+    parts.atClose().accept(crew::close);
+    BackEnd role = new BackEnd(parts.host().with(crew), duty.partition(), volume, memoryLimitBytes);
     role.start();
     volume.awaitWritable();
     return new Assembly(role, null);

@@ -47,7 +47,7 @@ public final class NodeCommand implements Callable<Integer> {
       watcher.start();
     }
     try {
-      group.start(List.of(options));
+      group.start(List.of(options), Threads.chosen());
       Console.print(LogFormat.chosen().lastWords(options.name(), group.failure().join()));
     } catch (HaltException e) {
       Console.print(LogFormat.chosen().lastWords(options.name(), String.valueOf(e.getMessage())));

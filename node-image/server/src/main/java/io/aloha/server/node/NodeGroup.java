@@ -46,9 +46,14 @@ public final class NodeGroup implements AutoCloseable {
    * @throws HaltException with one line for people, if one cannot start. None of them runs then.
    */
   public void start(List<NodeOptions> wanted) {
+    start(wanted, 1);
+  }
+
+  /** The same for nodes that may each keep that many threads busy. */
+  void start(List<NodeOptions> wanted, int threads) {
     List<RunningNode> added = new ArrayList<>();
     try {
-      launch(wanted, added);
+      launch(wanted, threads, added);
       added.forEach(node -> node.started().join());
       for (RunningNode node : added) {
         if (node.failure().isDone()) {
@@ -98,7 +103,7 @@ public final class NodeGroup implements AutoCloseable {
     return List.copyOf(nodes.values());
   }
 
-  private synchronized void launch(List<NodeOptions> wanted, List<RunningNode> added) {
+  private synchronized void launch(List<NodeOptions> wanted, int threads, List<RunningNode> added) {
     if (closed) {
       throw new HaltException("no node can start, as the process is ending");
     }
@@ -111,7 +116,7 @@ public final class NodeGroup implements AutoCloseable {
       if (nodes.containsKey(options.name())) {
         throw new HaltException("a node named " + options.name() + " runs already");
       }
-      RunningNode node = new RunningNode(options, log);
+      RunningNode node = new RunningNode(options, threads, log);
       nodes.put(options.name(), node);
       added.add(node);
       node.start(switchboard, dataBytes / Math.max(backEnds, 1));

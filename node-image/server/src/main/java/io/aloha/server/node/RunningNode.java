@@ -28,6 +28,7 @@ import org.jspecify.annotations.Nullable;
 /** One run of a node, from its first socket to the release of its folder. */
 final class RunningNode {
   private final NodeOptions options;
+  private final int threads;
   private final Ports ports;
   private final ClientAccess access;
   private final Ports clientPorts;
@@ -44,14 +45,15 @@ final class RunningNode {
   private volatile @Nullable RespServer clients;
   private @Nullable CompletableFuture<Void> closed;
 
-  RunningNode(NodeOptions options, Consumer<String> lines) {
+  RunningNode(NodeOptions options, int threads, Consumer<String> lines) {
     this.options = options;
+    this.threads = threads;
     ports = Ports.on(options.bind());
     access = options.duty() instanceof FrontEndDuty duty ? duty.access() : ClientAccess.OPEN;
     clientPorts = access.bind() == null ? ports : Ports.on(access.bind());
     log = new NodeLog(options.name(), lines);
     meters = new NodeMeters(options.name(), options.component());
-    loops = EventLoops.create();
+    loops = EventLoops.create(options.duty() instanceof FrontEndDuty ? threads - 1 : 0);
     loop = new RoleLoop(loops.role(), this::fail);
   }
 
@@ -179,11 +181,11 @@ final class RunningNode {
   }
 
   private Assembly assemble(Host host, Secrets secrets, long memoryLimitBytes) {
-    Assembly.Parts parts = new Assembly.Parts(host, loops.vertx(), loop, atClose::add);
+    Assembly.Parts parts = new Assembly.Parts(host, loops, loop, atClose::add);
     if (options.duty() instanceof FrontEndDuty duty) {
       return Assembly.frontEnd(parts, duty, clientPorts.bind().getHostAddress(), secrets);
     } else if (options.duty() instanceof BackEndDuty duty) {
-      return Assembly.backEnd(parts, duty, memoryLimitBytes);
+      return Assembly.backEnd(parts, duty, memoryLimitBytes, threads);
     } else if (options.duty() instanceof FileManagerDuty duty) {
       return Assembly.manager(parts, duty);
     }

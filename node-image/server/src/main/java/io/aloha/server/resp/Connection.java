@@ -12,7 +12,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** One client: it runs requests while there is room for their replies, and stops reading if not. */
-final class Connection implements Transport.Listener {
+final class Connection implements Pipe.Listener {
   private static final Logger LOG = LoggerFactory.getLogger(Connection.class);
 
   /** Generous, because many clients write a whole pipeline before they read any of it. */
@@ -21,7 +21,7 @@ final class Connection implements Transport.Listener {
   private static final int STRANGER_UNREAD_BYTES = 4 << 10;
 
   private final Connections all;
-  private final Transport transport;
+  private final Pipe transport;
   private final Sessions sessions;
   private final Session session;
   private final RespParser parser;
@@ -41,7 +41,7 @@ final class Connection implements Transport.Listener {
   private boolean flushDue;
   private boolean closed;
 
-  Connection(Connections all, Transport transport, Sessions sessions, String address) {
+  Connection(Connections all, Pipe transport, Sessions sessions, String address) {
     this.all = all;
     this.transport = transport;
     this.sessions = sessions;
@@ -55,11 +55,18 @@ final class Connection implements Transport.Listener {
   }
 
   /** Lifts the bounds on strangers, if the client has given the password or needs none. */
-  void admitIfAuthenticated() {
+  private void admitIfAuthenticated() {
     if (place != null && session.isAuthenticated()) {
       leavePlace();
       transport.admit();
     }
+  }
+
+  /** Answers with that error, and runs nothing. */
+  void turnAway(String error) {
+    session.refuse(error, replies.reserve());
+    stop();
+    run();
   }
 
   void dropAsStranger() {
@@ -72,6 +79,11 @@ final class Connection implements Transport.Listener {
       place.leave();
       place = null;
     }
+  }
+
+  @Override
+  public void secured() {
+    admitIfAuthenticated();
   }
 
   @Override

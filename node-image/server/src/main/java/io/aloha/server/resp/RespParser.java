@@ -32,6 +32,7 @@ final class RespParser {
   private static final int STRANGER_WORDS = 10;
   private static final int STRANGER_WORD_BYTES = 16 << 10;
 
+  private static final int LEAST_WORD_BYTES = 6;
   private static final byte[] EMPTY = {};
   private static final int NONE = -1;
 
@@ -69,6 +70,9 @@ final class RespParser {
   Step next(boolean authenticated) {
     Step step = Step.ADVANCED;
     while (step == Step.ADVANCED) {
+      if (authenticated && !dropping && wordLength == NONE && searchedBytes == 0) {
+        takeShortWords();
+      }
       if (wordsLeft > 0) {
         step = wordLength == NONE ? wordHeader(authenticated) : word();
       } else {
@@ -141,6 +145,38 @@ final class RespParser {
         : broken("unbalanced quotes in request");
   }
 
+  /** A short cut for whole words of under 100 bytes. Anything else is left to the steps below. */
+  private void takeShortWords() {
+    byte[] bytes = buffer;
+    int at = position;
+    while (wordsLeft > 0 && end - at >= LEAST_WORD_BYTES && bytes[at] == '$') {
+      int length = bytes[at + 1] - '0';
+      int ones = bytes[at + 2] - '0';
+      int word = at + 4;
+      if (length < 0 || length > 9) {
+        break;
+      } else if (length > 0 && ones >= 0 && ones <= 9) {
+        length = length * 10 + ones;
+        word++;
+      }
+      if (end - word < length + 2
+          || !isLineEnd(word - 2)
+          || !isLineEnd(word + length)
+          || wordBytes + length > Transaction.MAX_BYTES) {
+        break;
+      }
+      request.add(word - start, length);
+      wordBytes += length;
+      wordsLeft--;
+      at = word + length + 2;
+    }
+    position = at;
+  }
+
+  private boolean isLineEnd(int at) {
+    return buffer[at] == '\r' && buffer[at + 1] == '\n';
+  }
+
   private Step wordHeader(boolean authenticated) {
     int lineEnd = find('\r', 1);
     if (lineEnd == NONE) {
@@ -179,7 +215,7 @@ final class RespParser {
     if (end - position < wordLength + 2) {
       return Step.NEEDS_INPUT;
     }
-    if (buffer[position + wordLength] != '\r' || buffer[position + wordLength + 1] != '\n') {
+    if (!isLineEnd(position + wordLength)) {
       return broken("a bulk string does not end where its length says");
     }
     if (!dropping) {

@@ -8,15 +8,16 @@ import io.aloha.engine.transaction.Database;
 import io.aloha.server.security.Strangers;
 import io.aloha.server.security.TlsChannel;
 import io.aloha.server.security.TlsFolder;
+import io.vertx.core.Context;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import io.vertx.core.Vertx;
-import io.vertx.core.buffer.Buffer;
 import io.vertx.core.internal.ContextInternal;
 import io.vertx.core.net.NetServer;
 import io.vertx.core.net.NetServerOptions;
 import io.vertx.core.net.NetSocket;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.concurrent.ThreadLocalRandom;
@@ -33,6 +34,10 @@ public final class RespServer {
   private static final int MAX_STRANGERS = 4096;
 
   private static final int MAX_TLS_STRANGERS = 1024;
+
+  /** Like port 0, but the same one for all of a Vert.x's servers. */
+  private static final int ANY_SHARED_PORT = -1;
+
   private static final Duration STRANGER_DEADLINE = Duration.ofSeconds(30);
   private static final Duration ANSWER_DEADLINE = Duration.ofSeconds(4);
   private static final Duration CLOSE_DEADLINE = ANSWER_DEADLINE.plusSeconds(1);
@@ -43,13 +48,15 @@ public final class RespServer {
    * @param port 0 lets the system choose
    * @param tls null serves plain text
    * @param pidOfNode the process ids that {@code ALOHA.STATUS} reports
+   * @param socketLoops other loops, which read, write and encrypt for the front end's own
    */
   public record Options(
       String host,
       int port,
       Logins logins,
       @Nullable TlsFolder tls,
-      Function<String, OptionalLong> pidOfNode) {}
+      Function<String, OptionalLong> pidOfNode,
+      List<Context> socketLoops) {}
 
   private final Vertx vertx;
   private final Options options;
@@ -58,7 +65,7 @@ public final class RespServer {
   private final Strangers strangers;
   private final FrontEndProcess process;
   private @Nullable ContextInternal context;
-  private @Nullable NetServer server;
+  private final List<NetServer> servers = new ArrayList<>();
   private boolean resumeScheduled;
 
   /**
@@ -111,12 +118,28 @@ public final class RespServer {
   public Future<Integer> listen() {
     ContextInternal own = (ContextInternal) vertx.getOrCreateContext();
     context = own;
-    server = vertx.createNetServer(new NetServerOptions().setTcpKeepAlive(true));
-    return server
-        .connectHandler(socket -> accept(own, socket))
-        .listen(options.port(), options.host())
-        .map(NetServer::actualPort)
-        .onSuccess(process::listensOn);
+    List<Context> loops = options.socketLoops().isEmpty() ? List.of(own) : options.socketLoops();
+    Future<Integer> port = own.succeededFuture(0);
+    for (Context loop : loops) {
+      port = port.compose(earlier -> listenOn((ContextInternal) loop, own));
+    }
+    return port.onSuccess(process::listensOn);
+  }
+
+  /** Vert.x deals new connections out among the servers that share a port. */
+  private Future<Integer> listenOn(ContextInternal loop, ContextInternal own) {
+    NetServer server = vertx.createNetServer(new NetServerOptions().setTcpKeepAlive(true));
+    servers.add(server);
+    loop.exceptionHandler(own.exceptionHandler());
+    Promise<Integer> listening = own.promise();
+    loop.runOnContext(
+        turn ->
+            server
+                .connectHandler(socket -> take(loop, own, socket))
+                .listen(options.port() == 0 ? ANY_SHARED_PORT : options.port(), options.host())
+                .map(NetServer::actualPort)
+                .onComplete(listening));
+    return listening.future();
   }
 
   /** How many clients are connected. Call it on the front end's context. */
@@ -142,8 +165,7 @@ public final class RespServer {
    */
   public Future<Void> close() {
     ContextInternal own = context;
-    NetServer listening = server;
-    if (own == null || listening == null) {
+    if (own == null) {
       return Future.succeededFuture();
     }
     Promise<Void> closed = Promise.promise();
@@ -151,8 +173,8 @@ public final class RespServer {
         turn -> {
           long giveUp = afterDelay(ANSWER_DEADLINE, Connection::giveUp);
           long abort = afterDelay(CLOSE_DEADLINE, Connection::abort);
-          listening
-              .shutdown(CLOSE_DEADLINE)
+          Future.join(servers.stream().map(server -> server.shutdown(CLOSE_DEADLINE)).toList())
+              .<Void>mapEmpty()
               .andThen(done -> List.of(giveUp, abort).forEach(vertx::cancelTimer))
               .onComplete(closed);
         });
@@ -163,24 +185,30 @@ public final class RespServer {
     return vertx.setTimer(delay.toMillis(), id -> connections.list().forEach(action));
   }
 
-  private void accept(ContextInternal own, NetSocket socket) {
-    if (connections.count() >= MAX_CONNECTIONS && !strangers.makeRoom()) {
-      sessions.activity().rejectedConnection();
-      socket.end(Buffer.buffer("-ERR max number of clients reached\r\n"));
-      return;
+  private void take(ContextInternal loop, ContextInternal own, NetSocket socket) {
+    TlsChannel tls = options.tls() == null ? null : TlsChannel.answer(options.tls(), loop, socket);
+    Transport transport = new Transport(loop, socket, tls);
+    String address = String.valueOf(socket.remoteAddress());
+    String host = Strangers.host(socket);
+    if (options.socketLoops().isEmpty()) {
+      transport.start(accept(transport, address, host));
+    } else {
+      Ferry.start(own, loop, transport, ferry -> accept(ferry, address, host));
     }
-    TlsChannel tls = options.tls() == null ? null : TlsChannel.answer(options.tls(), own, socket);
-    Transport transport = new Transport(own, socket, tls);
-    Connection connection =
-        new Connection(connections, transport, sessions, String.valueOf(socket.remoteAddress()));
+  }
+
+  private Connection accept(Pipe pipe, String address, String host) {
+    boolean full = connections.count() >= MAX_CONNECTIONS && !strangers.makeRoom();
+    Connection connection = new Connection(connections, pipe, sessions, address);
     connections.add(connection);
-    if (tls != null || !options.logins().isOpen()) {
-      connection.holdPlace(strangers.add(socket, connection::dropAsStranger));
+    if (full) {
+      sessions.activity().rejectedConnection();
+      connection.turnAway("ERR max number of clients reached");
+    } else if (options.tls() != null || !options.logins().isOpen()) {
+      connection.holdPlace(strangers.add(host, connection::dropAsStranger));
+    } else {
+      pipe.admit();
     }
-    if (tls != null) {
-      tls.onSecured(connection::admitIfAuthenticated);
-    }
-    socket.shutdownHandler(grace -> connection.inputEnded());
-    transport.start(connection);
+    return connection;
   }
 }

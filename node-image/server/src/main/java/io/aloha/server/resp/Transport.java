@@ -24,25 +24,14 @@ import org.jspecify.annotations.Nullable;
  * A client's socket. It works on the Netty channel beneath Vert.x's stream, which would copy every
  * byte once more and cannot keep half of a connection open.
  */
-final class Transport {
+final class Transport implements Pipe {
   /** Netty copies each write to direct memory, so a long reply goes out in pieces. */
   private static final int PIECE_BYTES = 256 << 10;
 
   private static final long LINGER_MILLIS = 250;
 
-  interface Listener {
-    void received(ByteBuf bytes);
-
-    /** The client will send no more, but may still read. */
-    void inputEnded();
-
-    /** Output that had been waiting has gone out. */
-    void drained();
-
-    void closed();
-  }
-
   private final ContextInternal context;
+  private final NetSocket socket;
   private final ChannelHandlerContext vertxHandler;
   private final Channel channel;
   private final @Nullable TlsChannel tls;
@@ -55,6 +44,7 @@ final class Transport {
 
   Transport(ContextInternal context, NetSocket socket, @Nullable TlsChannel tls) {
     this.context = context;
+    this.socket = socket;
     this.tls = tls;
     vertxHandler = ((NetSocketInternal) socket).channelHandlerContext();
     channel = vertxHandler.channel();
@@ -62,31 +52,37 @@ final class Transport {
   }
 
   void start(Listener listener) {
+    if (tls != null) {
+      tls.onSecured(listener::secured);
+    }
+    socket.shutdownHandler(grace -> listener.inputEnded());
     channel.pipeline().addBefore(vertxHandler.name(), "resp", new Inbound(listener));
   }
 
-  /** Says that the client has authenticated. */
-  void admit() {
+  @Override
+  public void admit() {
     if (tls != null) {
       tls.admit();
     }
   }
 
-  void setReading(boolean reading) {
+  @Override
+  public void setReading(boolean reading) {
     channel.config().setAutoRead(reading);
   }
 
-  long unsentBytes() {
+  @Override
+  public long unsentBytes() {
     return unsentBytes;
   }
 
-  /** Whether the system's buffer has no room for all that was sent. */
-  boolean isBehind() {
+  @Override
+  public boolean isBehind() {
     return !unsent.isEmpty() || (lastWrite != null && !lastWrite.isDone());
   }
 
-  /** Takes over the encoder's bytes. */
-  void send(Encoder bytes) {
+  @Override
+  public void send(Encoder bytes) {
     if (channel.isActive()) {
       unsent.addLast(Unpooled.wrappedBuffer(bytes.array(), 0, bytes.size()));
       unsentBytes += bytes.size();
@@ -95,10 +91,11 @@ final class Transport {
   }
 
   /**
-   * Ends the connection once everything is sent. Input is read and dropped meanwhile, since closing
-   * on unread input resets the connection and can destroy replies on their way.
+   * Input is read and dropped meanwhile, since closing on unread input resets the connection and
+   * can destroy replies on their way.
    */
-  void finish() {
+  @Override
+  public void finish() {
     if (tls != null && !tls.isSecured()) {
       abort();
     } else if (!finishing) {
@@ -109,7 +106,8 @@ final class Transport {
   }
 
   /** Closes from below Vert.x's handler, which would wait for the client to read. */
-  void abort() {
+  @Override
+  public void abort() {
     if (tls != null) {
       tls.abort();
     } else {

@@ -18,7 +18,7 @@ public final class Complaints {
     this.events = events;
   }
 
-  public void warn(String line) {
+  public synchronized void warn(String line) {
     long now = System.nanoTime();
     if (now - periodStartNanos > PERIOD_NANOS) {
       said.clear();

@@ -33,12 +33,12 @@ public final class Strangers {
   }
 
   /** Counts a connection in. {@code close} ends it when its time or its place is up. */
-  public Stranger add(NetSocket socket, Runnable close) {
+  public Stranger add(String host, Runnable close) {
     if (count >= limit) {
       makeRoom();
     }
-    Stranger stranger = new Stranger(host(socket), close);
-    byHost.computeIfAbsent(stranger.host, host -> new LinkedHashSet<>()).add(stranger);
+    Stranger stranger = new Stranger(host, close);
+    byHost.computeIfAbsent(host, first -> new LinkedHashSet<>()).add(stranger);
     count++;
     return stranger;
   }

@@ -19,7 +19,7 @@ class RoleLoopTest {
   private static final Peer PEER = new Peer("peer", 1, "127.0.0.1:1");
   private static final Frame FRAME = new Frame(0, 0, 0, new byte[1]);
 
-  private final EventLoops loops = EventLoops.create();
+  private final EventLoops loops = EventLoops.create(0);
   private final CompletableFuture<Throwable> failure = new CompletableFuture<>();
   private final RoleLoop loop = new RoleLoop(loops.role(), failure::complete);
   private final List<String> calls = new CopyOnWriteArrayList<>();

@@ -11,6 +11,7 @@ import io.vertx.core.Context;
 import io.vertx.core.Promise;
 import io.vertx.core.Vertx;
 import io.vertx.core.VertxOptions;
+import io.vertx.core.internal.VertxInternal;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -21,12 +22,20 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A server on a loopback port, and clients that speak to it in raw bytes. */
 @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+@ParameterizedClass(name = "{0} socket loops")
+@ValueSource(ints = {0, 2})
 abstract class ServerFixture {
+  @Parameter int socketLoops;
+
   final HeldDatabase database = new HeldDatabase();
   volatile Status status = new Status(null, false, false, "no \"membership\" yet");
   RespServer server;
@@ -55,7 +64,10 @@ abstract class ServerFixture {
             0,
             logins,
             tls,
-            name -> name.endsWith("fe-0") ? OptionalLong.of(42) : OptionalLong.empty());
+            name -> name.endsWith("fe-0") ? OptionalLong.of(42) : OptionalLong.empty(),
+            Stream.<Context>generate(((VertxInternal) vertx)::createEventLoopContext)
+                .limit(socketLoops)
+                .toList());
     server =
         new RespServer(
             vertx, database, () -> status, this::flush, options, heapBytes, strangerDeadline);
