@@ -193,6 +193,18 @@
                 </goals>
                 <configuration>
                   <groups>kubernetes</groups>
+                  <!-- These tests mostly wait for pods. The order starts the longest first, from both ends. -->
+                  <runOrder>alphabetical</runOrder>
+                  <argLine>${aloha.jvm.options} -XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
+                  <properties>
+                    <configurationParameters>
+                      junit.jupiter.execution.parallel.enabled = true
+                      junit.jupiter.execution.parallel.mode.classes.default = concurrent
+                      junit.jupiter.execution.parallel.config.strategy = fixed
+                      junit.jupiter.execution.parallel.config.fixed.parallelism = 3
+                      junit.jupiter.execution.parallel.config.fixed.max-pool-size = 3
+                    </configurationParameters>
+                  </properties>
                   <failIfNoTests>true</failIfNoTests>
                 </configuration>
               </execution>

@@ -19,8 +19,9 @@ import java.util.stream.Stream;
 
 /** The running cluster, and the steps that many faults share. */
 final class Stage {
-  /** The first makes the many starts cheaper. The second keeps a crash short. */
-  static final String JVM_OPTIONS = "-XX:TieredStopAtLevel=1, -XX:-CreateCoredumpOnCrash";
+  /** The first keeps a crash short. The others make the many starts cheaper. */
+  static final String JVM_OPTIONS =
+      "-XX:-CreateCoredumpOnCrash, -XX:TieredStopAtLevel=1, -XX:+UnlockDiagnosticVMOptions, -XX:-BytecodeVerificationRemote";
 
   static final int PARTITIONS = 2;
   static final int REPLICAS = 2;

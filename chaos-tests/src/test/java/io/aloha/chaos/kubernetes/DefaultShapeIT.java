@@ -10,7 +10,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
-/** A cluster of the default shape serves, and shows what it consists of. */
+/** The README's commands give a cluster that serves, and shows what it consists of. */
 @Tag("kubernetes")
 class DefaultShapeIT {
   @RegisterExtension static final Kube KUBE = new Kube();
@@ -20,8 +20,9 @@ class DefaultShapeIT {
   /** Eight JVMs that start on two cores can starve each other for seconds. */
   @BeforeAll
   static void apply() {
-    BANK.apply("{failureTimeout: 10s}");
-    KUBE.ctl("wait", "--for=condition=Ready", "alohacluster/bank", "--timeout=5m");
+    QuickStart.apply(KUBE);
+    BANK.edit("{failureTimeout: 10s}");
+    QuickStart.awaitReady(KUBE);
   }
 
   @BeforeEach

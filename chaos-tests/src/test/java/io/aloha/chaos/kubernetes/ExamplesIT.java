@@ -13,11 +13,13 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.parallel.Isolated;
 
 /**
  * The nodes are cordoned, so no pod runs, and none looks for the buckets that the examples name.
  */
 @Tag("kubernetes")
+@Isolated
 class ExamplesIT {
   @RegisterExtension static final Kube KUBE = new Kube();
 

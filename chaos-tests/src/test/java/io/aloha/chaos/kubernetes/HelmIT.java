@@ -16,9 +16,11 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Isolated;
 
 /** One release from its install to its removal, while the kustomize base's operator is stopped. */
 @Tag("kubernetes")
+@Isolated
 class HelmIT {
   /** The release's namespace, which it also watches. */
   @RegisterExtension static final Kube KUBE = new Kube();

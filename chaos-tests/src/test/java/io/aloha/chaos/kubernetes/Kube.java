@@ -18,8 +18,12 @@ import org.junit.jupiter.api.extension.AfterAllCallback;
 import org.junit.jupiter.api.extension.AfterTestExecutionCallback;
 import org.junit.jupiter.api.extension.BeforeAllCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
+import org.junit.jupiter.api.parallel.Isolated;
 
-/** A namespace for one test class. When a test fails, its pods' logs go to target/kubernetes. */
+/**
+ * A namespace for one test class. When a test fails, its pods' logs go to target/kubernetes.
+ * Several classes run at once, so one that is felt outside its namespace must be {@link Isolated}.
+ */
 final class Kube implements BeforeAllCallback, AfterTestExecutionCallback, AfterAllCallback {
   static final Path ROOT = Path.of(System.getProperty("aloha.root"));
 
@@ -29,6 +33,7 @@ final class Kube implements BeforeAllCallback, AfterTestExecutionCallback, After
 
   final String namespace = "test-" + UUID.randomUUID().toString().substring(0, 8);
   private KubernetesClient client;
+  private boolean isolated;
 
   static ConditionFactory eventually() {
     return await()
@@ -51,6 +56,7 @@ final class Kube implements BeforeAllCallback, AfterTestExecutionCallback, After
 
   @Override
   public void beforeAll(ExtensionContext context) throws IOException {
+    isolated = context.getRequiredTestClass().isAnnotationPresent(Isolated.class);
     Config config = Config.fromKubeconfig(Files.readString(kubeconfig()));
     config.setNamespace(namespace);
     client = new KubernetesClientBuilder().withConfig(config).build();
@@ -137,6 +143,7 @@ final class Kube implements BeforeAllCallback, AfterTestExecutionCallback, After
   }
 
   void withoutOperator(Runnable test) {
+    requireIsolation();
     ctl("scale", SYSTEM, OPERATOR, "--replicas=0");
     try {
       eventually()
@@ -149,11 +156,18 @@ final class Kube implements BeforeAllCallback, AfterTestExecutionCallback, After
 
   /** No pod can start meanwhile, so a deleted one stays away. */
   void withNodesCordoned(Runnable test) {
+    requireIsolation();
     ctl("cordon", "--selector=kubernetes.io/hostname");
     try {
       test.run();
     } finally {
       ctl("uncordon", "--selector=kubernetes.io/hostname");
     }
+  }
+
+  private void requireIsolation() {
+    assertThat(isolated)
+        .withFailMessage("this disturbs other tests; mark the class @Isolated")
+        .isTrue();
   }
 }

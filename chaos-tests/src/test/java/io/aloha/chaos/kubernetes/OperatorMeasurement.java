@@ -11,12 +11,14 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.parallel.Isolated;
 
 /**
  * The operator's memory and API requests with many clusters whose pods stay Pending. It runs only
  * when it is named; docs/install.md has the command.
  */
 @Tag("kubernetes")
+@Isolated
 class OperatorMeasurement {
   @RegisterExtension static final Kube KUBE = new Kube();
 

@@ -73,31 +73,6 @@ class ResourceIT {
   }
 
   @Test
-  void examplesAreAccepted() {
-    assertThat(
-            KUBE.ctl(
-                    "create",
-                    "--dry-run=server",
-                    "-f",
-                    Kube.ROOT.resolve("manifests/examples").toString())
-                .lines())
-        .hasSize(5);
-  }
-
-  @Test
-  void productionExampleGivesPodsThatTheApiServerAccepts() {
-    KUBE.withNodesCordoned(
-        () -> {
-          KUBE.ctl(
-              "apply", "-f", Kube.ROOT.resolve("manifests/examples/production.yaml").toString());
-          Cluster ledger = new Cluster(KUBE, "ledger");
-          Kube.eventually().untilAsserted(() -> assertThat(ledger.pods()).hasSize(18));
-          assertThat(ledger.awaitReason("PodStuck").getMessage()).contains("Unschedulable");
-          ledger.delete();
-        });
-  }
-
-  @Test
   void kubectlExplainsAField() {
     assertThat(KUBE.ctl("explain", "alohacluster.spec.backends.minInSync"))
         .contains("in-sync replicas");
