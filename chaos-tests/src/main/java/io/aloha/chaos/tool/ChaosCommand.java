@@ -3,6 +3,7 @@ package io.aloha.chaos.tool;
 import io.aloha.chaos.kubernetes.KubernetesTarget;
 import io.aloha.chaos.process.ProcessTarget;
 import io.aloha.chaos.process.Shape;
+import io.aloha.chaos.report.Level;
 import io.aloha.chaos.report.Pauses;
 import io.aloha.chaos.report.Result;
 import io.aloha.chaos.tool.run.Plan;
@@ -155,6 +156,13 @@ public final class ChaosCommand implements Callable<Integer> {
     if (!kubernetes && (kubeconfig != null || exclusive)) {
       throw wrong("--kubeconfig and --exclusive need --kubernetes");
     }
+    if (patterns.isEmpty()
+        && Objects.requireNonNull(spec)
+            .commandLine()
+            .getParseResult()
+            .hasMatchedOption("--faults")) {
+      throw wrong("--faults names no fault");
+    }
     List<Fault> known = target(List.of()).faults();
     List<String> chosen;
     try {
@@ -213,18 +221,18 @@ public final class ChaosCommand implements Callable<Integer> {
 
   private void summarize(Result result, Path folder) {
     if (!result.pauses().isEmpty()) {
-      console.printf("%n%-30s %5s %10s %10s%n", "Pauses", "times", "median ms", "worst ms");
-    }
-    for (Pauses row : result.pauses()) {
-      console.printf(
-          Locale.ROOT,
-          "%-30s %5d %10d %10d%n",
-          row.fault(),
-          row.times(),
-          row.medianMillis(),
-          row.worstMillis());
+      console.printf("%n%s", Pauses.table(result.pauses()));
     }
     console.println();
+    for (Level level : result.levels()) {
+      console.printf(
+          Locale.ROOT,
+          "%s: early peak %.0f, late median %.0f, on %s%n",
+          level.resource(),
+          level.early(),
+          level.late(),
+          level.node());
+    }
     result.problems().forEach(console::println);
     if (!result.notRun().isEmpty()) {
       console.println(

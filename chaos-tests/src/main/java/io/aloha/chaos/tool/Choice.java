@@ -22,6 +22,9 @@ final class Choice {
     if (patterns.equals(List.of(NONE))) {
       return List.of();
     }
+    if (patterns.contains(NONE)) {
+      throw new IllegalArgumentException("'none' cannot go with other faults");
+    }
     return patterns.isEmpty()
         ? names
         : patterns.stream()

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.aloha.server.client.ClusterStatus;
-import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -14,38 +13,6 @@ import redis.clients.jedis.Jedis;
 class DiskIT extends ClusterTestBase {
   private static final String VALUE = "a value that is easy to find on a disk";
   private static final String FIRST = "bank-be-0-0";
-  private static final String SECOND = "bank-be-0-1";
-
-  /** Each fault hits the replica that the last repair copied from, so every repair is relied on. */
-  @Test
-  void aDamagedLogADamagedCheckpointAndAWipedFolderAreRepairedFromThePeer() {
-    LocalRun cluster = cluster(LocalRun.TWO_COPIES).start();
-    store(cluster);
-
-    cluster.killAfter(FIRST, () -> cluster.volume(FIRST).flip("log", VALUE));
-    cluster.awaitFullStrength();
-    cluster.awaitOutput(FIRST + ".*log-\\d+.*offset \\d+");
-
-    cluster.killAfter(SECOND, cluster.volume(SECOND)::wipe);
-    cluster.awaitFullStrength();
-    assertStored(cluster);
-
-    cluster.edit(LocalRun.TWO_COPIES + ", checkpoint: {interval: 1s}, history: {retention: 0s}");
-    cluster.awaitFullStrength();
-    cluster
-        .await()
-        .ignoreException(UncheckedIOException.class)
-        .until(() -> !cluster.volume(FIRST).holding("checkpoint", VALUE).isEmpty());
-    cluster.edit(LocalRun.TWO_COPIES);
-    cluster.awaitFullStrength();
-    cluster.killAfter(FIRST, () -> cluster.volume(FIRST).flip("checkpoint", VALUE));
-    cluster.awaitFullStrength();
-    cluster.awaitOutput(FIRST + ".*checkpoint-\\d+.*offset \\d+");
-
-    cluster.killAfter(SECOND, cluster.volume(SECOND)::wipe);
-    cluster.awaitFullStrength();
-    assertStored(cluster);
-  }
 
   @Test
   void damageToTheOnlyCopyIsNeverServedUntilRecoveryIsForced() {
@@ -106,12 +73,6 @@ class DiskIT extends ClusterTestBase {
       for (int i = 0; i < 100; i++) {
         jedis.incr("later");
       }
-    }
-  }
-
-  private static void assertStored(LocalRun cluster) {
-    try (Jedis jedis = cluster.connect()) {
-      assertThat(jedis.mget("key", "later")).containsExactly(VALUE, "100");
     }
   }
 

@@ -151,17 +151,6 @@ public final class LocalRun implements AutoCloseable {
     Program.run("sh", "-c", "kill -" + name + " " + process.pid()).succeeded();
   }
 
-  /** Kills a node with -9, after doing something to its files while it stands still. */
-  void killAfter(String node, Runnable harm) {
-    ProcessHandle process = process(node);
-    signal(process, "STOP");
-    try {
-      harm.run();
-    } finally {
-      process.destroyForcibly();
-    }
-  }
-
   /** Kills the nodes and the launcher with -9. */
   public void killEverything() {
     List<ProcessHandle> nodes = launcher.children().toList();

@@ -28,7 +28,7 @@ record VolumeFiles(Path folder) {
   }
 
   /** The files of a kind, {@code log} or {@code checkpoint}, that hold the text. */
-  List<Path> holding(String kind, String text) {
+  private List<Path> holding(String kind, String text) {
     try (Stream<Path> files = Files.walk(folder)) {
       return files
           .filter(file -> folder.relativize(file).toString().startsWith(kind + "-"))

@@ -12,18 +12,23 @@ import java.time.Duration;
 import org.awaitility.Awaitility;
 
 /** Three partitions of two replicas and two front ends, all in the test's process. */
-final class InProcessCluster implements AutoCloseable, Events {
+public final class InProcessCluster implements AutoCloseable, Events {
   private final Ports ports = new Ports();
   private final int port = ports.anyRun(2);
   private final LocalCluster cluster;
 
-  InProcessCluster(Path data) {
+  public InProcessCluster(Path data) {
     Resource resource = Resource.named("test");
     resource.spec().backends.partitions = 3;
     cluster = LocalCluster.open(resource, new LocalCluster.Site(data, port, true), this);
   }
 
   RawClient connect(int frontEnd) throws IOException {
+    return new RawClient(awaitPort(frontEnd));
+  }
+
+  /** The port of that front end, once it serves. */
+  public int awaitPort(int frontEnd) {
     Awaitility.await()
         .pollInSameThread()
         .pollDelay(Duration.ZERO)
@@ -36,7 +41,7 @@ final class InProcessCluster implements AutoCloseable, Events {
                   .filter(ClusterStatus::ready)
                   .isPresent();
             });
-    return new RawClient(port + frontEnd);
+    return port + frontEnd;
   }
 
   @Override

@@ -23,7 +23,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
@@ -35,7 +34,6 @@ public final class Run {
   private static final Duration CALM = Duration.ofSeconds(2);
 
   private static final int SHOWN = 10;
-  private static final int LEAST_COMMITS = 20;
 
   private final Target target;
   private final Plan plan;
@@ -163,26 +161,9 @@ public final class Run {
     List<Operation> operations = recorder.operations(0);
     List<Tally> tallies =
         clients.workloads().stream().map(name -> Tally.of(name, operations)).toList();
-    for (Tally tally : tallies) {
-      if (tally.committed() < Math.max(LEAST_COMMITS, seconds / 2)) {
-        findings.fail(
-            "hardly anything committed: %d requests of the %s workload"
-                .formatted(tally.committed(), tally.workload()));
-      }
-    }
+    tallies.forEach(tally -> findings.judge(tally, seconds));
     List<Level> levels = Level.of(monitor.samples(), seconds);
-    for (Level level : levels) {
-      if (!level.level()) {
-        findings.fail(
-            String.format(
-                Locale.ROOT,
-                "not level: %s of %s rose from a peak of %.0f to a median of %.0f",
-                level.resource(),
-                level.node(),
-                level.early(),
-                level.late()));
-      }
-    }
+    levels.forEach(findings::judge);
     Result result =
         new Result(
             target.description(),

@@ -1,0 +1,101 @@
+package io.aloha.chaos.tool.run;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.aloha.chaos.report.Level;
+import io.aloha.chaos.report.Sample;
+import io.aloha.chaos.report.Tally;
+import io.aloha.chaos.tool.target.Usage;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.LongFunction;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class FindingsTest {
+  private static final int HALF_AN_HOUR = 1800;
+  private static final long MEBIBYTE = 1 << 20;
+
+  private final Findings findings =
+      new Findings(false, new PrintStream(OutputStream.nullOutputStream()));
+
+  @ParameterizedTest
+  @CsvSource({
+    "memory, 5, 0, 0, 0",
+    "threads, 0, 1, 0, 0",
+    "file descriptors, 0, 0, 2, 0",
+    "disk, 0, 0, 0, 2"
+  })
+  void steadyGrowthOnOneNodeFailsTheRun(
+      String resource, long memory, long threads, long descriptors, long disk) {
+    judge(
+        HALF_AN_HOUR,
+        second -> {
+          long minute = second / 60;
+          return usage(
+              100 + memory * minute,
+              20 + threads * minute,
+              50 + descriptors * minute,
+              10 + disk * minute);
+        });
+
+    assertThat(findings.failures)
+        .singleElement()
+        .asString()
+        .startsWith("not level: " + resource)
+        .contains(" of watched rose");
+  }
+
+  @Test
+  void sawTeethAndALateSpikeAreLevel() {
+    List<Level> levels =
+        judge(
+            HALF_AN_HOUR,
+            second -> usage(100 + second % 200, second > 1750 ? 90 : 20, 50, 10 + second % 30));
+
+    assertThat(levels).hasSize(4);
+    assertThat(findings.failures).isEmpty();
+  }
+
+  @Test
+  void aShortRunSaysNothingAboutLevels() {
+    assertThat(judge(300, second -> usage(100 + second, 20, 50, 10))).isEmpty();
+  }
+
+  @Test
+  void aLongerRunMustCommitMore() {
+    Tally tally = new Tally("lists", 100, 5_000, 5_000, 5_000);
+
+    findings.judge(tally, 60);
+    assertThat(findings.failures).isEmpty();
+    findings.judge(tally, HALF_AN_HOUR);
+    assertThat(findings.failures).singleElement().asString().startsWith("hardly anything");
+  }
+
+  @Test
+  void timingIsOnlyARemarkWithoutAPauseLimit() {
+    findings.failOnTiming("slow");
+
+    assertThat(findings.failures).isEmpty();
+    assertThat(findings.remarks).containsExactly("slow");
+  }
+
+  private List<Level> judge(int seconds, LongFunction<Usage> watched) {
+    List<Sample> samples = new ArrayList<>();
+    for (int second = 0; second < seconds; second += 5) {
+      samples.add(new Sample(second, new Usage("large", 900 * MEBIBYTE, 99, 999, 900 * MEBIBYTE)));
+      samples.add(new Sample(second, watched.apply(second)));
+    }
+    List<Level> levels = Level.of(samples, seconds);
+    levels.forEach(findings::judge);
+    return levels;
+  }
+
+  private static Usage usage(long memoryMebibytes, long threads, long files, long diskMebibytes) {
+    return new Usage(
+        "watched", memoryMebibytes * MEBIBYTE, threads, files, diskMebibytes * MEBIBYTE);
+  }
+}
