@@ -112,7 +112,12 @@ class HelmIT {
     // This gauge comes from a watch outside the reconcilers.
     BANK.edit("{backup: {to: {volume: {claimName: none}}}}");
     eventually()
-        .untilAsserted(() -> assertThat(metrics(pod(first))).contains("aloha_backup_last_success"));
+        .untilAsserted(
+            () ->
+                assertThat(metrics(pod(first)))
+                    .contains(
+                        "aloha_backup_last_success_timestamp_seconds{cluster=\"bank\",namespace=\"%s\"} 0.0"
+                            .formatted(KUBE.namespace)));
     assertThat(metrics(standby)).doesNotContain("aloha_backup_last_success");
 
     // With no node for a third pod, only the standby can follow.

@@ -74,9 +74,11 @@ public final class ResourceFile {
   }
 
   private static List<Resource> parse(Path file, byte[] content) {
+    String text = "";
     try {
+      text = SavedText.decode(content);
       List<JsonNode> objects =
-          SavedText.documents(content).stream().flatMap(ResourceFile::items).toList();
+          SavedText.documents(text).stream().flatMap(ResourceFile::items).toList();
       List<JsonNode> clusters = objects.stream().filter(ResourceFile::meantAsCluster).toList();
       if (clusters.isEmpty()) {
         throw new HaltException(
@@ -84,7 +86,7 @@ public final class ResourceFile {
       }
       return clusters.stream().map(cluster -> bind(cluster, clusters.size() > 1)).toList();
     } catch (HaltException problem) {
-      throw new HaltException(file + ": " + problem.getMessage());
+      throw new HaltException(file + ": " + problem.getMessage() + SavedText.hiddenCause(text));
     }
   }
 

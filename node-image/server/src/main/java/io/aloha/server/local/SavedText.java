@@ -16,6 +16,7 @@ import java.io.StringWriter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.yaml.snakeyaml.DumperOptions;
@@ -38,14 +39,14 @@ final class SavedText {
           .nodeFactory(new WholeNumbers())
           .build();
   private static final Pattern JSON_START = Pattern.compile("\\s*\\{\\s*\"");
+  private static final Pattern NO_BREAK_SPACE = Pattern.compile("(?m)(^[ -]*|:)\u00a0");
   private static final String ENCODING = "it is not text in UTF-8; save it as UTF-8";
   private static final int MAX_DEPTH = 100;
   private static final int MAX_VALUES = 1_000_000;
 
   private SavedText() {}
 
-  static List<JsonNode> documents(byte[] content) {
-    String text = decode(content);
+  static List<JsonNode> documents(String text) {
     if (!JSON_START.matcher(text).lookingAt()) {
       return yaml(text);
     }
@@ -60,7 +61,16 @@ final class SavedText {
     }
   }
 
-  private static String decode(byte[] content) {
+  /** To add to an error: the cause that no editor shows, in text pasted from a web page. */
+  static String hiddenCause(String text) {
+    Matcher space = NO_BREAK_SPACE.matcher(text);
+    return space.find()
+        ? " (line %d has a no-break space; type a plain one there)"
+            .formatted(text.substring(0, space.end()).lines().count())
+        : "";
+  }
+
+  static String decode(byte[] content) {
     StringWriter text = new StringWriter();
     try (Reader reader = new UnicodeReader(new ByteArrayInputStream(content))) {
       reader.transferTo(text);

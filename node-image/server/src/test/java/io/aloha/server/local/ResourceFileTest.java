@@ -103,6 +103,12 @@ class ResourceFileTest {
   }
 
   @Test
+  void pointsToANoBreakSpace() {
+    assertRefused(YAML.replace("kind: ", "kind:\u00a0").getBytes(UTF_8), "line 2 has a no-break");
+    assertRefused(YAML.replace("\n  ", "\n\u00a0\u00a0").getBytes(UTF_8), "line 5 has a no-break");
+  }
+
+  @Test
   void refusesAFileThatDoesNotHoldExactlyOneCluster() {
     assertRefused(new byte[0], "holds no resource with apiVersion aloha.io/v1alpha1");
     assertRefused(
