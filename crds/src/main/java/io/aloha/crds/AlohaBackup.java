@@ -12,10 +12,11 @@ import io.fabric8.kubernetes.model.annotation.Version;
 @Version("v1alpha1")
 @JsonClassDescription("A consistent copy of all of an AlohaCluster's keys, taken once.")
 @ValidationRule(
-    value = "size(self.metadata.name) <= 190",
-    message = "metadata.name must be at most 190 characters")
+    value = "size(self.metadata.name) <= " + AlohaBackup.MAX_NAME_LENGTH,
+    message = "metadata.name must be at most " + AlohaBackup.MAX_NAME_LENGTH + " characters")
 public final class AlohaBackup extends CustomResource<AlohaBackupSpec, AlohaBackupStatus>
     implements Namespaced {
+  static final int MAX_NAME_LENGTH = 190;
   private static final long serialVersionUID = 1;
 
   /** A backup to the location in the cluster's own spec. */

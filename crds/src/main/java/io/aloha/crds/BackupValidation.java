@@ -7,7 +7,9 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** The part of {@link Validation} that covers {@code backup} and {@code restore}. */
+/**
+ * The part of {@link Validation} that covers {@code backup}, {@code restore} and an AlohaBackup.
+ */
 final class BackupValidation {
   private static final String FOLDER_RULE =
       "must be a relative path of letters, digits and -._=, such as prod/bank";
@@ -24,6 +26,23 @@ final class BackupValidation {
     if (spec.restore != null) {
       validation.restore(spec.restore);
     }
+    return validation.problems;
+  }
+
+  static List<String> problems(AlohaBackup backup) {
+    BackupValidation validation = new BackupValidation();
+    String name = backup.getMetadata() == null ? null : backup.getMetadata().getName();
+    validation.require(
+        name != null && name.length() <= AlohaBackup.MAX_NAME_LENGTH && name.matches(Names.OBJECT),
+        "metadata.name",
+        "must be an object's name of at most " + AlohaBackup.MAX_NAME_LENGTH + " characters");
+    AlohaBackupSpec spec = backup.getSpec();
+    validation.text(
+        "spec.cluster",
+        spec == null ? "" : Objects.toString(spec.cluster(), ""),
+        Names.CLUSTER,
+        "must be the name of an AlohaCluster");
+    validation.location("spec.to", spec == null ? null : spec.to());
     return validation.problems;
   }
 

@@ -50,6 +50,11 @@ public final class Validation {
     return List.copyOf(validation.problems);
   }
 
+  /** The same for a backup. */
+  public static List<String> problems(AlohaBackup backup) {
+    return List.copyOf(BackupValidation.problems(backup));
+  }
+
   private void name(@Nullable String name) {
     require(
         name != null && name.matches(Names.CLUSTER) && !name.endsWith("-peers"),

@@ -57,6 +57,14 @@ class ReleaseIT {
     assertThat(release.home().resolve("crds/kustomization.yaml")).exists();
   }
 
+  @Test
+  void everyExampleIsValid() {
+    String script = "cd \"$0\"/manifests/examples; aloha validate *.yaml - <minimal.yaml";
+    assertThat(release.run("sh", "-ec", script, release.home()).succeeded())
+        .contains("before-upgrade is valid: a backup of bank", "ledger is valid: 4 partitions")
+        .endsWith("bank is valid: 2 partitions of 2 replicas, 2 front ends, 2 epoch managers\n");
+  }
+
   @ParameterizedTest
   @ValueSource(strings = {"chaos", "bench", "kube"})
   void aCheckoutsToolSaysWhereItIs(String tool) {

@@ -2,6 +2,8 @@ package io.aloha.server.local;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.aloha.crds.AlohaBackup;
+import io.aloha.crds.AlohaBackupSpec;
 import io.aloha.crds.AlohaCluster;
 import io.aloha.crds.AlohaClusterSpec;
 import io.aloha.crds.Validation;
@@ -17,6 +19,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +31,7 @@ import org.jspecify.annotations.Nullable;
 public final class ResourceFile {
   private static final int MAX_MEBIBYTES = 3;
   private static final String KIND = HasMetadata.getKind(AlohaCluster.class);
+  private static final String BACKUP_KIND = HasMetadata.getKind(AlohaBackup.class);
   private static final String API_VERSION = HasMetadata.getApiVersion(AlohaCluster.class);
 
   private ResourceFile() {}
@@ -40,14 +44,27 @@ public final class ResourceFile {
       @Nullable AlohaClusterSpec spec,
       @Nullable JsonNode status) {}
 
-  /** Every cluster in the file; there is at least one. */
-  public static List<Resource> readAll(Path file) {
+  /** The same for a backup. */
+  record BackupManifest(
+      @Nullable String apiVersion,
+      @Nullable String kind,
+      @Nullable ObjectMeta metadata,
+      @Nullable AlohaBackupSpec spec,
+      @Nullable JsonNode status) {}
+
+  /** A file's valid resources; there is at least one. */
+  public record Contents(List<Resource> clusters, List<AlohaBackup> backups) {}
+
+  public static Contents readAll(Path file) {
     return parse(file, content(file));
   }
 
   /** The file's only cluster. */
   static Resource parseOne(Path file, byte[] content) {
-    List<Resource> all = parse(file, content);
+    List<Resource> all = parse(file, content).clusters();
+    if (all.isEmpty()) {
+      throw new HaltException("%s: it holds an %s, but no %s".formatted(file, BACKUP_KIND, KIND));
+    }
     if (all.size() > 1) {
       throw new HaltException(
           "%s: it holds %d clusters (%s); give each a file of its own"
@@ -73,18 +90,24 @@ public final class ResourceFile {
     }
   }
 
-  private static List<Resource> parse(Path file, byte[] content) {
+  private static Contents parse(Path file, byte[] content) {
     String text = "";
     try {
       text = SavedText.decode(content);
       List<JsonNode> objects =
           SavedText.documents(text).stream().flatMap(ResourceFile::items).toList();
       List<JsonNode> clusters = objects.stream().filter(ResourceFile::meantAsCluster).toList();
-      if (clusters.isEmpty()) {
+      List<JsonNode> backups = objects.stream().filter(ResourceFile::meantAsBackup).toList();
+      if (clusters.isEmpty() && backups.isEmpty()) {
         throw new HaltException(
             "it holds no resource with apiVersion %s and kind %s".formatted(API_VERSION, KIND));
       }
-      return clusters.stream().map(cluster -> bind(cluster, clusters.size() > 1)).toList();
+      boolean several = clusters.size() + backups.size() > 1;
+      return new Contents(
+          clusters.stream()
+              .map(one -> bind(one, ResourceFile::cluster, "cluster", several))
+              .toList(),
+          backups.stream().map(one -> bind(one, ResourceFile::backup, "backup", several)).toList());
     } catch (HaltException problem) {
       throw new HaltException(file + ": " + problem.getMessage() + SavedText.hiddenCause(text));
     }
@@ -99,34 +122,48 @@ public final class ResourceFile {
   /** Either field is enough, so that a slip in the other is reported rather than passed over. */
   private static boolean meantAsCluster(JsonNode object) {
     return object.path("kind").asText().equalsIgnoreCase(KIND)
-        || object.path("apiVersion").asText().toLowerCase(Locale.ROOT).startsWith("aloha.io");
+        || (object.path("apiVersion").asText().toLowerCase(Locale.ROOT).startsWith("aloha.io")
+            && !meantAsBackup(object));
   }
 
-  private static Resource bind(JsonNode object, boolean oneOfSeveral) {
+  private static boolean meantAsBackup(JsonNode object) {
+    return object.path("kind").asText().equalsIgnoreCase(BACKUP_KIND);
+  }
+
+  private static <T> T bind(
+      JsonNode object, Function<JsonNode, T> binder, String noun, boolean oneOfSeveral) {
+    if (object.path("metadata") instanceof ObjectNode metadata) {
+      metadata.remove("managedFields");
+    }
     try {
-      return bind(object);
+      return binder.apply(object);
     } catch (HaltException problem) {
       String name = object.at("/metadata/name").asText("without a name");
       throw oneOfSeveral
-          ? new HaltException("cluster " + name + ": " + problem.getMessage())
+          ? new HaltException(noun + " " + name + ": " + problem.getMessage())
           : problem;
     }
   }
 
-  private static Resource bind(JsonNode object) {
-    if (object.path("metadata") instanceof ObjectNode metadata) {
-      metadata.remove("managedFields");
-    }
+  private static AlohaBackup backup(JsonNode object) {
+    BackupManifest manifest = StrictFields.bind(object, BackupManifest.class);
+    expect("apiVersion", API_VERSION, manifest.apiVersion());
+    expect("kind", BACKUP_KIND, manifest.kind());
+    AlohaBackup backup = new AlohaBackup();
+    backup.setMetadata(manifest.metadata());
+    backup.setSpec(manifest.spec());
+    refuse(Validation.problems(backup));
+    return backup;
+  }
+
+  private static Resource cluster(JsonNode object) {
     Manifest manifest = StrictFields.bind(object, Manifest.class);
     expect("apiVersion", API_VERSION, manifest.apiVersion());
     expect("kind", KIND, manifest.kind());
     AlohaCluster cluster = new AlohaCluster();
     cluster.setMetadata(manifest.metadata());
     cluster.setSpec(manifest.spec());
-    List<String> problems = Validation.problems(cluster);
-    if (!problems.isEmpty()) {
-      throw new HaltException(String.join("; ", problems));
-    }
+    refuse(Validation.problems(cluster));
     return new Resource(
         cluster,
         Arrays.stream(Component.values())
@@ -142,6 +179,12 @@ public final class ResourceFile {
           case EPOCH_MANAGER -> "epochManagers";
         };
     return object.at("/spec/" + field + "/resources/limits/memory").isTextual();
+  }
+
+  private static void refuse(List<String> problems) {
+    if (!problems.isEmpty()) {
+      throw new HaltException(String.join("; ", problems));
+    }
   }
 
   private static void expect(String field, String wanted, @Nullable String found) {

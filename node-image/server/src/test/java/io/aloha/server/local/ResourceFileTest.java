@@ -22,6 +22,8 @@ class ResourceFileTest {
   private static final String HEAD =
       "apiVersion: aloha.io/v1alpha1\nkind: AlohaCluster\nmetadata: {name: bank}\n";
   private static final String YAML = HEAD + "spec:\n  backends: {partitions: 3, replicas: 1}\n";
+  private static final String BACKUP =
+      "apiVersion: aloha.io/v1alpha1\nkind: AlohaBackup\nmetadata: {name: now}\n";
   private static final String JSON =
       """
       {
@@ -60,6 +62,7 @@ class ResourceFileTest {
         text("a stream of JSON", "{\"kind\": \"Namespace\"}\n" + JSON),
         text("several documents", "---\n# none\n---\n" + other + "---\n\uFEFF" + YAML + "---\n"),
         text("kubectl's output", FROM_KUBECTL),
+        text("beside a backup", BACKUP + "spec: {cluster: bank}\n---\n" + YAML),
         text("null for a default", YAML + "  frontends:\n"),
         text(
             "anchors",
@@ -100,6 +103,21 @@ class ResourceFileTest {
           """)
   void namesWhatIsWrong(String line, String problem) {
     assertRefused((HEAD + line).getBytes(UTF_8), problem);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          spec: {cluster: bank} | holds an AlohaBackup, but no AlohaCluster
+          spec: {clutser: bank} | spec.clutser is not a field; the fields there are cluster, to
+          spec: {} | spec.cluster must be the name of an AlohaCluster
+          status: {} | spec.cluster must be the name of an AlohaCluster
+          spec: {cluster: bank, to: {}} | spec.to must have either s3 or volume
+          """)
+  void namesWhatIsWrongWithABackup(String line, String problem) {
+    assertRefused((BACKUP + line).getBytes(UTF_8), problem);
   }
 
   @Test
