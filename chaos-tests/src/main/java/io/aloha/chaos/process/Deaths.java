@@ -1,6 +1,7 @@
 package io.aloha.chaos.process;
 
 import io.aloha.chaos.tool.target.Scene;
+import io.aloha.engine.membership.Component;
 import io.aloha.engine.membership.Member;
 import io.aloha.engine.membership.Membership;
 import java.io.IOException;
@@ -128,6 +129,20 @@ final class Deaths {
                           .noneMatch(member -> runs.contains(member.incarnation())))
               .isPresent();
         });
-    scene.tookEffect(Isolations.quote(cluster.membership()));
+    Membership after = cluster.membership();
+    scene.tookEffect(Isolations.quote(after));
+    // A front end that hears no epoch manager for long gives up its place by itself.
+    if (dead.stream().noneMatch(node -> node.is(Component.EPOCH_MANAGER))) {
+      checkFrontEndsStayed(dead, before, after);
+    }
+  }
+
+  private void checkFrontEndsStayed(List<Node> dead, Membership before, Membership after) {
+    for (Node frontEnd : cluster.all(Component.FRONTEND)) {
+      if (!dead.contains(frontEnd)
+          && !before.member(frontEnd.name()).equals(after.member(frontEnd.name()))) {
+        scene.disturbed("the restart displaced " + frontEnd + ", in " + Isolations.quote(after));
+      }
+    }
   }
 }

@@ -145,15 +145,15 @@ final class Isolations {
   }
 
   /**
-   * Nobody may lose a place or a role because the victims are back. In a moment, roles change
-   * anyway.
+   * Nobody may lose a place or a role because the victims are back. In the middle of other work,
+   * only the front ends' roles are sure to last.
    */
   private void watchReturn(Opening opening, Membership without) throws IOException {
-    if (opening.pinned() != null) {
-      return;
-    }
     List<Member> bystanders =
-        without.members().stream().filter(member -> member.role().inSync()).toList();
+        without.members().stream()
+            .filter(member -> member.role().inSync())
+            .filter(member -> opening.pinned() == null || member.component() == Component.FRONTEND)
+            .toList();
     Set<String> disturbances = new TreeSet<>();
     cluster.awaitWhole(
         now -> {

@@ -25,6 +25,8 @@ import org.jspecify.annotations.Nullable;
 
 /** One node over all its runs. What is done to it is noted in its log, between its own lines. */
 final class Node {
+  private static final String NOTE = " CHAOS ";
+
   private final Place place;
   private final List<String> command;
   private final Path log;
@@ -123,7 +125,10 @@ final class Node {
   }
 
   String lastWords() {
-    return logSince(0).lines().reduce("", (earlier, later) -> later);
+    return logSince(0)
+        .lines()
+        .filter(line -> !line.contains(NOTE))
+        .reduce("", (earlier, later) -> later);
   }
 
   Optional<Usage> usage() {
@@ -148,7 +153,7 @@ final class Node {
   }
 
   private void note(String what) throws IOException {
-    Files.writeString(log, Instant.now() + " CHAOS " + name() + " " + what + "\n", CREATE, APPEND);
+    Files.writeString(log, Instant.now() + NOTE + name() + " " + what + "\n", CREATE, APPEND);
   }
 
   private String status() {

@@ -18,6 +18,9 @@ public record Level(
   /** In a shorter run the JVMs are still warming up. */
   static final int LEAST_SECONDS = 600;
 
+  /** A node that a reshard added just before half time has shown only its start. */
+  private static final int LEAST_EARLY_SAMPLES = 12;
+
   /** One for each resource, or none if the run was too short to tell. */
   public static List<Level> of(List<Sample> samples, double seconds) {
     List<Level> levels = new ArrayList<>();
@@ -38,7 +41,7 @@ public record Level(
       Gauge gauge, String node, List<Sample> samples, double seconds) {
     double[] early = sorted(gauge, node, samples, 0, seconds / 2);
     double[] late = sorted(gauge, node, samples, seconds * 3 / 4, seconds);
-    if (early.length == 0 || late.length == 0 || late[late.length - 1] == 0) {
+    if (early.length < LEAST_EARLY_SAMPLES || late.length == 0 || late[late.length - 1] == 0) {
       return Optional.empty();
     }
     double peak = early[early.length - 1];

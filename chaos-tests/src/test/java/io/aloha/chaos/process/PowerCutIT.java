@@ -28,7 +28,8 @@ class PowerCutIT {
   private static final Shape SMALL = new Shape(1, 2, 1, 1);
   private static final String LOG_WRITER =
       "node-image/server/src/main/java/io/aloha/server/volume/LogWriter.java";
-  private static final String SYNC = "segment.sync();";
+  private static final String SYNC_BEFORE_ANSWERING =
+      "sync\\(\\);(?=\\s+work\\.syncs\\(\\)\\.forEach)";
 
   @TempDir(cleanup = CleanupMode.ON_SUCCESS)
   Path folder;
@@ -58,8 +59,10 @@ class PowerCutIT {
   /** A jar with the one changed class, which takes all others from the real server. */
   private Path serverWithoutSync() throws IOException {
     String source = Files.readString(Path.of(System.getProperty("aloha.root"), LOG_WRITER));
-    assertThat(source).containsOnlyOnce(SYNC);
-    Path mutant = Files.writeString(folder.resolve("LogWriter.java"), source.replace(SYNC, ""));
+    assertThat(source).containsPattern(SYNC_BEFORE_ANSWERING);
+    Path mutant =
+        Files.writeString(
+            folder.resolve("LogWriter.java"), source.replaceFirst(SYNC_BEFORE_ANSWERING, ""));
     Path classes = folder.resolve("classes");
     String[] arguments = {
       "-proc:none", "-cp", Program.JAR.toString(), "-d", classes.toString(), mutant.toString()

@@ -85,6 +85,48 @@ class DetectionTest {
   }
 
   @Test
+  void complaintsAboutADeadRunDoNotCountAgainstTheNext() {
+    script.kill("be-0-0", "be-0-1");
+    script.send("fe-0", append(LEFT, 1));
+    script.send("fe-1", append(LEFT, 2));
+    script.pass(3 * TIMEOUT_MILLIS);
+
+    script.start("be-0-0");
+    script.awaitNextVersion();
+
+    assertThat(script.membership().cause())
+        .contains("be-0-0 restarted with its data")
+        .doesNotContain("no working path");
+    script.finish();
+  }
+
+  @Test
+  void onlyCopyThatReturnsDisplacesNobodyWhileItsLinksCatchUp() {
+    script.kill("be-0-1");
+    script.awaitRemoval("be-0-1");
+    script.commit("fe-0", append(LEFT, 1));
+    Membership before = script.membership();
+    Obstacle fromAll = script.isolate("be-0-0");
+    Obstacle fromFrontEnds =
+        script
+            .cluster
+            .wires()
+            .cut((from, to) -> to.name().equals("be-0-0") && from.name().startsWith("fe"));
+    script.send("fe-0", append(LEFT, 2));
+    script.pass(3 * TIMEOUT_MILLIS);
+
+    fromAll.lift();
+    script.pass(TIMEOUT_MILLIS / 2);
+    fromFrontEnds.lift();
+    script.pass(3 * TIMEOUT_MILLIS);
+
+    assertThat(script.membership().member("fe-0"))
+        .as(script::story)
+        .isEqualTo(before.member("fe-0"));
+    script.finish();
+  }
+
+  @Test
   void pausedManagerDoesNotBlameItsPeers() {
     script.kill("em-1");
     script.awaitRemoval("em-1");

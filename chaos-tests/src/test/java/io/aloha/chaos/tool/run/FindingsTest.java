@@ -61,6 +61,16 @@ class FindingsTest {
   }
 
   @Test
+  void aNodeThatStartsJustBeforeHalfTimeIsNotHeldToItsFirstSeconds() {
+    List<Sample> samples = new ArrayList<>();
+    for (int second = HALF_AN_HOUR / 2 - 5; second < HALF_AN_HOUR; second += 5) {
+      samples.add(new Sample(second, usage(second <= HALF_AN_HOUR / 2 ? 10 : 100, 20, 50, 10)));
+    }
+
+    assertThat(Level.of(samples, HALF_AN_HOUR)).isEmpty();
+  }
+
+  @Test
   void aShortRunSaysNothingAboutLevels() {
     assertThat(judge(300, second -> usage(100 + second, 20, 50, 10))).isEmpty();
   }

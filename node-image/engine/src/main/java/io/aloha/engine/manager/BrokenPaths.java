@@ -61,12 +61,26 @@ final class BrokenPaths {
     }
   }
 
+  /** Complaints are about the base's runs, and say nothing of one that has taken such a place. */
+  private static boolean counts(Member end, Draft draft, Roll roll) {
+    return roll.isSteady(end)
+        && draft
+            .base
+            .member(end.name())
+            .filter(was -> was.incarnation() == end.incarnation())
+            .isPresent();
+  }
+
   private static void add(
       List<Path> paths, Draft draft, Roll roll, String reporter, List<String> suspects) {
     Member from = draft.member(reporter);
     for (String name : suspects) {
       Member to = draft.member(name);
-      if (from != null && to != null && roll.state(to) == Roll.State.UP && !roll.hasJustWoken(to)) {
+      if (from != null
+          && to != null
+          && counts(from, draft, roll)
+          && counts(to, draft, roll)
+          && !roll.hasJustWoken(to)) {
         paths.add(new Path(from, to));
       }
     }

@@ -89,6 +89,8 @@ final class Roll {
     if (sighting == null) {
       sighting = new Sighting(peer, heartbeat, now);
       runs.computeIfAbsent(peer.name(), name -> new ArrayList<>()).add(sighting);
+    } else if (!isLive(sighting)) {
+      sighting.steadySince = now;
     }
     refusing.remove(peer.route());
     // A heartbeat that was on its way when the node died must not bring it back.
@@ -129,6 +131,16 @@ final class Roll {
 
   private boolean isLive(Sighting sighting) {
     return !sighting.refused && watch.now() - sighting.heardAt <= watch.timeout();
+  }
+
+  /**
+   * Whether the member is this node, or has answered for a whole timeout. Until then, what it and
+   * others miss of each other may only be left over from its absence.
+   */
+  boolean isSteady(Member member) {
+    Sighting sighting = up(member);
+    return member.name().equals(self.name())
+        || (sighting != null && watch.now() - sighting.steadySince >= watch.timeout());
   }
 
   /** The newest run of that node that answers. */

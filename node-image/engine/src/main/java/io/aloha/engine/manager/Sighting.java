@@ -14,6 +14,10 @@ final class Sighting {
   final long firstHeardAt;
   Notice.Heartbeat heartbeat;
   long heardAt;
+
+  /** When it was first heard after its last silence. */
+  long steadySince;
+
   long clockOffsetMillis;
   boolean refused;
   long refusedAt;
@@ -23,6 +27,7 @@ final class Sighting {
     this.heartbeat = heartbeat;
     firstHeardAt = now;
     heardAt = now;
+    steadySince = now;
   }
 
   /** A back end's state. */
