@@ -27,6 +27,9 @@ import org.junit.jupiter.api.parallel.Isolated;
 final class Kube implements BeforeAllCallback, AfterTestExecutionCallback, AfterAllCallback {
   static final Path ROOT = Path.of(System.getProperty("aloha.root"));
 
+  /** Where pods and the API server reach a server that runs {@link #inside}. */
+  static final String HUB = "10.200.0.1";
+
   private static final LocalKube LOCAL = new LocalKube(ROOT);
   private static final String OPERATOR = "deployment/aloha-operator";
   private static final String SYSTEM = "--namespace=aloha-system";

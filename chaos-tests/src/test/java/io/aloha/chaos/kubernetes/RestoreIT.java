@@ -35,9 +35,6 @@ import redis.clients.jedis.Transaction;
 class RestoreIT {
   @RegisterExtension static final Kube KUBE = new Kube();
 
-  /** Where pods reach a server that runs with {@code kube inside}. */
-  private static final String HUB = "10.200.0.1";
-
   private static final Cluster BANK = new Cluster(KUBE, "the-longest-name-that-a-cluster-may-have");
   private static final String[] ACCOUNTS =
       IntStream.range(0, 1_000).mapToObj(i -> "account:" + i).toArray(String[]::new);
@@ -47,7 +44,7 @@ class RestoreIT {
 
   @BeforeAll
   static void startS3(@TempDir Path folder) {
-    s3 = S3Server.start(folder, Kube.inside(), HUB, 9000);
+    s3 = S3Server.start(folder, Kube.inside(), Kube.HUB, 9000);
     KUBE.ctl(
         "create",
         "secret",
