@@ -123,8 +123,13 @@ final class FrontEnds {
     }
     closed = true;
     List.copyOf(dialing).forEach(dial -> dial.complete(failed(Kind.REFUSED, CLOSED)));
-    List.copyOf(open).forEach(link -> link.close(CLOSED));
-    return lettuce.shutdownAsync();
+    List<Link> links = List.copyOf(open);
+    links.forEach(link -> link.close(CLOSED));
+    // Lettuce would close them again, and log a warning for each.
+    return CompletableFuture.allOf(
+            links.stream().map(Link::closing).toArray(CompletableFuture<?>[]::new))
+        .exceptionally(alreadyBroken -> null)
+        .thenCompose(nothing -> lettuce.shutdownAsync());
   }
 
   /** Also with one address: behind a Service, a new connection may find another front end. */

@@ -53,6 +53,7 @@ final class Link {
   private final StatefulConnection<byte[], byte[]> connection;
   private final ScheduledExecutorService loop;
   private final Consumer<Link> onClose;
+  private CompletableFuture<Void> closing = CompletableFuture.completedFuture(null);
   private final Future<?> checks;
   private final ArrayDeque<Exchange> unanswered = new ArrayDeque<>();
   private long heardNanos;
@@ -111,12 +112,17 @@ final class Link {
   void close(String why) {
     retired = true;
     if (checks.cancel(false)) {
-      var unused = connection.closeAsync();
+      closing = connection.closeAsync();
       onClose.accept(this);
     }
     while (!unanswered.isEmpty()) {
       unanswered.remove().finish(why);
     }
+  }
+
+  /** Completes when a close that has begun is over. */
+  CompletableFuture<Void> closing() {
+    return closing;
   }
 
   private void ended(Exchange exchange, boolean answered) {

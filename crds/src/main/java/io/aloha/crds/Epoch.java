@@ -23,7 +23,8 @@ public final class Epoch {
       "duration(self) >= duration('1ms') && duration(self) <= duration('1s')";
 
   @JsonPropertyDescription(
-      "Adaptive ends an epoch as soon as it can be committed. Fixed gives each the same duration. Alternating puts a read epoch between write epochs.")
+      "Adaptive ends an epoch as soon as it can be committed. Fixed gives each the same duration."
+          + " Alternating puts a read epoch between write epochs.")
   @JsonSetter(nulls = Nulls.SKIP)
   public String mode = ADAPTIVE;
 
@@ -43,7 +44,8 @@ public final class Epoch {
   public String readDuration = "20ms";
 
   @JsonPropertyDescription(
-      "Passes epochs to the front ends along a tree with this many children to a node, which pays from about 40 front ends. With 0 the epoch manager talks to each.")
+      "Passes epochs to the front ends along a tree with this many children to a node, which pays"
+          + " from about 40 front ends. With 0 the epoch manager talks to each.")
   @JsonSetter(nulls = Nulls.SKIP)
   @Min(0)
   @Max(Frontends.MAX_REPLICAS)

@@ -188,7 +188,8 @@ public final class Validation {
         procedures.path.length() <= Procedures.MAX_PATH_LENGTH
             && procedures.path.matches(Procedures.PATH),
         "spec.procedures.path",
-        "must be an absolute path of letters, digits, dots, hyphens and underscores, such as /procedures");
+        "must be an absolute path of letters, digits, dots, hyphens and underscores, such as"
+            + " /procedures");
   }
 
   private void image(String path, String image) {

@@ -21,7 +21,8 @@ import java.util.stream.Stream;
 final class Stage {
   /** The first keeps a crash short. The others make the many starts cheaper. */
   static final String JVM_OPTIONS =
-      "-XX:-CreateCoredumpOnCrash, -XX:TieredStopAtLevel=1, -XX:+UnlockDiagnosticVMOptions, -XX:-BytecodeVerificationRemote";
+      "-XX:-CreateCoredumpOnCrash, -XX:TieredStopAtLevel=1, -XX:+UnlockDiagnosticVMOptions,"
+          + " -XX:-BytecodeVerificationRemote";
 
   static final int PARTITIONS = 2;
   static final int REPLICAS = 2;

@@ -42,7 +42,8 @@ final class Registry implements AutoCloseable {
   private static final String CERTIFY =
       """
       openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=registry \
-        -addext subjectAltName=IP:127.0.0.1 -keyout tls.key -out tls.crt""";
+        -addext subjectAltName=IP:127.0.0.1 -keyout tls.key -out tls.crt\
+      """;
 
   private final Ports ports = new Ports();
   final String host = "127.0.0.1:" + ports.anyRun(1);

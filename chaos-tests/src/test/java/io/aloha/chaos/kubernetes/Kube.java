@@ -51,7 +51,8 @@ final class Kube implements BeforeAllCallback, AfterTestExecutionCallback, After
     String kubeconfig = System.getProperty("aloha.kubeconfig");
     assertThat(kubeconfig)
         .withFailMessage(
-            "these tests need the project's own Kubernetes; pass -Daloha.kubeconfig=\"$(ALOHA_KUBE=local ./aloha kube up)\"")
+            "these tests need the project's own Kubernetes; pass"
+                + " -Daloha.kubeconfig=\"$(ALOHA_KUBE=local ./aloha kube up)\"")
         .isEqualTo(script("cluster", "", "kubeconfig").output());
     script("kube", "", "running").orFail();
     return Path.of(kubeconfig);

@@ -36,7 +36,8 @@ class NeighboursIT {
           timeoutSeconds: 30
           namespaceSelector: {matchLabels: {kubernetes.io/metadata.name: %1$s}}
           matchConditions: [{name: stuck, expression: "object.metadata.name.startsWith('stuck')"}]
-          rules: [{operations: [CREATE], apiGroups: [''], apiVersions: [v1], resources: ['*']}]"""
+          rules: [{operations: [CREATE], apiGroups: [''], apiVersions: [v1], resources: ['*']}]\
+      """
           .formatted(KUBE.namespace, Kube.HUB, PORT);
 
   private final AtomicInteger rounds = new AtomicInteger();

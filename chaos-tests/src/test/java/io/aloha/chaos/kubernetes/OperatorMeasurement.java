@@ -27,7 +27,8 @@ class OperatorMeasurement {
   private static final String SPEC =
       """
       {backends: {partitions: 1, replicas: 1}, frontends: {replicas: 1},
-       epochManagers: {replicas: 1}, pods: {nodeSelector: {no-such-label: a}}}""";
+       epochManagers: {replicas: 1}, pods: {nodeSelector: {no-such-label: a}}}\
+      """;
 
   /** The API server counts requests by flow schema, so the operator's get one of their own. */
   private static final String FLOW_SCHEMA =

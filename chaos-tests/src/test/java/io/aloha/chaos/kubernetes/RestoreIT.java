@@ -237,8 +237,9 @@ class RestoreIT {
 
   private static String spec(int partitions, int replicas, String more) {
     return """
-        {%s, failureTimeout: 10s, frontends: {replicas: 1}, epochManagers: {replicas: 1},
-         backends: {partitions: %d, replicas: %d}, backup: {to: %s}, %s}"""
+    {%s, failureTimeout: 10s, frontends: {replicas: 1}, epochManagers: {replicas: 1},
+     backends: {partitions: %d, replicas: %d}, backup: {to: %s}, %s}\
+    """
         .formatted(Cluster.CHEAP, partitions, replicas, location(), more);
   }
 

@@ -109,16 +109,18 @@ class DocumentsTest {
         """
         "settings": {"failureTimeoutMillis": 2000, "minInSync": 1,
           "checkpointIntervalMillis": 300000, "checkpointLogBytes": 67108864,
-          "historyMillis": 10000, "epoch": {"mode": "adaptive", "writeMillis": 0, "readMillis": 0}}""";
+          "historyMillis": 10000, "epoch": {"mode": "adaptive", "writeMillis": 0, "readMillis": 0}}\
+        """;
     assertThat(
             Documents.readMembership(
                 """
-        {"format": 1, "version": 2, "cause": "c", "clusterId": "-9", "lineage": 1, %s, "later": 1,
-         "slots": [{"first": 0, "last": 16383, "partition": 0}],
-                 "layout": {"version": 1, "addressed": 1, "needed": 1},
-                 "agenda": {"restore": "0", "leastEpoch": 0, "checkpoint": 0, "refusal": ""},
-                 "members": [{"name": "n", "component": "backend", "partition": 0, "role": "joining",
-           "address": "a:1", "incarnation": "4", "identity": "5"}]}"""
+                {"format": 1, "version": 2, "cause": "c", "clusterId": "-9", "lineage": 1, %s, "later": 1,
+                 "slots": [{"first": 0, "last": 16383, "partition": 0}],
+                         "layout": {"version": 1, "addressed": 1, "needed": 1},
+                         "agenda": {"restore": "0", "leastEpoch": 0, "checkpoint": 0, "refusal": ""},
+                         "members": [{"name": "n", "component": "backend", "partition": 0, "role": "joining",
+                   "address": "a:1", "incarnation": "4", "identity": "5"}]}\
+                """
                     .formatted(settings)))
         .isEqualTo(
             new Membership(
@@ -132,8 +134,9 @@ class DocumentsTest {
     assertThat(
             Documents.readTopology(
                 """
-        {"format": 1, "partitions": 1, %s,
-         "nodes": [{"name": "n", "component": "frontend", "addresses": ["a:1"]}]}"""
+                {"format": 1, "partitions": 1, %s,
+                 "nodes": [{"name": "n", "component": "frontend", "addresses": ["a:1"]}]}\
+                """
                     .formatted(settings)))
         .isEqualTo(
             new Topology(

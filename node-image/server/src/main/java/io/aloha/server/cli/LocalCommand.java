@@ -80,7 +80,8 @@ final class LocalCommand implements Callable<Integer> {
         restore.pending(data, Objects.requireNonNull(spec).commandLine(), events);
     if (resource.spec().backup != null || resource.spec().restore != null) {
       events.warn(
-          "Only the operator acts on spec.backup and spec.restore; here, use 'aloha backup' and --restore");
+          "Only the operator acts on spec.backup and spec.restore; here, use 'aloha backup' and"
+              + " --restore");
     }
     LocalCluster.Site site =
         guards
@@ -88,7 +89,8 @@ final class LocalCommand implements Callable<Integer> {
             .withMetrics(metrics);
     if (resource.spec().security.clientTls && site.access().tls() == null) {
       events.warn(
-          "Only the operator acts on spec.security.clientTls; here, clients get TLS from --client-tls");
+          "Only the operator acts on spec.security.clientTls; here, clients get TLS from"
+              + " --client-tls");
     }
     try (LocalCluster cluster = LocalCluster.open(resource, site, events)) {
       Runtime.getRuntime().addShutdownHook(new Thread(cluster::close, "shutdown"));

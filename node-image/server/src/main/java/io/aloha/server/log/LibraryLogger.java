@@ -1,5 +1,6 @@
 package io.aloha.server.log;
 
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Marker;
 import org.slf4j.event.Level;
@@ -10,8 +11,14 @@ import org.slf4j.helpers.MessageFormatter;
 final class LibraryLogger extends LegacyAbstractLogger {
   private static final long serialVersionUID = 1;
 
-  /** It warns when a peer calls just as the port closes, which peers do at every stop. */
-  private static final String NOISY = "io.netty.bootstrap.ServerBootstrap";
+  /**
+   * The first warns when a peer calls just as the port closes, which peers do at every stop. The
+   * second warns that ALOHA's own resources are v1alpha1.
+   */
+  private static final Set<String> NOISY =
+      Set.of(
+          "io.netty.bootstrap.ServerBootstrap",
+          "io.fabric8.kubernetes.client.dsl.internal.VersionUsageUtils");
 
   LibraryLogger(String name) {
     this.name = name;
@@ -34,7 +41,7 @@ final class LibraryLogger extends LegacyAbstractLogger {
 
   @Override
   public boolean isWarnEnabled() {
-    return !name.equals(NOISY);
+    return !NOISY.contains(name);
   }
 
   @Override
