@@ -85,6 +85,8 @@ class HelmIT {
     KUBE.ctl("patch", "lease", LEASE, "--type=merge", "--patch=spec: {leaseDurationSeconds: 1}");
     BANK.awaitReason("PodStuck");
     assertThat(leader()).isEqualTo(name(operators().get(0)));
+    assertThat(KUBE.ctl("get", "alohacluster/bank", "-o", "jsonpath={.spec.unheardOf}"))
+        .isEqualTo("filled");
     assertThat(SHOP.resource().getStatus()).isNull();
     String operator = "--as=system:serviceaccount:" + KUBE.namespace + ":aloha-operator";
     assertThat(KUBE.attempt("", "auth", "can-i", "get", "secrets", operator).output())
@@ -146,6 +148,7 @@ class HelmIT {
                     .contains("lost the lease"));
   }
 
+  /** That CRD has a field that the operator does not know, as after a rollback of its image. */
   private static String chartWithAnEarlierCrd(Path folder) throws IOException {
     Path chart = folder.resolve("chart");
     Outcome.of(List.of("cp", "-RL", Helm.CHART, chart.toString()), "").orFail();
@@ -153,7 +156,10 @@ class HelmIT {
     Files.writeString(
         crd,
         Files.readString(crd)
-            .replace("\nmetadata:\n", "\nmetadata:\n  labels: {earlier: 'yes'}\n"));
+            .replace("\nmetadata:\n", "\nmetadata:\n  labels: {earlier: 'yes'}\n")
+            .replaceFirst(
+                "(?m)^( +)spec:\n +properties:\n",
+                "$0$1    unheardOf: {type: string, default: filled}\n"));
     return chart.toString();
   }
 
