@@ -24,6 +24,7 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.function.Predicate;
 import org.awaitility.Awaitility;
+import org.awaitility.core.ConditionTimeoutException;
 import redis.clients.jedis.Jedis;
 
 /** A cluster that the test's own process launches, and the backup tools aimed at it. */
@@ -146,6 +147,10 @@ final class TestCluster implements AutoCloseable, Events {
       awaitStatus(ClusterStatus::ready);
       await(() -> frontEnd(1).probe().filter(ClusterStatus::ready).isPresent());
       return this;
+    } catch (ConditionTimeoutException e) {
+      String seen = frontEnd(0).probe() + " and " + frontEnd(1).probe();
+      close();
+      throw new AssertionError("the cluster is not ready; its front ends say " + seen, e);
     } catch (RuntimeException e) {
       close();
       throw e;
