@@ -92,7 +92,7 @@ class RestoreIT {
     BANK.redis().cli("INCRBY", ACCOUNTS[0], "7");
     List<String> beforeTheFlush = balances();
     Instant moment = Instant.now();
-    BANK.redis().cli("FLUSHALL");
+    KUBE.plugin("cli", BANK.name(), "--admin", "FLUSHALL").orFail();
     eventually().until(() -> archivedThrough().filter(moment::isBefore).isPresent());
 
     destroy();
