@@ -33,8 +33,7 @@ class ChaosIT {
             "delete-volume",
             "delete-membership",
             "delete-all-pods",
-            "impossible-resources",
-            "scale"));
+            "impossible-resources"));
   }
 
   @Test

@@ -73,7 +73,11 @@ class HelmIT {
     KUBE.client().resource(leaseOfAnother()).create();
     BANK.apply(PENDING);
     SHOP.apply(PENDING);
-    HELM.install(chart, "watchNamespaces: [%s]".formatted(KUBE.namespace), "--take-ownership");
+    HELM.install(
+        chart,
+        "watchNamespaces: [%s]".formatted(KUBE.namespace),
+        "--take-ownership",
+        "--force-conflicts");
     assertThat(KUBE.ctl("get", CLUSTERS, "--show-labels")).contains("earlier=yes");
     assertThat(operators()).singleElement().matches(Cluster::isReady);
     assertThat(metrics(operators().get(0))).contains("aloha_operator_leader 0.0");
