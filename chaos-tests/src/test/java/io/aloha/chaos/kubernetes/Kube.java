@@ -5,7 +5,6 @@ import static org.awaitility.Awaitility.await;
 
 import io.fabric8.kubernetes.client.Config;
 import io.fabric8.kubernetes.client.KubernetesClient;
-import io.fabric8.kubernetes.client.KubernetesClientBuilder;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -63,7 +62,7 @@ final class Kube implements BeforeAllCallback, AfterTestExecutionCallback, After
     isolated = context.getRequiredTestClass().isAnnotationPresent(Isolated.class);
     Config config = Config.fromKubeconfig(Files.readString(kubeconfig()));
     config.setNamespace(namespace);
-    client = new KubernetesClientBuilder().withConfig(config).build();
+    client = Site.connect(config);
     ctl("create", "namespace", namespace);
     ctl("label", "namespace", namespace, "pod-security.kubernetes.io/enforce=restricted");
   }
