@@ -113,6 +113,8 @@
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
+          <!-- This module's jar would bring its own copy of the server's, which cannot be run from there. -->
+          <classesDirectory>${project.build.outputDirectory}</classesDirectory>
           <trimStackTrace>false</trimStackTrace>
           <systemPropertyVariables>
             <aloha.root>${project.basedir}/..</aloha.root>
