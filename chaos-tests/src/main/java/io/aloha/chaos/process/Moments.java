@@ -18,8 +18,10 @@ import java.util.function.BooleanSupplier;
  * seen while that node stands still proves the moment; if it has passed, it is brought about again.
  */
 final class Moments {
-  private static final int ATTEMPTS = 8;
-  private static final Duration GLANCE = Duration.ofMillis(2);
+  /** A warm node writes its checkpoint in milliseconds, so most attempts on it may miss. */
+  private static final int ATTEMPTS = 60;
+
+  private static final Duration GLANCE = Duration.ofMillis(1);
   private static final Duration PATIENCE = Duration.ofMinutes(3);
 
   private final Cluster cluster;
