@@ -39,7 +39,7 @@ final class SettingsFlags {
       names = "--max-warmup",
       paramLabel = "SECONDS",
       description = "When to stop repeating it (default: ${DEFAULT-VALUE}).")
-  private double longestWarmUp = 20;
+  private double longestWarmUp = 60;
 
   @Option(
       names = "--keys",

@@ -21,6 +21,9 @@ record Runs(Stand stand, Pressure pressure, int keys) {
   /** The JVMs are warm once their compilers together use less than this. */
   private static final double COMPILING_CORES = 0.1;
 
+  /** Compilers also rest for a moment between two tiers. */
+  private static final int QUIET_ROUNDS = 3;
+
   private static final long SELF = ProcessHandle.current().pid();
 
   /** Closes the generator. */
@@ -54,13 +57,14 @@ record Runs(Stand stand, Pressure pressure, int keys) {
     stand.settle(timing.longestWarmUp().dividedBy(4));
     stand.say("warming up");
     long start = System.nanoTime();
-    double compilingCores;
+    int quietRounds = 0;
     do {
       long before = System.nanoTime();
       double compiled = compilerSeconds();
       generator.run(timing.warmUp());
-      compilingCores = (compilerSeconds() - compiled) * 1e9 / (System.nanoTime() - before);
-    } while (compilingCores > COMPILING_CORES
+      double compilingCores = (compilerSeconds() - compiled) * 1e9 / (System.nanoTime() - before);
+      quietRounds = compilingCores > COMPILING_CORES ? 0 : quietRounds + 1;
+    } while (quietRounds < QUIET_ROUNDS
         && System.nanoTime() - start < timing.longestWarmUp().toNanos());
     return (System.nanoTime() - start) / 1e9;
   }
