@@ -28,6 +28,9 @@ public final class NodeProcess implements Clock, Events {
   private boolean tickMissed;
   private boolean timerSet;
   private long busyUntilMicros;
+  private long millisPerReading;
+  private long millisIntoCall;
+  private long lastReading = Long.MIN_VALUE;
 
   NodeProcess(World world, Machine machine, Consumer<NodeProcess> exit) {
     this.world = world;
@@ -95,9 +98,17 @@ public final class NodeProcess implements Clock, Events {
     flush();
   }
 
+  /** Lets time pass within a call, as it does on a real machine: so much at each look. */
+  public void ageAtEachReading(long millis) {
+    millisPerReading = millis;
+  }
+
   @Override
   public long elapsedMillis() {
-    return originMillis + world.nowMicros() / Scheduler.MILLI;
+    millisIntoCall += millisPerReading;
+    lastReading =
+        Math.max(lastReading, originMillis + world.nowMicros() / Scheduler.MILLI + millisIntoCall);
+    return lastReading;
   }
 
   @Override
@@ -159,6 +170,7 @@ public final class NodeProcess implements Clock, Events {
   }
 
   private void run(Runnable action) {
+    millisIntoCall = 0;
     try {
       if (alive) {
         action.run();

@@ -127,6 +127,24 @@ class DetectionTest {
   }
 
   @Test
+  void replicasMayFallSilentWhileTheManagerPlans() {
+    for (int phase = 0; phase < 20; phase++) {
+      script.machine("em-0").process().ageAtEachReading(1 + phase % 4);
+      script.machine("em-1").process().ageAtEachReading(1 + phase % 4);
+      script.pass(7L * phase);
+      Obstacle deafness = script.cluster.wires().cut((from, to) -> to.name().startsWith("em"));
+      script.pass(2 * TIMEOUT_MILLIS);
+      assertThat(script.violations()).as(script::story).isEmpty();
+
+      script.machine("em-0").process().ageAtEachReading(0);
+      script.machine("em-1").process().ageAtEachReading(0);
+      deafness.lift();
+      script.awaitFullStrength();
+    }
+    script.finish();
+  }
+
+  @Test
   void pausedManagerDoesNotBlameItsPeers() {
     script.kill("em-1");
     script.awaitRemoval("em-1");

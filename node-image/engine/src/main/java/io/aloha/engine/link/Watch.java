@@ -11,6 +11,7 @@ public final class Watch {
   private Settings settings = Settings.DEFAULTS;
   private long lastReading;
   private long awakeSince;
+  private boolean stopped;
 
   Watch(Clock clock) {
     this.clock = clock;
@@ -31,12 +32,30 @@ public final class Watch {
 
   /** Milliseconds since this node started, so a moment that was never set is its start. */
   public long now() {
+    if (stopped) {
+      return lastReading;
+    }
     long now = clock.elapsedMillis() - origin;
     if (now - lastReading > Node.TICK_MILLIS + timeout() / 2) {
       awakeSince = now;
     }
     lastReading = now;
     return now;
+  }
+
+  /**
+   * Runs a decision that asks more than once who answers. Time stands still meanwhile, so that
+   * nobody falls silent between two of its steps.
+   */
+  public void atOneMoment(Runnable decision) {
+    boolean wasStopped = stopped;
+    now();
+    stopped = true;
+    try {
+      decision.run();
+    } finally {
+      stopped = wasStopped;
+    }
   }
 
   /** How long this node has been awake since that moment, without a break. */

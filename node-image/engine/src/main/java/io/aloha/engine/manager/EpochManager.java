@@ -113,7 +113,8 @@ public final class EpochManager extends ClusterNode {
     if (notice instanceof Notice.Heartbeat heartbeat) {
       heard(sender, heartbeat);
     } else if (notice instanceof Notice.Force force) {
-      steward.force(force, membership(), answer -> notify(sender.route(), answer));
+      watch.atOneMoment(
+          () -> steward.force(force, membership(), answer -> notify(sender.route(), answer)));
     } else if (notice instanceof Notice.Restore restore) {
       restores.ask(restore, membership(), answer -> notify(sender.route(), answer));
       news = true;
@@ -169,7 +170,7 @@ public final class EpochManager extends ClusterNode {
     if (news) {
       news = false;
       archive.poll();
-      steward.act(membership(), topology, suspects(), isLeaving());
+      watch.atOneMoment(() -> steward.act(membership(), topology, suspects(), isLeaving()));
       tellIfChanged();
     } else if (reign != null && reign.isServing() != toldServing) {
       tellIfChanged();
