@@ -29,6 +29,7 @@ public final class RedisBenchmark implements Generator {
   private final List<String> command;
   private double rate;
   private long sent;
+  private int starts;
 
   public RedisBenchmark(RespServer server, Pressure pressure, int keys, List<String> command) {
     this.server = server;
@@ -57,7 +58,9 @@ public final class RedisBenchmark implements Generator {
   private Tally send(long rounds) {
     long requests = rounds * inFlight();
     List<String> words = new ArrayList<>(List.of("redis-benchmark", "--csv", "-h", Loopback.HOST));
-    words.addAll(List.of("-p", "" + server.ports().get(0), "-n", "" + requests, "-r", "" + keys));
+    // Its seed is the time XOR its process id, which often repeats; another range gives other keys.
+    int range = keys + starts++;
+    words.addAll(List.of("-p", "" + server.ports().get(0), "-n", "" + requests, "-r", "" + range));
     words.addAll(List.of("-c", "" + pressure.connections(), "-P", "" + pressure.depth()));
     server.authority().ifPresent(file -> words.addAll(List.of("--tls", "--cacert", "" + file)));
     words.addAll(command);
