@@ -162,7 +162,12 @@ public final class KubernetesTarget implements Target {
     }
     Stage stage = running().stage();
     running().logs().saveTo(folder);
-    save(folder.resolve("operator.log"), () -> String.join("\n", stage.operator.log()));
+    save(
+        folder.resolve("operator.log"),
+        () ->
+            stage.site.isExclusive()
+                ? stage.operator.describe()
+                : String.join("\n", stage.operator.log()));
     save(
         folder.resolve("objects.yaml"),
         () ->

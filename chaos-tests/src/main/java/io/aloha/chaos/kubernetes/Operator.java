@@ -60,6 +60,15 @@ record Operator(KubernetesClient client, Undo undo) {
 
   /** The lines about this run's namespace; the others belong to other users. */
   List<String> log() {
+    return wholeLog().stream().filter(line -> line.contains(client.getNamespace())).toList();
+  }
+
+  /** The state of its pods and all that they logged, which shows why it does not work. */
+  String describe() {
+    return client.getKubernetesSerialization().asYaml(pods()) + String.join("\n", wholeLog());
+  }
+
+  private List<String> wholeLog() {
     return pods().stream()
         .filter(pod -> Pods.running(pod).isPresent())
         .flatMap(
@@ -70,7 +79,6 @@ record Operator(KubernetesClient client, Undo undo) {
                     .withName(Pods.name(pod))
                     .getLog()
                     .lines())
-        .filter(line -> line.contains(client.getNamespace()))
         .toList();
   }
 
