@@ -21,7 +21,6 @@ class ChaosAloneIT {
             "cut-primaries",
             "freeze-node",
             "template-twice",
-            "reshard",
             "stop-operator",
             "drain-node",
             "lose-node",

@@ -20,6 +20,12 @@ record Cluster(Kube kube, String name) {
   /** A field for a spec, with which pods start sooner. */
   static final String CHEAP = "jvmOptions: [" + Stage.JVM_OPTIONS + "]";
 
+  /**
+   * A field for the spec of a test that fails no node. Among the other tests' JVMs a pod may get a
+   * twentieth of a core, and then takes many seconds over the first command of each kind.
+   */
+  static final String PATIENT = "failureTimeout: 1m";
+
   String yaml(String spec) {
     return Database.yaml(name, spec);
   }
@@ -55,10 +61,6 @@ record Cluster(Kube kube, String name) {
     database().awaitWhole();
   }
 
-  static boolean isReady(Pod pod) {
-    return Pods.isReady(pod);
-  }
-
   Optional<Membership> membership() {
     return database().findMembership();
   }
@@ -69,11 +71,6 @@ record Cluster(Kube kube, String name) {
 
   List<PersistentVolumeClaim> claims() {
     return database().claims();
-  }
-
-  /** Ends the process with no warning, and deletes its pod by force. */
-  void kill(String pod) {
-    new Pods(kube.client()).kill(pod);
   }
 
   Redis redis() {

@@ -17,11 +17,10 @@ class DefaultShapeIT {
 
   private static final Cluster BANK = new Cluster(KUBE, "bank");
 
-  /** Eight JVMs that start on two cores can starve each other for seconds. */
   @BeforeAll
   static void apply() {
     QuickStart.apply(KUBE);
-    BANK.edit("{failureTimeout: 10s}");
+    BANK.edit("{" + Cluster.PATIENT + "}");
     QuickStart.awaitReady(KUBE);
   }
 

@@ -79,7 +79,7 @@ class HelmIT {
         "--take-ownership",
         "--force-conflicts");
     assertThat(KUBE.ctl("get", CLUSTERS, "--show-labels")).contains("earlier=yes");
-    assertThat(operators()).singleElement().matches(Cluster::isReady);
+    assertThat(operators()).singleElement().matches(Pods::isReady);
     assertThat(metrics(operators().get(0))).contains("aloha_operator_leader 0.0");
     assertThat(BANK.resource().getStatus()).isNull();
     assertThat(BANK.pods()).isEmpty();
@@ -107,7 +107,7 @@ class HelmIT {
             .formatted(KUBE.namespace, OTHER.namespace));
     assertThat(KUBE.ctl("get", CLUSTERS, "--show-labels")).doesNotContain("earlier");
     SHOP.awaitReason("PodStuck");
-    eventually().untilAsserted(() -> assertThat(operators()).hasSize(2).allMatch(Cluster::isReady));
+    eventually().untilAsserted(() -> assertThat(operators()).hasSize(2).allMatch(Pods::isReady));
     assertThat(KUBE.ctl("logs", leader())).contains("\"message\":\"Leading as " + leader());
   }
 

@@ -16,8 +16,8 @@ class ProceduresIT {
   void proceduresFromAnImageAnswerAfterARolloutOfTheFrontEndsAlone() {
     Cluster shop = new Cluster(KUBE, "shop");
     shop.apply(
-        "{%s, failureTimeout: 10s, frontends: {replicas: 1}, epochManagers: {replicas: 1}, backends: {replicas: 1}}"
-            .formatted(Cluster.CHEAP));
+        "{%s, %s, frontends: {replicas: 1}, epochManagers: {replicas: 1}, backends: {replicas: 1}}"
+            .formatted(Cluster.CHEAP, Cluster.PATIENT));
     shop.awaitReady();
     shop.redis().fill("before");
     assertThat(shop.redis().cli("ALOHA.PROCEDURES")).isEqualTo("transfer");

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.aloha.chaos.backup.S3Server;
 import io.aloha.crds.AlohaBackup;
 import io.aloha.crds.AlohaBackupStatus;
+import io.aloha.engine.membership.Member;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -71,7 +72,9 @@ class RestoreIT {
                 Stream.of(ACCOUNTS)
                     .flatMap(key -> Stream.of(key, "" + OPENING_BALANCE))
                     .toArray(String[]::new)));
+    List<Member> members = BANK.membership().orElseThrow().members();
     long acknowledged = backUpDuringTransfers();
+    assertThat(BANK.membership().orElseThrow().members()).isEqualTo(members);
     AlohaBackupStatus backup = backups().get(0).getStatus();
     assertThat(backup.keys()).isEqualTo(ACCOUNTS.length + 1);
     awaitMetric(Instant.parse(backup.time()));
@@ -124,7 +127,8 @@ class RestoreIT {
                       return null;
                     }));
     try {
-      long acknowledged = eventually().until(count::get, done -> done > 100);
+      long acknowledged =
+          eventually().failFast(transfers::isDone).until(count::get, done -> done > 100);
       assertThat(KUBE.plugin("backup", BANK.name(), "--name=" + "b".repeat(190)).orFail())
           .contains("Complete: ");
       return acknowledged;
@@ -237,10 +241,10 @@ class RestoreIT {
 
   private static String spec(int partitions, int replicas, String more) {
     return """
-    {%s, failureTimeout: 10s, frontends: {replicas: 1}, epochManagers: {replicas: 1},
+    {%s, %s, frontends: {replicas: 1}, epochManagers: {replicas: 1},
      backends: {partitions: %d, replicas: %d}, backup: {to: %s}, %s}\
     """
-        .formatted(Cluster.CHEAP, partitions, replicas, location(), more);
+        .formatted(Cluster.CHEAP, Cluster.PATIENT, partitions, replicas, location(), more);
   }
 
   private static String location() {

@@ -180,7 +180,7 @@ class SecurityIT {
             .formatted(KUBE.namespace);
     List<Pod> operators = KUBE.client().pods().inNamespace("aloha-system").list().getItems();
     assertThat(operators)
-        .filteredOn(Cluster::isReady)
+        .filteredOn(Pods::isReady)
         .flatMap(
             pod ->
                 metrics("aloha-system", pod.getMetadata().getName(), "/q/metrics").lines().toList())
