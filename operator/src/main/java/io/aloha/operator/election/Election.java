@@ -23,6 +23,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
@@ -41,6 +42,12 @@ final class Election {
   private static final Duration RENEW_WITHIN = Duration.ofSeconds(10);
 
   private static final Duration RETRY_EVERY = Duration.ofSeconds(2);
+
+  /** The elector gives up for good on any failure that is not the API server's. */
+  private static final Duration ATTEMPT_WITHIN = Duration.ofMinutes(1);
+
+  /** A leader that never finishes starting would keep the lease, and do nothing. */
+  private static final Duration START_WITHIN = Duration.ofMinutes(3);
 
   enum Stage {
     /** The lease has not been read yet. */
@@ -115,8 +122,10 @@ final class Election {
     return stage == Stage.LEADING && term.hasLostAWatch();
   }
 
+  @SuppressWarnings("FutureReturnValueIgnored") // The check ends only with the process.
   void start(@Observes StartupEvent startup) {
     campaign = elector.start();
+    threads.scheduleWithFixedDelay(this::checkTheCampaign, 1, 1, TimeUnit.SECONDS);
   }
 
   /** Gives the lease back only after the work has stopped, so that the next pod need not wait. */
@@ -157,8 +166,10 @@ final class Election {
     }
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored") // The check ends only with the process.
+  @SuppressWarnings("FutureReturnValueIgnored") // The checks end with the process at the latest.
   private void leadOnceRenewed() {
+    Thread starter = Thread.currentThread();
+    threads.schedule(() -> checkTheStart(starter), START_WITHIN.toSeconds(), TimeUnit.SECONDS);
     try {
       lock.awaitRenewal();
       threads.scheduleWithFixedDelay(this::checkTheTime, 0, 250, TimeUnit.MILLISECONDS);
@@ -174,6 +185,20 @@ final class Election {
       Thread.currentThread().interrupt();
     } catch (RuntimeException e) {
       halt("the operator could not start; check its rights in each namespace that it watches", e);
+    }
+  }
+
+  private void checkTheCampaign() {
+    if (lock.sinceAttempt().compareTo(ATTEMPT_WITHIN) > 0) {
+      halt("the election has stopped; check the Lease " + LEASE + ", or delete it", null);
+    }
+  }
+
+  private void checkTheStart(Thread starter) {
+    if (stage == Stage.STARTING) {
+      Throwable place = new TimeoutException("it waits here");
+      place.setStackTrace(starter.getStackTrace());
+      halt("the operator has not started in " + START_WITHIN.toMinutes() + " minutes", place);
     }
   }
 

@@ -12,7 +12,7 @@ import java.util.concurrent.CountDownLatch;
  */
 final class TimedLock extends LeaseLock {
   /** The elector dates a renewal before it reads the lease. */
-  private long attemptNanos;
+  private volatile long attemptNanos = System.nanoTime();
 
   private volatile long renewedNanos;
   private final CountDownLatch everRenewed = new CountDownLatch(1);
@@ -49,6 +49,10 @@ final class TimedLock extends LeaseLock {
    */
   void awaitRenewal() throws InterruptedException {
     everRenewed.await();
+  }
+
+  Duration sinceAttempt() {
+    return Duration.ofNanos(System.nanoTime() - attemptNanos);
   }
 
   Duration sinceRenewal() {
