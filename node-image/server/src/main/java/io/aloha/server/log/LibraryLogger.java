@@ -13,12 +13,14 @@ final class LibraryLogger extends LegacyAbstractLogger {
 
   /**
    * The first warns when a peer calls just as the port closes, which peers do at every stop. The
-   * second warns that ALOHA's own resources are v1alpha1.
+   * second warns that ALOHA's own resources are v1alpha1. The third logs a failure that it also
+   * hands to its caller.
    */
   private static final Set<String> NOISY =
       Set.of(
           "io.netty.bootstrap.ServerBootstrap",
-          "io.fabric8.kubernetes.client.dsl.internal.VersionUsageUtils");
+          "io.fabric8.kubernetes.client.dsl.internal.VersionUsageUtils",
+          "io.fabric8.kubernetes.client.dsl.internal.ExecWebSocketListener");
 
   LibraryLogger(String name) {
     this.name = name;
@@ -46,7 +48,7 @@ final class LibraryLogger extends LegacyAbstractLogger {
 
   @Override
   public boolean isErrorEnabled() {
-    return true;
+    return !NOISY.contains(name);
   }
 
   @Override
