@@ -1,5 +1,6 @@
 package io.aloha.chaos.simulator;
 
+import io.aloha.chaos.simulator.world.Machine;
 import io.aloha.chaos.simulator.actor.Cast;
 import io.aloha.chaos.simulator.fault.Storm;
 import io.aloha.chaos.simulator.invariant.BalancedAccounts;
@@ -36,6 +37,10 @@ public final class Simulation {
   /** One seed in this many has delays but no faults. */
   private static final int CALM_EVERY = 10;
 
+  /** And in one, time passes within the nodes' calls while the faults last. */
+  private static final int SLOW_CALLS_AT = 5;
+
+  private final boolean slowCalls;
   private final Dice dice;
   private final World world;
   private final Cluster cluster;
@@ -44,6 +49,7 @@ public final class Simulation {
   private final Map<String, Long> counts = new TreeMap<>();
 
   private Simulation(long seed, Trace trace) {
+    slowCalls = seed % CALM_EVERY == SLOW_CALLS_AT;
     dice = new Dice(seed);
     Timing timing = Timing.pick(dice);
     world = new World(dice, timing, trace);
@@ -74,6 +80,12 @@ public final class Simulation {
     cluster.machines().forEach(machine -> count("checkpoints", machine.disk().checkpoints()));
     count("simulated events", world.scheduler().scheduled());
     count("simulated milliseconds", world.nowMicros() / Scheduler.MILLI);
+  }
+
+  private void ageAtEachReading(long millis) {
+    cluster.machines().stream()
+        .filter(Machine::running)
+        .forEach(machine -> machine.process().ageAtEachReading(millis));
   }
 
   private void runCalm() {
@@ -119,7 +131,9 @@ public final class Simulation {
 
   /** Lets a storm rage, and tells whether the cluster recovered. */
   private boolean weather(Storm storm) {
+    ageAtEachReading(slowCalls ? 1 : 0);
     storm.rage(STORM_MICROS);
+    ageAtEachReading(0);
     storm.counts().forEach(this::count);
     return testbed.reachFullStrength();
   }
