@@ -141,7 +141,6 @@ final class Schedule {
       budget.expect(task);
       joint.forEachKeyOf(
           partition, (key, written) -> turns.queue(task, Turns.ofKey(key, 0, key.length), written));
-      joints.prefetch(joint);
     } else if (!SystemFunctors.isSystem(in)) {
       if (Processor.drawsOnPadding(in.u8())) {
         turns.queue(task, Turns.PADDING, true);

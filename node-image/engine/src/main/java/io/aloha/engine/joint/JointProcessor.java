@@ -36,7 +36,7 @@ public final class JointProcessor {
   }
 
   /** Brings this partition's keys into the cache, as far as one group of them goes. */
-  public void prefetch(Joint joint) {
+  private void prefetch(Joint joint) {
     for (Cell cell : joint.cells) {
       if (cell.partition == partition && !cell.is(Cell.HIDDEN) && !prefetcher.isFull()) {
         prefetcher.add(cell.slot, cell.key, 0, cell.key.length);
@@ -53,6 +53,8 @@ public final class JointProcessor {
     if (joint.program == Program.CALL && library.find(joint.arguments().sized()) == null) {
       return Export.NO_BUNDLE.alone();
     }
+    // Only now, as the cache would lose them again while the operation waits for a busy key.
+    prefetch(joint);
     out.choice(Export.VALUES);
     if (joint.program == Program.REMEMBER) {
       Tokens.export(requireNonNull(guarded), out);
