@@ -29,7 +29,7 @@ final class ReplyQueue {
   }
 
   Response reserve() {
-    Place place = new Place();
+    Place place = new Place(places.peekLast());
     places.addLast(place);
     return place;
   }
@@ -71,14 +71,23 @@ final class ReplyQueue {
     private int startedAt;
     private boolean ended;
 
+    /** The buffer of the finished reply just before, which this one joins if it comes at once. */
+    private @Nullable Encoder shared;
+
+    Place(@Nullable Place before) {
+      shared = before != null && before.ended ? before.own : null;
+    }
+
     @Override
     public ReplyWriter begin(int protocol) {
-      if (places.peekFirst() == this) {
-        startedAt = ready.size();
-        return writer.to(ready, protocol);
+      boolean first = places.peekFirst() == this;
+      shared = !first && places.peekLast() == this ? shared : null;
+      if (!first) {
+        own = shared == null ? new Encoder() : shared;
       }
-      own = new Encoder();
-      return writer.to(own, protocol);
+      Encoder target = own == null ? ready : own;
+      startedAt = target.size();
+      return writer.to(target, protocol);
     }
 
     @Override
@@ -87,9 +96,12 @@ final class ReplyQueue {
         return;
       }
       ended = true;
-      int size = own == null ? ready.size() - startedAt : own.size();
+      int size = (own == null ? ready : own).size() - startedAt;
       window = Math.min(Math.min(window + 1, MAX_WINDOW), 1 + WINDOW_BYTES / size);
       earlyBytes += own == null ? 0 : size;
+      if (shared != null) {
+        places.removeLast();
+      }
       while (!places.isEmpty() && places.getFirst().ended) {
         Encoder waiting = places.removeFirst().own;
         if (waiting != null) {
