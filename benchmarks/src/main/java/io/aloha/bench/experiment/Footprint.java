@@ -21,7 +21,9 @@ final class Footprint {
   private static Result idle(Stand stand) {
     MultiKey keys = Works.keys(stand, stand.settings.keys());
     Settings.Timing timing = stand.settings.timing();
-    stand.settle(timing.longestWarmUp());
+    // What runs a few times a second takes about a minute to be compiled.
+    stand.say("resting");
+    Patience.pause(timing.longestWarmUp());
     // The system counts CPU time in hundredths of a second, so a short run would say little.
     Duration window = timing.run().multipliedBy(2);
     List<Map<String, Double>> runs = new ArrayList<>();
