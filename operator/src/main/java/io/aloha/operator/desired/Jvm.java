@@ -11,6 +11,9 @@ final class Jvm {
   /** Below this heap a full collection is short, and G1's own memory is not worth paying. */
   private static final long G1_HEAP_MEBIBYTES = 192;
 
+  /** Huge pages speed up lookups all over a large heap, and would waste much of a small pod. */
+  private static final long HUGE_PAGES_HEAP_MEBIBYTES = 512;
+
   private Jvm() {}
 
   /** The user's options come last, where they override. */
@@ -24,6 +27,9 @@ final class Jvm {
     if (chosenByUser.stream()
         .noneMatch(option -> option.matches("-XX:\\+Use(Serial|Parallel|G1|Z|Shenandoah)GC"))) {
       options.add(heap < G1_HEAP_MEBIBYTES ? "-XX:+UseSerialGC" : "-XX:+UseG1GC");
+    }
+    if (heap >= HUGE_PAGES_HEAP_MEBIBYTES) {
+      options.add("-XX:+UseTransparentHugePages");
     }
     options.add("-XX:+ExitOnOutOfMemoryError");
     options.addAll(chosenByUser);

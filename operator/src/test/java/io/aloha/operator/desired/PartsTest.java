@@ -57,6 +57,12 @@ class PartsTest {
   }
 
   @Test
+  void onlyALargeHeapAsksForHugePages() {
+    assertThat(Jvm.options(1L << 30, List.of())).contains("-XX:+UseTransparentHugePages");
+    assertThat(Jvm.options(512L << 20, List.of())).noneMatch(option -> option.contains("Huge"));
+  }
+
+  @Test
   void usersCollectorIsTheOnlyOne() {
     assertThat(Jvm.options(1L << 30, List.of("-XX:+UseZGC")))
         .filteredOn(option -> option.endsWith("GC"))

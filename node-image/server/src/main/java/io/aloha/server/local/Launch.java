@@ -32,6 +32,10 @@ record Launch(NodeOptions options, List<String> jvmOptions) {
       // Only a back end's heap grows so large that collecting it all at once would stall epochs.
       jvm.add(set.component() == Component.BACKEND ? "-XX:+UseG1GC" : "-XX:+UseSerialGC");
     }
+    if (set.component() == Component.BACKEND && "Linux".equals(System.getProperty("os.name"))) {
+      // Keys lie all over the heap, so with small pages each lookup also misses the TLB.
+      jvm.add("-XX:+UseTransparentHugePages");
+    }
     if (set.component() == Component.EPOCH_MANAGER) {
       // It touches no key, so the optimizing compiler would cost more than it gains.
       jvm.add("-XX:TieredStopAtLevel=1");
