@@ -1,6 +1,5 @@
 package io.aloha.chaos.simulator;
 
-import io.aloha.chaos.simulator.world.Machine;
 import io.aloha.chaos.simulator.actor.Cast;
 import io.aloha.chaos.simulator.fault.Storm;
 import io.aloha.chaos.simulator.invariant.BalancedAccounts;
@@ -20,6 +19,7 @@ import io.aloha.chaos.simulator.workload.Traffic;
 import io.aloha.chaos.simulator.workload.Workload;
 import io.aloha.chaos.simulator.world.Cluster;
 import io.aloha.chaos.simulator.world.Dice;
+import io.aloha.chaos.simulator.world.Machine;
 import io.aloha.chaos.simulator.world.Scheduler;
 import io.aloha.chaos.simulator.world.Shape;
 import io.aloha.chaos.simulator.world.Timing;

@@ -46,7 +46,7 @@ class ReplyQueueTest {
       reserve(2).run();
     }
     assertThat(queue.isFull()).isFalse();
-    assertThat(queue.heldBytes()).isEqualTo(10_000 * ":2\r\n".length());
+    assertThat(queue.heldBytes()).isEqualTo(10_000L * ":2\r\n".length());
 
     queue.failWaiting("UNKNOWN");
     first.run();
