@@ -121,6 +121,9 @@ public final class BackEnd extends ClusterNode {
     if (duty != null) {
       duty.tick();
     }
+    disk.checkpoints()
+        .pace(
+            duty instanceof InSync inSync && inSync.isUndisturbed() && disk.hasTimeForCheckpoint());
     String now = disk.capacity().shortage();
     if (!now.equals(shortage)) {
       shortage = now;
@@ -134,6 +137,7 @@ public final class BackEnd extends ClusterNode {
 
   @Override
   public void flush() {
+    disk.checkpoints().resume();
     if (duty instanceof Rebase rebase && rebase.isDone()) {
       InSync inSync = new InSync(rebase.links(), disk, host.events());
       rebase.handOver(inSync);

@@ -37,6 +37,10 @@ final class Capacity {
     return spareBytes() < 3 * reserveBytes();
   }
 
+  boolean isMemoryHalfFull() {
+    return dataBytes() >= memoryLimitBytes / 2;
+  }
+
   void measure(Meters meters) {
     meters.level(Level.DATA_BYTES, dataBytes());
     meters.level(Level.DATA_LIMIT_BYTES, memoryLimitBytes);

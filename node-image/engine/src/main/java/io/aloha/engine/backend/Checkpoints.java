@@ -22,6 +22,8 @@ import org.jspecify.annotations.Nullable;
 final class Checkpoints {
   private static final int CHUNK_BYTES = 256 << 10;
 
+  private static final int LONG_LOG_LIMITS = 4;
+
   private static final class Job {
     final long firstSegment;
     final long leastEpoch;
@@ -42,7 +44,9 @@ final class Checkpoints {
   private final Volume volume;
   private final Watch watch;
   private final Meters meters;
+  private final Throttle throttle;
   private @Nullable Job job;
+  private long pacedEpoch;
   private long finishedAt;
   private long notDueAt;
   private long requested;
@@ -53,7 +57,24 @@ final class Checkpoints {
     this.journal = journal;
     this.volume = volume;
     this.watch = watch;
+    throttle = new Throttle(watch::now);
     finishedAt = watch.now();
+  }
+
+  /**
+   * Called at each tick. A checkpoint that may take its time does so only while epochs keep coming,
+   * as resting helps nobody otherwise.
+   */
+  void pace(boolean mayTakeItsTime) {
+    long epoch = journal.replica().computed().epoch();
+    boolean late = watch.now() - finishedAt > 2 * watch.settings().checkpointIntervalMillis();
+    throttle.set(mayTakeItsTime && !late && epoch != pacedEpoch);
+    pacedEpoch = epoch;
+  }
+
+  /** Writes the next chunk, if one has rested long enough. */
+  void resume() {
+    throttle.resume();
   }
 
   boolean isRunning() {
@@ -97,8 +118,13 @@ final class Checkpoints {
     meters.level(Level.LOG_BYTES, journal.logBytes());
   }
 
+  /** Whether a checkpoint must no longer give way to learners or to clients. */
+  boolean isLogLong() {
+    return isLogOver(LONG_LOG_LIMITS);
+  }
+
   /** The limit grows with the data, so that checkpoints never write more than the log does. */
-  boolean isLogOver(int times) {
+  private boolean isLogOver(int times) {
     return journal.logBytes() / times
         >= Math.max(watch.settings().checkpointLogBytes(), journal.checkpointBytes());
   }
@@ -173,7 +199,7 @@ final class Checkpoints {
         });
   }
 
-  private static void writeKeys(
+  private void writeKeys(
       Job started, Supplier<Stored.@Nullable Keys> snapshot, Volume.Draft draft, Runnable done) {
     Stored.Keys keys = snapshot.get();
     if (keys == null) {
@@ -181,6 +207,8 @@ final class Checkpoints {
       return;
     }
     started.bytes += keys.chunk().length();
-    draft.append(Messages.encode(keys), () -> writeKeys(started, snapshot, draft, done));
+    draft.append(
+        Messages.encode(keys),
+        () -> throttle.submit(() -> writeKeys(started, snapshot, draft, done)));
   }
 }

@@ -16,6 +16,14 @@ record Disk(Volume volume, Journal journal, Checkpoints checkpoints, Capacity ca
     return checkpoints.isReady() && capacity.hasRoomForCheckpoint();
   }
 
+  /** The log and the past versions grow for as long as a checkpoint is being written. */
+  boolean hasTimeForCheckpoint() {
+    return !checkpoints.isRequested()
+        && !checkpoints.isLogLong()
+        && !capacity.isDiskTight()
+        && !capacity.isMemoryHalfFull();
+  }
+
   boolean canCheckpoint() {
     return !checkpoints.isRunning() && journal.isIntact() && capacity.hasRoomForCheckpoint();
   }

@@ -24,9 +24,6 @@ import java.util.stream.IntStream;
  * also returns results, exports to other partitions and feeds learners.
  */
 final class InSync implements Duty {
-  /** A checkpoint waits for learners until the log is this many times its limit. */
-  private static final int LOG_GROWTH_FOR_LEARNERS = 4;
-
   /** A front end's reads wait while it has this much to take in. */
   private static final long MAX_BACKLOG_BYTES = 16 << 20;
 
@@ -185,10 +182,15 @@ final class InSync implements Duty {
     }
   }
 
+  /** Whether no learner and no move of slots may be waiting for a checkpoint to end. */
+  boolean isUndisturbed() {
+    return !hasLearners && !filesDamaged && links.membership().layout().move() == null;
+  }
+
   private boolean mustWaitForLearners() {
     return !filesDamaged
         && hasLearners
-        && !disk.checkpoints().isLogOver(LOG_GROWTH_FOR_LEARNERS)
+        && !disk.checkpoints().isLogLong()
         && !disk.capacity().isDiskShort();
   }
 
