@@ -3,7 +3,6 @@ package io.aloha.engine.command;
 import io.aloha.engine.transaction.Operations;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Supplier;
 
 /** The commands between MULTI and EXEC. Their operations gather as they arrive. */
 final class Block {
@@ -13,7 +12,11 @@ final class Block {
   final Operations operations = new Operations();
 
   private final Budget.Share memory;
-  private List<Supplier<Reply>> steps = new ArrayList<>();
+  private final ArrayList<Reply> replies = new ArrayList<>();
+
+  /** Each plans one command that needs no data, in place of its stand-in among the replies. */
+  private final ArrayList<Runnable> locals = new ArrayList<>();
+
   private long keys;
   private long localBytes;
   private boolean aborted;
@@ -30,7 +33,10 @@ final class Block {
   void abort() {
     aborted = true;
     operations.clear();
-    steps = new ArrayList<>();
+    replies.clear();
+    replies.trimToSize();
+    locals.clear();
+    locals.trimToSize();
     memory.hold(0);
   }
 
@@ -41,27 +47,32 @@ final class Block {
     keys += Math.max(1, keyCount);
     long bytes = operations.size() + localBytes + request.totalBytes();
     Limits.checkTransaction(keys, bytes);
-    if (!memory.hold(bytes + (long) COMMAND_BYTES * steps.size())) {
+    if (!memory.hold(bytes + (long) COMMAND_BYTES * replies.size())) {
       throw new CommandException(Limits.NO_MEMORY);
     }
     if (command.kind().touchesData()) {
-      Reply reply = plan(command, request, session);
-      steps.add(() -> reply);
+      replies.add(plan(command, request, session));
       Limits.checkTransaction(keys, operations.size());
     } else {
       Request kept = request.copy();
       localBytes += request.totalBytes() + 4L * COMMAND_BYTES + (long) Long.BYTES * kept.count();
-      steps.add(() -> plan(command, kept, session));
+      int place = replies.size();
+      replies.add(Replies.OK);
+      locals.add(() -> replies.set(place, plan(command, kept, session)));
     }
   }
 
   /** Runs the commands that need no data, and returns the reply to EXEC. */
   Reply finish() {
     memory.hold(0);
-    List<Reply> replies = steps.stream().map(Supplier::get).toList();
+    locals.forEach(Runnable::run);
+    // The reply must not keep the block's operations alive.
+    List<Reply> all = replies;
     return (results, out) -> {
-      out.array(replies.size());
-      replies.forEach(reply -> reply.write(results, out));
+      out.array(all.size());
+      for (int i = 0; i < all.size(); i++) {
+        all.get(i).write(results, out);
+      }
     };
   }
 

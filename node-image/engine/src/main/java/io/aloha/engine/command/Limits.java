@@ -22,6 +22,9 @@ public final class Limits {
   static int check(Command command, Request request) {
     int keys = command.keys().count(request);
     checkTransaction(keys, request.totalBytes());
+    if (request.totalBytes() <= Store.MAX_KEY_BYTES) {
+      return keys;
+    }
     for (int key = 0; key < keys; key++) {
       checkKey(request.length(command.keys().position(key)));
     }

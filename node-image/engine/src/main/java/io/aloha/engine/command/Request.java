@@ -22,6 +22,7 @@ public final class Request {
   private int base;
   private int[] ranges = new int[2 * INITIAL_ARGUMENTS];
   private int count;
+  private long totalBytes;
 
   public static Request of(List<byte[]> words) {
     Request request = new Request();
@@ -47,6 +48,7 @@ public final class Request {
     ranges[2 * count] = offset;
     ranges[2 * count + 1] = length;
     count++;
+    totalBytes += length;
   }
 
   public Request over(byte[] bytes, int baseOffset) {
@@ -57,6 +59,7 @@ public final class Request {
 
   public void clear() {
     count = 0;
+    totalBytes = 0;
     buffer = EMPTY;
     key.clear();
     value.clear();
@@ -94,11 +97,7 @@ public final class Request {
   }
 
   long totalBytes() {
-    long total = 0;
-    for (int i = 0; i < count; i++) {
-      total += length(i);
-    }
-    return total;
+    return totalBytes;
   }
 
   /** The start of a word, as an error quotes it. */

@@ -28,7 +28,9 @@ final class Run {
   private final Decoder ahead = new Decoder();
   private final Decoder body = new Decoder();
   private byte[] bytes = {};
+  private int[] addresses = {};
   private int[] starts = {};
+  private int[] lengths = {};
   private long[] versions = {};
   private int count;
   private long version;
@@ -71,7 +73,6 @@ final class Run {
     ahead.wrap(bytes, operations.position(), operations.remaining());
     while (ahead.hasRemaining() && count < MOST_OPERATIONS) {
       long distance = stamped ? ahead.number() : 0;
-      int start = ahead.position();
       int address = ahead.u16();
       ahead.sized(body);
       if (Operations.isJoint(address)
@@ -80,17 +81,21 @@ final class Run {
         return;
       }
       version += distance;
-      add(start);
+      add(address);
       operations.skip(ahead.position() - operations.position());
     }
   }
 
-  private void add(int start) {
+  private void add(int address) {
     if (count == starts.length) {
       starts = Arrays.copyOf(starts, Math.max(16, 2 * count));
+      addresses = Arrays.copyOf(addresses, starts.length);
+      lengths = Arrays.copyOf(lengths, starts.length);
       versions = Arrays.copyOf(versions, starts.length);
     }
-    starts[count] = start;
+    addresses[count] = address;
+    starts[count] = body.position();
+    lengths[count] = body.remaining();
     versions[count++] = version;
     if (lanes.length > 1) {
       int code = body.u8();
@@ -127,14 +132,14 @@ final class Run {
 
   private void spread(Step step, Encoder results) {
     for (int i = 0; i < count; i++) {
-      laneOf(addressOf(i)).add(i);
+      laneOf(addresses[i]).add(i);
     }
     workers.run(lane -> lanes[lane].take(step, lanes[lane].results));
     for (Lane lane : lanes) {
       lane.in.wrap(lane.results.array(), 0, lane.results.size());
     }
     for (int i = 0; i < count; i++) {
-      int address = addressOf(i);
+      int address = addresses[i];
       if (!Operations.isSilent(address)) {
         Decoder from = laneOf(address).in;
         int length = from.length();
@@ -145,10 +150,6 @@ final class Run {
       lane.size = 0;
       lane.results.clear();
     }
-  }
-
-  private int addressOf(int operation) {
-    return ahead.wrap(bytes, starts[operation], Short.BYTES).u16();
   }
 
   private Lane laneOf(int address) {
@@ -176,36 +177,34 @@ final class Run {
     }
 
     void take(Step step, Encoder out) {
-      // Made by the thread that uses them, so that they share no cache line with another lane's.
-      Decoder framed = new Decoder();
+      // Made by the thread that uses it, so that it shares no cache line with another lane's.
       Decoder content = new Decoder();
-      int fetched = 0;
-      for (int i = 0; i < size; i++) {
-        if (i == fetched) {
-          fetched = prefetchFrom(i, framed, content);
+      for (int first = 0; first < size; ) {
+        int end = prefetchFrom(first, content);
+        for (int i = first; i < end; i++) {
+          int operation = operations[i];
+          processor.expect(prefetcher.placeOf(i - first));
+          step.take(
+              processor, versions[operation], addresses[operation], open(operation, content), out);
         }
-        int address = open(i, framed, content);
-        step.take(processor, versions[operations[i]], address, content, out);
+        first = end;
       }
     }
 
-    private int prefetchFrom(int first, Decoder framed, Decoder content) {
+    private int prefetchFrom(int first, Decoder content) {
       int next = first;
       while (next < size && !prefetcher.isFull()) {
-        int slot = Operations.slotOf(open(next++, framed, content));
-        content.u8();
+        int operation = operations[next++];
+        open(operation, content).u8();
         int length = content.length();
-        prefetcher.add(slot, bytes, content.position(), length);
+        prefetcher.add(Operations.slotOf(addresses[operation]), bytes, content.position(), length);
       }
       prefetcher.fetch();
       return next;
     }
 
-    private int open(int index, Decoder framed, Decoder content) {
-      int start = starts[operations[index]];
-      int address = framed.wrap(bytes, start, bytes.length - start).u16();
-      framed.sized(content);
-      return address;
+    private Decoder open(int operation, Decoder content) {
+      return content.wrap(bytes, starts[operation], lengths[operation]);
     }
   }
 }

@@ -54,6 +54,7 @@ final class Splitter {
   boolean add(Request request) {
     boolean blind = true;
     int step = 0;
+    int marked = -1;
     for (operation.over(request.transaction.operations()); operation.next(); ) {
       int address = operation.address();
       int first = firstPartition(slots, operation);
@@ -65,8 +66,9 @@ final class Splitter {
           operation.copyTo(begin(partition));
         }
       }
-      if (!Operations.isSilent(address)) {
+      if (!Operations.isSilent(address) && (first != marked || end > first + 1)) {
         blind = false;
+        marked = first;
         answering.set(first, end);
       }
     }

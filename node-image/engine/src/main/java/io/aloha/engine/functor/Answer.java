@@ -3,6 +3,7 @@ package io.aloha.engine.functor;
 import io.aloha.engine.store.Slice;
 import io.aloha.engine.wire.Encoder;
 import java.nio.charset.StandardCharsets;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,7 +22,9 @@ public final class Answer {
 
   /** Directs the next result to an encoder, or nowhere. */
   public void sendTo(@Nullable Encoder results) {
-    out = results;
+    if (!Objects.equals(out, results)) {
+      out = results;
+    }
   }
 
   public void nil() {

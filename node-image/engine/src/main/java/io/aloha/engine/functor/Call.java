@@ -7,7 +7,10 @@ import io.aloha.engine.store.Store;
 import io.aloha.engine.wire.Decoder;
 import org.jspecify.annotations.Nullable;
 
-/** One operation as its functor sees it: its body, its key, the time, and where to answer. */
+/**
+ * One operation as its functor sees it: its body, its key, the time, and where to answer. Its
+ * references are stored only when they change, as each store costs the collector's barrier.
+ */
 final class Call {
   private static final Slice NOTHING = new Slice();
 
@@ -27,6 +30,9 @@ final class Call {
   /** For a read, the front end's clock if that is later; else the epoch's time. */
   long nowMillis;
 
+  /** Where the next key is likely to be. */
+  long seenAt;
+
   private final Slice rest = new Slice();
   private final byte[] digits = new byte[Decimal.MAX_BYTES];
   private Key key;
@@ -38,7 +44,10 @@ final class Call {
 
   void readKey(int slot) {
     int length = body.length();
-    key = store.key(slot, body.array(), body.skip(length), length);
+    Key next = store.key(slot, body.array(), body.skip(length), length).seenAt(seenAt);
+    if (!key.equals(next)) {
+      key = next;
+    }
   }
 
   /** The remainder of the body. */
@@ -58,7 +67,7 @@ final class Call {
   }
 
   void putInteger(long value, long expiryMillis) {
-    int start = Decimal.format(value, digits);
+    int start = Decimal.format(value, digits, digits.length);
     put(rest.wrap(digits, start, digits.length - start), expiryMillis);
   }
 

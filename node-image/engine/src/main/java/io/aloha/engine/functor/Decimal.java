@@ -9,6 +9,16 @@ public final class Decimal {
   /** The length of the longest. */
   public static final int MAX_BYTES = 20;
 
+  private static final byte[] ONES = new byte[100];
+  private static final byte[] TENS = new byte[100];
+
+  static {
+    for (int pair = 0; pair < ONES.length; pair++) {
+      ONES[pair] = (byte) ('0' + pair % 10);
+      TENS[pair] = (byte) ('0' + pair / 10);
+    }
+  }
+
   private Decimal() {}
 
   public static boolean isValid(Slice text) {
@@ -36,14 +46,32 @@ public final class Decimal {
     return negative ? -value : value;
   }
 
-  /** Writes a number so that it ends at the end of the buffer, and returns where it starts. */
-  public static int format(long value, byte[] buffer) {
-    int at = buffer.length;
-    long rest = value;
-    do {
-      buffer[--at] = (byte) ('0' + Math.abs(rest % 10));
-      rest /= 10;
-    } while (rest != 0);
+  /** How many bytes {@link #format} writes. */
+  public static int length(long value) {
+    long negated = value < 0 ? value : -value;
+    int digits = 1;
+    for (long bound = -10; digits < MAX_BYTES - 1 && negated <= bound; bound *= 10) {
+      digits++;
+    }
+    return value < 0 ? digits + 1 : digits;
+  }
+
+  /** Writes a number so that it ends just before {@code end}, and returns where it starts. */
+  public static int format(long value, byte[] buffer, int end) {
+    int at = end;
+    // The least number has no positive counterpart.
+    long rest = value < 0 ? value : -value;
+    while (rest <= -100) {
+      long higher = rest / 100;
+      int pair = (int) (higher * 100 - rest);
+      buffer[--at] = ONES[pair];
+      buffer[--at] = TENS[pair];
+      rest = higher;
+    }
+    buffer[--at] = ONES[(int) -rest];
+    if (rest <= -10) {
+      buffer[--at] = TENS[(int) -rest];
+    }
     if (value < 0) {
       buffer[--at] = '-';
     }

@@ -43,6 +43,11 @@ public final class Processor {
     };
   }
 
+  /** Says where a prefetcher saw the next operation's key. */
+  public void expect(long place) {
+    call.seenAt = place;
+  }
+
   /** Runs a stamped operation in the store's current epoch. Its result is never empty. */
   public void compute(long version, int address, Decoder body, Encoder results) {
     call.version = version;
@@ -93,7 +98,9 @@ public final class Processor {
 
   private Functor open(int address, Decoder body, Encoder results) {
     Functor functor = Functor.of(body.u8());
-    call.body = body;
+    if (!call.body.equals(body)) {
+      call.body = body;
+    }
     call.answer.sendTo(Operations.isSilent(address) ? null : results);
     if (!Operations.isEverywhere(address)) {
       call.readKey(Operations.slotOf(address));

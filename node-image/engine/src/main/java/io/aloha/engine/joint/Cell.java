@@ -2,6 +2,7 @@ package io.aloha.engine.joint;
 
 import io.aloha.engine.store.Entry;
 import io.aloha.engine.store.Key;
+import io.aloha.engine.store.Slice;
 import io.aloha.engine.store.Store;
 import io.aloha.engine.wire.Decoder;
 import io.aloha.engine.wire.Encoder;
@@ -32,6 +33,9 @@ final class Cell {
   byte @Nullable [] value;
   boolean changed;
 
+  /** Where a prefetcher saw the key. */
+  long seenAt;
+
   Cell(int slot, int partition, byte[] key, int use) {
     this.slot = slot;
     this.partition = partition;
@@ -58,7 +62,8 @@ final class Cell {
     if (entry != null) {
       out.number(entry.version()).number(entry.expiryMillis() + 1);
       if (is(READ)) {
-        out.sized(entry.value().array(), entry.value().offset(), entry.value().length());
+        Slice held = entry.value();
+        out.sized(held.array(), held.offset(), held.length());
       }
     }
   }
@@ -76,11 +81,11 @@ final class Cell {
     if (value == null || (expiryMillis != Store.NO_EXPIRY && expiryMillis <= store.timeMillis())) {
       store.delete(keyIn(store));
     } else {
-      store.put(keyIn(store), writtenVersion, io.aloha.engine.store.Slice.of(value), expiryMillis);
+      store.put(keyIn(store), writtenVersion, Slice.of(value), expiryMillis);
     }
   }
 
   private Key keyIn(Store store) {
-    return store.key(slot, key, 0, key.length);
+    return store.key(slot, key, 0, key.length).seenAt(seenAt);
   }
 }

@@ -37,12 +37,17 @@ public final class JointProcessor {
 
   /** Brings this partition's keys into the cache, as far as one group of them goes. */
   private void prefetch(Joint joint) {
+    List<Cell> group = new ArrayList<>();
     for (Cell cell : joint.cells) {
       if (cell.partition == partition && !cell.is(Cell.HIDDEN) && !prefetcher.isFull()) {
         prefetcher.add(cell.slot, cell.key, 0, cell.key.length);
+        group.add(cell);
       }
     }
     prefetcher.fetch();
+    for (int i = 0; i < group.size(); i++) {
+      group.get(i).seenAt = prefetcher.placeOf(i);
+    }
   }
 
   /**

@@ -68,6 +68,6 @@ final class ExpiryQueue {
   private void set(int rank, long expiryMillis, long address) {
     times.set(rank, expiryMillis);
     addresses.set(rank, address);
-    Records.putRank(slabs.page(address), slabs.offset(address), rank);
+    Records.putRank(slabs.page(address), Slabs.offset(address), rank);
   }
 }

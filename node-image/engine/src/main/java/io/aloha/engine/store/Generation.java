@@ -33,7 +33,7 @@ final class Generation {
   private final ExpiryQueue expiries = new ExpiryQueue(meter, slabs);
   private final UndoLog undo = new UndoLog(meter);
   private final History history = new History(meter);
-  private final Entry entry = new Entry(blobs);
+  private final Entry entry = new Entry(slabs, undo, blobs);
   private final Slice scratch = new Slice();
   private final Key moved;
   private final Key expired;
@@ -137,16 +137,19 @@ final class Generation {
     epoch = next;
     while (expiries.soonestMillis() <= timeMillis) {
       long address = expiries.soonestAddress();
-      expired.wrapRecord(slabs.page(address), slabs.offset(address));
+      expired.wrapRecord(slabs.page(address), Slabs.offset(address));
       bury(expired, address);
     }
   }
 
   void put(Key key, long version, Slice value, long expiryMillis) {
     long old = index.find(key);
-    long address = rewrite(key, old, version, Records.STRING, value.length(), expiryMillis);
+    long address =
+        expiryMillis == Store.NO_EXPIRY && restamp(key, old, version, value.length())
+            ? old
+            : rewrite(key, old, version, Records.STRING, value.length(), expiryMillis);
     byte[] page = slabs.page(address);
-    int at = slabs.offset(address);
+    int at = Slabs.offset(address);
     if (Records.hasBlob(page, at)) {
       Records.putBlob(page, at, blobs.add(value.copy()));
     } else {
@@ -165,7 +168,7 @@ final class Generation {
       put(key, version, patchedCopy(value, offset, bytes, length), expiryMillis);
       return;
     }
-    int blob = Records.blob(slabs.page(old), slabs.offset(old));
+    int blob = Records.blob(slabs.page(old), Slabs.offset(old));
     blobs.retain(blob);
     long address = rewrite(key, old, version, Records.STRING, length, expiryMillis);
     byte[] array = blobs.get(blob);
@@ -177,7 +180,7 @@ final class Generation {
       blob = blobs.add(array);
     }
     bytes.copyTo(array, offset);
-    Records.putBlob(slabs.page(address), slabs.offset(address), blob);
+    Records.putBlob(slabs.page(address), Slabs.offset(address), blob);
   }
 
   boolean delete(Key key) {
@@ -200,14 +203,8 @@ final class Generation {
   }
 
   private @Nullable Entry resolve(long address, long undoStart) {
-    byte[] page = slabs.page(address);
-    int at = slabs.offset(address);
-    for (long older = Records.previous(page, at); older >= undoStart; ) {
-      page = undo.page(older);
-      at = UndoLog.offset(older);
-      older = Records.previous(page, at);
-    }
-    return Records.isLive(page, at) ? entry.wrap(page, at) : null;
+    entry.resolve(address, undoStart);
+    return entry.isLive() ? entry : null;
   }
 
   private Slice patchedCopy(Slice value, int offset, Slice bytes, int length) {
@@ -226,18 +223,30 @@ final class Generation {
     rewrite(key, address, 0, Records.TOMBSTONE, 0, Store.NO_EXPIRY);
   }
 
+  /** Does what {@link #rewrite} would, if only the version and a short value's bytes change. */
+  private boolean restamp(Key key, long address, long version, int valueLength) {
+    byte[] page = slabs.page(address);
+    int at = Slabs.offset(address);
+    long shape = Records.shape(Records.STRING, key, valueLength, false);
+    if (address == Slabs.NONE || Records.shapeAt(page, at) != shape || Records.hasBlob(page, at)) {
+      return false;
+    }
+    Records.putHeader(page, at, preserve(address), version, shape);
+    return true;
+  }
+
   /** Makes the key's newest record, all but its payload, and returns its address. */
   private long rewrite(
       Key key, long old, long version, int type, int valueLength, long expiryMillis) {
     long previous = preserve(old);
-    long oldBytes = old == Slabs.NONE ? 0 : Records.liveBytes(slabs.page(old), slabs.offset(old));
+    long oldBytes = old == Slabs.NONE ? 0 : Records.liveBytes(slabs.page(old), Slabs.offset(old));
     int rank = old == Slabs.NONE ? -1 : retire(old);
     boolean expires = expiryMillis != Store.NO_EXPIRY;
     long shape = Records.shape(type, key, valueLength, expires);
-    boolean inPlace = old != Slabs.NONE && Slabs.suits(old, Records.size(shape));
+    boolean inPlace = old != Slabs.NONE && slabs.suits(old, Records.size(shape));
     long address = inPlace ? old : slabs.allocate(Records.size(shape));
     byte[] page = slabs.page(address);
-    int at = slabs.offset(address);
+    int at = Slabs.offset(address);
     Records.putHeader(page, at, previous, version, shape);
     if (expires) {
       Records.putExpiry(page, at, expiryMillis);
@@ -287,7 +296,7 @@ final class Generation {
       return mark.undoStart();
     }
     byte[] page = slabs.page(address);
-    int at = slabs.offset(address);
+    int at = Slabs.offset(address);
     if (Records.previous(page, at) >= mark.undoStart()) {
       return Records.previous(page, at);
     }
@@ -301,7 +310,7 @@ final class Generation {
   /** Lets go of what a record that is about to change refers to. Returns its expiry rank, or -1. */
   private int retire(long address) {
     byte[] page = slabs.page(address);
-    int at = slabs.offset(address);
+    int at = Slabs.offset(address);
 
     if (Records.hasBlob(page, at)) {
       blobs.release(Records.blob(page, at));
@@ -322,7 +331,7 @@ final class Generation {
     long from = slabs.free(address);
     if (from != Slabs.NONE) {
       byte[] page = slabs.page(address);
-      int at = slabs.offset(address);
+      int at = Slabs.offset(address);
       index.move(moved.wrapRecord(page, at), from, address);
       if (Records.expires(page, at)) {
         expiries.moved(Records.rank(page, at), address);

@@ -14,10 +14,23 @@ final class Hashes {
 
   private Hashes() {}
 
-  /** The part of a position that follows the slot. */
+  /**
+   * The part of a position that follows the slot. Scan cursors outlive an upgrade only as long as
+   * the shared bits stay as they are.
+   */
   static int ofKey(long seed, byte[] bytes, int offset, int length) {
-    long shared = of(0, bytes, offset, length) >>> (Long.SIZE - BITS + SEEDED_BITS);
-    long seeded = of(seed, bytes, offset, length) & ((1 << SEEDED_BITS) - 1);
+    long shared = mix(0, length);
+    long seeded = mix(seed, length);
+    int end = offset + length;
+    int at = offset;
+    for (; at + Long.BYTES <= end; at += Long.BYTES) {
+      long word = Records.getLong(bytes, at);
+      shared = mix(shared, word);
+      seeded = mix(seeded, word);
+    }
+    long tail = tail(bytes, at, end);
+    shared = mix(mix(shared, tail), 0) >>> (Long.SIZE - BITS + SEEDED_BITS);
+    seeded = mix(mix(seeded, tail), seed) & ((1 << SEEDED_BITS) - 1);
     return (int) (shared << SEEDED_BITS | seeded);
   }
 
@@ -33,7 +46,6 @@ final class Hashes {
     return (int) (position & ((1 << BITS) - 1));
   }
 
-  /** Scan cursors outlive an upgrade only as long as this function stays as it is. */
   static long of(long seed, byte[] bytes, int offset, int length) {
     long state = mix(seed, length);
     int end = offset + length;
@@ -41,11 +53,20 @@ final class Hashes {
     for (; at + Long.BYTES <= end; at += Long.BYTES) {
       state = mix(state, Records.getLong(bytes, at));
     }
-    long tail = 0;
-    for (; at < end; at++) {
-      tail = tail << 8 | (bytes[at] & 0xFF);
+    return mix(mix(state, tail(bytes, at, end)), seed);
+  }
+
+  /** Fewer than eight bytes as a number, the first one highest. */
+  private static long tail(byte[] bytes, int from, int end) {
+    if (end >= Long.BYTES) {
+      long word = Long.reverseBytes(Records.getLong(bytes, end - Long.BYTES));
+      return word & ((1L << (Byte.SIZE * (end - from))) - 1);
     }
-    return mix(mix(state, tail), seed);
+    long tail = 0;
+    for (int at = from; at < end; at++) {
+      tail = tail << Byte.SIZE | (bytes[at] & 0xFF);
+    }
+    return tail;
   }
 
   static long mix(long state, long word) {

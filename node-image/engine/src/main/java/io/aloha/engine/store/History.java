@@ -33,6 +33,7 @@ final class History {
 
   private final Meter meter;
   private final List<Mark> marks = new ArrayList<>();
+  private @Nullable Mark newest;
 
   /** The last answer of {@link #countThrough}, since a read asks the same for each of its keys. */
   private int lastCount;
@@ -43,8 +44,7 @@ final class History {
 
   /** The mark of this epoch, if that is the newest. */
   @Nullable Mark current(long epoch) {
-    Mark last = marks.isEmpty() ? null : marks.get(marks.size() - 1);
-    return last != null && last.epoch() == epoch ? last : null;
+    return newest != null && newest.epoch() == epoch ? newest : null;
   }
 
   Mark begin(long epoch, long undoStart, long size, long soonestExpiry, BitSet concealed) {
@@ -52,6 +52,7 @@ final class History {
         new Mark(
             epoch, undoStart, size, soonestExpiry, concealed, new Longs(meter), new Longs(meter));
     marks.add(mark);
+    newest = mark;
     meter.add(MARK_BYTES);
     return mark;
   }
@@ -95,6 +96,9 @@ final class History {
       meter.add(-MARK_BYTES);
     }
     dropped.clear();
+    if (marks.isEmpty()) {
+      newest = null;
+    }
   }
 
   private int countThrough(long epoch) {

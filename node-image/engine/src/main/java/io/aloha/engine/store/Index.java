@@ -30,19 +30,31 @@ final class Index {
     this.slabs = slabs;
   }
 
+  /** A key has one record at most, so whichever record bears its slot and name is the right one. */
   long find(Key key) {
+    if (!slabs.holds(key.seenAt) || !isOf(key, key.seenAt)) {
+      key.seenAt = probe(key);
+    }
+    return key.seenAt;
+  }
+
+  private long probe(Key key) {
     Table root = root(key.slot);
     if (root != null) {
-      Table table = root.leaf(key.hash);
-      for (int cell = table.home(key.hash); table.at(cell) != 0; cell = table.next(cell)) {
+      int hash = key.hash();
+      Table table = root.leaf(hash);
+      for (int cell = table.home(hash); table.at(cell) != 0; cell = table.next(cell)) {
         long address = Table.addressOf(table.at(cell));
-        if (Table.hashOf(table.at(cell)) == key.hash
-            && Records.hasKey(slabs.page(address), slabs.offset(address), key.name)) {
+        if (Table.hashOf(table.at(cell)) == hash && isOf(key, address)) {
           return address;
         }
       }
     }
     return Slabs.NONE;
+  }
+
+  private boolean isOf(Key key, long address) {
+    return Records.hasKey(slabs.page(address), Slabs.offset(address), key);
   }
 
   /** A tombstone at this position whose previous version lies before {@code undoPosition}. */
@@ -54,8 +66,8 @@ final class Index {
       for (int cell = table.home(hash); table.at(cell) != 0; cell = table.next(cell)) {
         long address = Table.addressOf(table.at(cell));
         if (Table.hashOf(table.at(cell)) == hash
-            && !Records.isLive(slabs.page(address), slabs.offset(address))
-            && Records.previous(slabs.page(address), slabs.offset(address)) < undoPosition) {
+            && !Records.isLive(slabs.page(address), Slabs.offset(address))
+            && Records.previous(slabs.page(address), Slabs.offset(address)) < undoPosition) {
           return address;
         }
       }
@@ -72,12 +84,12 @@ final class Index {
     if (group[key.slot % GROUP_SLOTS] == null) {
       group[key.slot % GROUP_SLOTS] = new Table(0, 1, meter);
     }
-    group[key.slot % GROUP_SLOTS].leaf(key.hash).insert(Table.entry(key.hash, address), meter);
+    group[key.slot % GROUP_SLOTS].leaf(key.hash()).insert(Table.entry(key.hash(), address), meter);
   }
 
   void move(Key key, long from, long to) {
-    Table table = groups[key.slot / GROUP_SLOTS][key.slot % GROUP_SLOTS].leaf(key.hash);
-    table.replace(Table.entry(key.hash, from), Table.entry(key.hash, to));
+    Table table = groups[key.slot / GROUP_SLOTS][key.slot % GROUP_SLOTS].leaf(key.hash());
+    table.replace(Table.entry(key.hash(), from), Table.entry(key.hash(), to));
   }
 
   void remove(long position, long address) {

@@ -2,11 +2,16 @@ package io.aloha.engine.store;
 
 /** A key with its slot and hash, as {@link Store#key} prepares it. */
 public final class Key {
+  private static final int UNHASHED = -1;
+
   final Slice name = new Slice();
   int slot;
-  int hash;
+
+  /** Where its record was last seen. It may be anywhere else by now. */
+  long seenAt;
 
   private final long seed;
+  private int hash;
 
   Key(long seed) {
     this.seed = seed;
@@ -15,8 +20,25 @@ public final class Key {
   Key wrap(int keySlot, byte[] bytes, int offset, int length) {
     name.wrap(bytes, offset, length);
     slot = keySlot;
-    hash = Hashes.ofKey(seed, bytes, offset, length);
+    hash = UNHASHED;
+    seenAt = Slabs.NONE;
     return this;
+  }
+
+  /**
+   * Has the store look first where a {@link Prefetcher} saw the key. A place that is outdated, or
+   * another key's, only costs that look.
+   */
+  public Key seenAt(long place) {
+    seenAt = place;
+    return this;
+  }
+
+  int hash() {
+    if (hash == UNHASHED) {
+      hash = Hashes.ofKey(seed, name.array(), name.offset(), name.length());
+    }
+    return hash;
   }
 
   Key wrapRecord(byte[] page, int at) {
@@ -24,6 +46,6 @@ public final class Key {
   }
 
   long position() {
-    return Hashes.position(slot, hash);
+    return Hashes.position(slot, hash());
   }
 }

@@ -8,7 +8,12 @@ package io.aloha.engine.store;
 public final class Prefetcher {
   private static final int GROUP_KEYS = 64;
 
-  private static final int SMALL_RECORD_BYTES = 48;
+  private static final int LINE_BYTES = 64;
+
+  /** The processor itself fetches ahead in what is longer. */
+  private static final int MOST_RECORD_BYTES = 512;
+
+  private static final Table NO_KEYS = new Table(0, 1, new Meter());
 
   private final Store store;
   private final long seed;
@@ -39,41 +44,58 @@ public final class Prefetcher {
 
   /** Fetches the group, and starts the next. */
   public void fetch() {
-    if (count > 1) {
-      fetch(store.lanesAt(Store.LATEST));
-    }
+    Lanes lanes = store.lanesAt(Store.LATEST);
+    locate(lanes, count);
+    touchRecords(lanes, count);
     count = 0;
   }
 
-  private void fetch(Lanes lanes) {
-    Table[] tables = new Table[count];
-    int found = 0;
-    for (int i = 0; i < count; i++) {
+  /** Where the last group's key of that number seemed to be, for {@link Key#seenAt(long)}. */
+  public long placeOf(int key) {
+    return addresses[key];
+  }
+
+  /** The loops are short, so that the processor has many of their rounds under way at once. */
+  private void locate(Lanes lanes, int keys) {
+    // A new array, as the collector makes each store of a reference into an old one wait.
+    Table[] tables = new Table[keys];
+    for (int i = 0; i < keys; i++) {
       Table root = lanes.of(slots[i]).root(slots[i]);
-      if (root != null) {
-        tables[found] = root.leaf(hashes[i]);
-        slots[found] = slots[i];
-        hashes[found++] = hashes[i];
+      tables[i] = root == null ? NO_KEYS : root;
+    }
+    for (boolean descended = true; descended; ) {
+      descended = false;
+      for (int i = 0; i < keys; i++) {
+        if (tables[i].isSplit()) {
+          tables[i] = tables[i].half(hashes[i]);
+          descended = true;
+        }
       }
     }
-    for (int i = 0; i < found; i++) {
+    for (int i = 0; i < keys; i++) {
       cells[i] = tables[i].home(hashes[i]);
     }
     long sum = 0;
-    for (int i = 0; i < found; i++) {
+    for (int i = 0; i < keys; i++) {
       sum += tables[i].at(cells[i]);
     }
-    int present = 0;
-    for (int i = 0; i < found; i++) {
-      addresses[present] = tables[i].firstAddress(hashes[i], cells[i]);
-      slots[present] = slots[i];
-      present += addresses[present] == Slabs.NONE ? 0 : 1;
+    touched = sum;
+    for (int i = 0; i < keys; i++) {
+      addresses[i] = tables[i].firstAddress(hashes[i], cells[i]);
     }
-    for (int i = 0; i < present; i++) {
+  }
+
+  private void touchRecords(Lanes lanes, int keys) {
+    long sum = 0;
+    for (int i = 0; i < keys; i++) {
       Slabs slabs = lanes.of(slots[i]).slabs();
       byte[] page = slabs.page(addresses[i]);
-      int at = slabs.offset(addresses[i]);
-      sum += page[at] + page[Math.min(at + SMALL_RECORD_BYTES, page.length) - 1];
+      int first = Slabs.offset(addresses[i]);
+      int last = first + Math.min(slabs.cellBytes(addresses[i]), MOST_RECORD_BYTES) - 1;
+      sum += page[first] + page[last];
+      for (int at = first + LINE_BYTES; at < last; at += LINE_BYTES) {
+        sum += page[at];
+      }
     }
     touched = sum;
   }
@@ -86,7 +108,7 @@ public final class Prefetcher {
     int open = entries.length;
     for (int i = 0; i < open; i++) {
       long address = Table.addressOf(entries[i]);
-      entries[i] = Records.previous(slabs.page(address), slabs.offset(address));
+      entries[i] = Records.previous(slabs.page(address), Slabs.offset(address));
     }
     while (open > 1) {
       int older = 0;

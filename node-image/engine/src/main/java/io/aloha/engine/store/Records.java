@@ -94,10 +94,20 @@ final class Records {
     return field(shapeAt(page, at), KEY_SHIFT, SLOT_SHIFT);
   }
 
-  static boolean hasKey(byte[] page, int at, Slice key) {
+  static boolean hasKey(byte[] page, int at, Key key) {
+    int length = key.name.length();
+    if (keyLength(page, at) != length || slot(page, at) != key.slot) {
+      return false;
+    }
+    byte[] name = key.name.array();
+    int from = key.name.offset();
     int start = at + HEADER;
-    int end = start + keyLength(page, at);
-    return Arrays.equals(page, start, end, key.array(), key.offset(), key.offset() + key.length());
+    int last = length - Long.BYTES;
+    if (last < 0 || last > Long.BYTES) {
+      return Arrays.equals(page, start, start + length, name, from, from + length);
+    }
+    return getLong(page, start) == getLong(name, from)
+        && getLong(page, start + last) == getLong(name, from + last);
   }
 
   static int valueLength(byte[] page, int at) {
@@ -144,7 +154,7 @@ final class Records {
     return (long) LONG.get(bytes, at);
   }
 
-  private static long shapeAt(byte[] page, int at) {
+  static long shapeAt(byte[] page, int at) {
     return getLong(page, at + SHAPE);
   }
 

@@ -3,37 +3,58 @@ package io.aloha.engine.store;
 import java.util.Arrays;
 
 /**
- * Cells for records, by size class. An address is a class and a cell number, and is never 0. Each
- * class stays dense: its last record moves into any hole, so every delete gives memory back.
+ * Cells for records, by size class. An address is a page's number and an offset, and is never 0.
+ * Each class stays dense: its last record moves into any hole, so every delete gives memory back.
  */
 final class Slabs {
   static final int ADDRESS_BITS = 36;
   static final long NONE = 0;
 
-  private static final int CELL_BITS = 29;
-  private static final int PAGE_BYTES = 1 << 15;
+  private static final int ALIGNMENT_BITS = 3;
+  private static final int OFFSET_BITS = 20;
+  private static final int MOST_PAGES = 1 << (ADDRESS_BITS - OFFSET_BITS);
   private static final int EVEN_STEPS_BYTES = 128;
   private static final int EVEN_CLASSES = EVEN_STEPS_BYTES / 8;
+  private static final byte[] NO_PAGE = new byte[1];
 
   private final Meter meter;
+  private final Longs freeNumbers;
   private SizeClass[] classes = new SizeClass[EVEN_CLASSES];
+
+  /** By a page's number. Page 0 never has a cell. */
+  private byte[][] pages = {NO_PAGE};
+
+  private int[] cellBytes = {1};
+  private int[] usedBytes = {0};
+  private int numbers = 1;
 
   Slabs(Meter meter) {
     this.meter = meter;
+    freeNumbers = new Longs(meter);
   }
 
   byte[] page(long address) {
-    SizeClass sizeClass = classes[classAt(address)];
-    return sizeClass.pages[cellAt(address) >>> sizeClass.pageShift];
+    return pages[numberAt(address)];
   }
 
-  int offset(long address) {
-    SizeClass sizeClass = classes[classAt(address)];
-    return (cellAt(address) & ((1 << sizeClass.pageShift) - 1)) * sizeClass.cellBytes;
+  static int offset(long address) {
+    return ((int) address & ((1 << OFFSET_BITS) - 1)) << ALIGNMENT_BITS;
   }
 
-  static boolean suits(long address, int recordBytes) {
-    return classAt(address) == classFor(recordBytes);
+  int cellBytes(long address) {
+    return cellBytes[numberAt(address)];
+  }
+
+  /** Whether a record starts there now. The address may be outdated, or of other slabs. */
+  boolean holds(long address) {
+    int number = numberAt(address);
+    return number < numbers
+        && offset(address) < usedBytes[number]
+        && offset(address) % cellBytes[number] == 0;
+  }
+
+  boolean suits(long address, int recordBytes) {
+    return cellBytes(address) == cellBytesOf(classFor(recordBytes));
   }
 
   long allocate(int recordBytes) {
@@ -42,29 +63,25 @@ final class Slabs {
       classes = Arrays.copyOf(classes, number + 1);
     }
     if (classes[number] == null) {
-      classes[number] = new SizeClass(cellBytes(number));
+      classes[number] = new SizeClass(cellBytesOf(number));
     }
-    return (long) number << CELL_BITS | classes[number].push();
+    return classes[number].push();
   }
 
   /** Frees a cell. Returns the former address of the record that now fills it, or {@link #NONE}. */
   long free(long address) {
-    SizeClass sizeClass = classes[classAt(address)];
-    long last = address - cellAt(address) + sizeClass.cells - 1;
+    int bytes = cellBytes(address);
+    SizeClass sizeClass = classes[classFor(bytes)];
+    long last = sizeClass.last();
     if (last != address) {
-      System.arraycopy(
-          page(last), offset(last), page(address), offset(address), sizeClass.cellBytes);
+      System.arraycopy(page(last), offset(last), page(address), offset(address), bytes);
     }
     sizeClass.pop();
     return last == address ? NONE : last;
   }
 
-  private static int classAt(long address) {
-    return (int) (address >>> CELL_BITS);
-  }
-
-  private static int cellAt(long address) {
-    return (int) address & ((1 << CELL_BITS) - 1);
+  private static int numberAt(long address) {
+    return (int) (address >>> OFFSET_BITS);
   }
 
   /** Steps of eight bytes at first, then eight steps for each doubling. */
@@ -76,60 +93,76 @@ final class Slabs {
     return 8 * (stepShift - 3) + ((bytes - 1) >> stepShift) + 1;
   }
 
-  private static int cellBytes(int number) {
+  private static int cellBytesOf(int number) {
     return number <= EVEN_CLASSES
         ? number << 3
         : (((number - 1) & 7) + 9) << ((number - 1) / 8 + 2);
   }
 
-  /** A stack of cells. Its first page starts small, so that a small store stays small. */
-  private final class SizeClass {
-    final int cellBytes;
-    final int pageShift;
-    byte[][] pages = new byte[1][];
-    int pageCount = 1;
-    int cells;
+  private int addPage(int cells, int bytesEach) {
+    int number = freeNumbers.size() > 0 ? (int) freeNumbers.removeLast() : newNumber();
+    pages[number] = meter.hold(new byte[cells * bytesEach]);
+    cellBytes[number] = bytesEach;
+    return number;
+  }
 
-    SizeClass(int cellBytes) {
-      this.cellBytes = cellBytes;
-      pageShift = Integer.numberOfTrailingZeros(Integer.highestOneBit(PAGE_BYTES / cellBytes | 1));
-      pages[0] = meter.hold(new byte[cellBytes]);
+  private int newNumber() {
+    if (numbers == MOST_PAGES) {
+      throw new IllegalStateException("a partition cannot hold more data; use more partitions");
+    }
+    if (numbers == pages.length) {
+      pages = Arrays.copyOf(pages, 2 * numbers);
+      cellBytes = Arrays.copyOf(cellBytes, 2 * numbers);
+      usedBytes = Arrays.copyOf(usedBytes, 2 * numbers);
+    }
+    return numbers++;
+  }
+
+  /** A stack of cells, in pages that grow with it. */
+  private final class SizeClass {
+    private final int bytesEach;
+    private final Longs stack = new Longs(meter);
+    private long heldBytes;
+
+    /** The place in the stack of the page with the last cell. An empty page may follow it. */
+    private int top = -1;
+
+    SizeClass(int bytesEach) {
+      this.bytesEach = bytesEach;
     }
 
-    int push() {
-      if (cells == 1 << CELL_BITS) {
-        throw new IllegalStateException(
-            "a partition cannot hold more than "
-                + cells
-                + " keys of one size; use more partitions");
-      }
-      if (cells >>> pageShift == pageCount) {
-        if (pageCount == pages.length) {
-          pages = Arrays.copyOf(pages, 2 * pageCount);
+    long last() {
+      int number = (int) stack.get(top);
+      return (long) number << OFFSET_BITS | (usedBytes[number] - bytesEach) >>> ALIGNMENT_BITS;
+    }
+
+    long push() {
+      if (top < 0 || usedBytes[(int) stack.get(top)] == pages[(int) stack.get(top)].length) {
+        if (top + 1 == stack.size()) {
+          int cells = Math.max(1, PageSizes.after(heldBytes) / bytesEach);
+          stack.add(addPage(cells, bytesEach));
+          heldBytes += (long) cells * bytesEach;
         }
-        pages[pageCount++] = meter.hold(new byte[cellBytes << pageShift]);
-      } else if (pageCount == 1 && cells * cellBytes == pages[0].length) {
-        resizeFirstPage(2 * pages[0].length);
+        top++;
       }
-      return cells++;
+      usedBytes[(int) stack.get(top)] += bytesEach;
+      return last();
     }
 
     /** Frees a page only when half of the one below is empty too, so one key cannot thrash it. */
     void pop() {
-      cells--;
-      if (pageCount > 1) {
-        if (cells + (1 << pageShift >> 1) < (pageCount - 1) << pageShift) {
-          meter.release(pages[--pageCount]);
-          pages[pageCount] = null;
-        }
-      } else if (4 * (cells + 1) * cellBytes <= pages[0].length) {
-        resizeFirstPage(pages[0].length / 2);
+      int number = (int) stack.get(top);
+      usedBytes[number] -= bytesEach;
+      if (top + 1 < stack.size() && usedBytes[number] <= pages[number].length / 2) {
+        int spare = (int) stack.removeLast();
+        heldBytes -= pages[spare].length;
+        meter.release(pages[spare]);
+        pages[spare] = NO_PAGE;
+        freeNumbers.add(spare);
       }
-    }
-
-    private void resizeFirstPage(int bytes) {
-      meter.release(pages[0]);
-      pages[0] = meter.hold(Arrays.copyOf(pages[0], bytes));
+      if (usedBytes[number] == 0) {
+        top--;
+      }
     }
   }
 }

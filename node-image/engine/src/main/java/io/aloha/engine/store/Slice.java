@@ -20,7 +20,10 @@ public final class Slice {
   }
 
   public Slice wrap(byte[] source, int start, int count) {
-    array = source;
+    // Storing a reference costs the collector's barrier, and it is mostly the same one.
+    if (array != source) {
+      array = source;
+    }
     offset = start;
     length = count;
     return this;

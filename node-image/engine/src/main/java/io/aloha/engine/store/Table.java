@@ -1,5 +1,7 @@
 package io.aloha.engine.store;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +25,8 @@ final class Table {
   private final int depth;
   private long[] entries = SPLIT;
   private int count;
-  private Table @Nullable [] halves;
+  private @Nullable Table low;
+  private @Nullable Table high;
 
   Table(int depth, int expected, Meter meter) {
     this.depth = depth;
@@ -45,14 +48,23 @@ final class Table {
   }
 
   boolean isEmpty() {
-    return halves == null && count == 0;
+    return !isSplit() && count == 0;
+  }
+
+  boolean isSplit() {
+    return low != null;
+  }
+
+  /** The half of a split table that covers this hash. */
+  Table half(int hash) {
+    return requireNonNull(((hash >>> (Hashes.BITS - 1 - depth)) & 1) == 0 ? low : high);
   }
 
   /** The table that has not split and covers this hash. */
   Table leaf(int hash) {
     Table table = this;
-    while (table.halves != null) {
-      table = table.halves[table.halfFor(hash)];
+    while (table.isSplit()) {
+      table = table.half(hash);
     }
     return table;
   }
@@ -99,9 +111,9 @@ final class Table {
   }
 
   void remove(long entry, Meter meter) {
-    if (halves != null) {
-      halves[halfFor(hashOf(entry))].remove(entry, meter);
-      mergeIfSmall(halves[0], halves[1], meter);
+    if (isSplit()) {
+      half(hashOf(entry)).remove(entry, meter);
+      mergeIfSmall(requireNonNull(low), requireNonNull(high), meter);
       return;
     }
     int hole = cellOf(entry);
@@ -139,10 +151,6 @@ final class Table {
   void release(Meter meter) {
     meter.release(entries);
     meter.add(-OBJECT_BYTES);
-  }
-
-  private int halfFor(int hash) {
-    return (hash >>> (Hashes.BITS - 1 - depth)) & 1;
   }
 
   private int cellOf(long entry) {
@@ -187,8 +195,8 @@ final class Table {
   }
 
   private void split(Meter meter) {
-    Table[] pair = {new Table(depth + 1, count / 2, meter), new Table(depth + 1, count / 2, meter)};
-    halves = pair;
+    low = new Table(depth + 1, count / 2, meter);
+    high = new Table(depth + 1, count / 2, meter);
     for (long entry : swap(SPLIT, meter)) {
       if (entry != 0) {
         leaf(hashOf(entry)).insert(entry, meter);
@@ -196,14 +204,15 @@ final class Table {
     }
   }
 
-  private void mergeIfSmall(Table low, Table high, Meter meter) {
-    if (low.halves == null && high.halves == null && low.count + high.count <= MERGE_COUNT) {
-      halves = null;
-      resize(low.count + high.count, meter);
-      placeAll(low.entries);
-      placeAll(high.entries);
-      low.release(meter);
-      high.release(meter);
+  private void mergeIfSmall(Table first, Table second, Meter meter) {
+    if (!first.isSplit() && !second.isSplit() && first.count + second.count <= MERGE_COUNT) {
+      low = null;
+      high = null;
+      resize(first.count + second.count, meter);
+      placeAll(first.entries);
+      placeAll(second.entries);
+      first.release(meter);
+      second.release(meter);
     }
   }
 }

@@ -10,12 +10,14 @@ final class UndoLog {
   private static final int PAGE_SHIFT = 17;
 
   private static final int FIRST_PAGE_BYTES = 256;
+  private static final byte[] NO_PAGE = {};
 
   /** One spare page is kept for so many in use, so that a steady load allocates none. */
   private static final int PAGES_PER_SPARE = 16;
 
   private final Meter meter;
   private final List<byte[]> pages = new ArrayList<>();
+  private byte[] last = NO_PAGE;
   private long firstPage = 1;
   private int used;
   private final ArrayDeque<byte[]> spares = new ArrayDeque<>(1);
@@ -33,13 +35,13 @@ final class UndoLog {
   }
 
   long append(byte[] source, int offset, int length) {
-    int room = pages.isEmpty() ? 0 : pages.get(pages.size() - 1).length;
-    if (length > room - used) {
-      pages.add(newPage(Math.max(length, Math.max(FIRST_PAGE_BYTES, 2 * room))));
+    if (length > last.length - used) {
+      last = newPage(Math.max(length, Math.max(FIRST_PAGE_BYTES, 2 * last.length)));
+      pages.add(last);
       used = 0;
     }
     long position = (firstPage + pages.size() - 1) << PAGE_SHIFT | used;
-    System.arraycopy(source, offset, pages.get(pages.size() - 1), used, length);
+    System.arraycopy(source, offset, last, used, length);
     used += length;
     return position;
   }
@@ -52,6 +54,9 @@ final class UndoLog {
       spares.addAll(dropped);
       dropped.clear();
       firstPage += count;
+      if (pages.isEmpty()) {
+        last = NO_PAGE;
+      }
       while (spares.size() > 1 + pages.size() / PAGES_PER_SPARE) {
         meter.release(spares.removeFirst());
       }

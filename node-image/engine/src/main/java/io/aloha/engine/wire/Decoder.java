@@ -28,7 +28,10 @@ public final class Decoder {
   }
 
   public Decoder wrap(byte[] source, int offset, int length) {
-    bytes = source;
+    // Storing a reference costs the collector's barrier, and it is mostly the same one.
+    if (bytes != source) {
+      bytes = source;
+    }
     position = offset;
     limit = offset + length;
     return this;
@@ -53,11 +56,16 @@ public final class Decoder {
   /** Steps over bytes and returns the offset of the first. */
   public int skip(int length) {
     if (length < 0 || length > remaining()) {
-      throw new MalformedException(
-          "wanted " + length + " bytes at offset " + position + " but " + remaining() + " remain");
+      throw tooShort(length);
     }
     position += length;
     return position - length;
+  }
+
+  /** Apart, so that {@link #skip} is small enough to be inlined everywhere. */
+  private MalformedException tooShort(int length) {
+    return new MalformedException(
+        "wanted " + length + " bytes at offset " + position + " but " + remaining() + " remain");
   }
 
   public int u8() {
@@ -78,8 +86,13 @@ public final class Decoder {
   }
 
   public long number() {
-    long value = 0;
-    for (int shift = 0; shift < Long.SIZE; shift += 7) {
+    int first = u8();
+    return first < 0x80 ? first : longNumber(first & 0x7F);
+  }
+
+  private long longNumber(int lowest) {
+    long value = lowest;
+    for (int shift = 7; shift < Long.SIZE; shift += 7) {
       int next = u8();
       value |= (long) (next & 0x7F) << shift;
       if (next < 0x80) {

@@ -15,6 +15,9 @@ public final class Encoder {
   private static final int INITIAL_BYTES = 64;
   private static final int RETAINED_BYTES = 1 << 20;
 
+  /** Above this size it grows by half, and not to the double. */
+  private static final int DOUBLING_BYTES = 64 << 10;
+
   private byte[] bytes = new byte[INITIAL_BYTES];
   private int size;
 
@@ -57,9 +60,16 @@ public final class Encoder {
     }
   }
 
+  /** Adds so many bytes for the caller to fill in, and returns their offset in {@link #array}. */
+  public int claim(int count) {
+    reserve(count);
+    size += count;
+    return size - count;
+  }
+
   public Encoder u8(int value) {
-    reserve(1);
-    bytes[size++] = (byte) value;
+    int at = claim(1);
+    bytes[at] = (byte) value;
     return this;
   }
 
@@ -68,30 +78,38 @@ public final class Encoder {
   }
 
   public Encoder u16(int value) {
-    reserve(2);
-    bytes[size++] = (byte) value;
-    bytes[size++] = (byte) (value >>> 8);
+    int at = claim(2);
+    bytes[at] = (byte) value;
+    bytes[at + 1] = (byte) (value >>> 8);
     return this;
   }
 
   public Encoder i64(long value) {
-    reserve(Long.BYTES);
-    LONG.set(bytes, size, value);
-    size += Long.BYTES;
+    int at = claim(Long.BYTES);
+    LONG.set(bytes, at, value);
     return this;
   }
 
   /** Writes a number in one to ten bytes; small non-negative ones are shortest. */
   public Encoder number(long value) {
+    if ((value & ~0x7FL) == 0) {
+      return u8((int) value);
+    }
     reserve(10);
     size = putNumber(size, value);
     return this;
   }
 
   public Encoder raw(byte[] source, int offset, int length) {
-    reserve(length);
-    System.arraycopy(source, offset, bytes, size, length);
-    size += length;
+    int at = claim(length);
+    int last = length - Long.BYTES;
+    if (last >= 0 && last <= Long.BYTES) {
+      // Two words that may overlap take less time than a call.
+      LONG.set(bytes, at, (long) LONG.get(source, offset));
+      LONG.set(bytes, at + last, (long) LONG.get(source, offset + last));
+    } else {
+      System.arraycopy(source, offset, bytes, at, length);
+    }
     return this;
   }
 
@@ -132,13 +150,14 @@ public final class Encoder {
 
   public void endSized(int start) {
     int length = size - start;
-    if (length >= 0x80) {
+    if (length < 0x80) {
+      bytes[start - 1] = (byte) length;
+    } else {
       int extra = (Integer.SIZE - 1 - Integer.numberOfLeadingZeros(length)) / 7;
-      reserve(extra);
+      claim(extra);
       System.arraycopy(bytes, start, bytes, start + extra, length);
-      size += extra;
+      putNumber(start - 1, length);
     }
-    putNumber(start - 1, length);
   }
 
   private int putNumber(int position, long value) {
@@ -150,9 +169,15 @@ public final class Encoder {
     return position + 1;
   }
 
-  private void reserve(int more) {
+  /** Makes room for so many more bytes. */
+  public void reserve(int more) {
     if (more > bytes.length - size) {
-      bytes = Arrays.copyOf(bytes, Math.max(Math.addExact(size, more), size + (size >> 1)));
+      grow(more);
     }
+  }
+
+  private void grow(int more) {
+    int usual = size + (size < DOUBLING_BYTES ? size : size >> 1);
+    bytes = Arrays.copyOf(bytes, Math.max(Math.addExact(size, more), usual));
   }
 }

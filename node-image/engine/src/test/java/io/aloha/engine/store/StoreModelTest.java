@@ -23,6 +23,10 @@ class StoreModelTest {
 
   private final Map<String, Value> model = new HashMap<>();
   private final TreeMap<Long, Map<String, Value>> ends = new TreeMap<>(Map.of(0L, Map.of()));
+
+  /** Where each key was once seen, also before it moved or the store was cleared. */
+  private final Map<String, Long> places = new HashMap<>();
+
   private Random random;
   private Store store;
   private int keys;
@@ -144,7 +148,14 @@ class StoreModelTest {
 
   private Key key(Store owner, String name) {
     byte[] bytes = name.getBytes(ISO_8859_1);
-    return owner.key(Math.floorMod(name.hashCode() * 7919, slots), bytes, 0, bytes.length);
+    int slot = Math.floorMod(name.hashCode() * 7919, slots);
+    if (random.nextInt(4) == 0) {
+      Prefetcher prefetcher = owner.newPrefetcher();
+      prefetcher.add(slot, bytes, 0, bytes.length);
+      prefetcher.fetch();
+      places.put(name, prefetcher.placeOf(0));
+    }
+    return owner.key(slot, bytes, 0, bytes.length).seenAt(places.getOrDefault(name, 0L));
   }
 
   private static Slice slice(String bytes) {

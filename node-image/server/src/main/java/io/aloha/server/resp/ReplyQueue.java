@@ -16,11 +16,13 @@ final class ReplyQueue {
   private static final int FIRST_WINDOW = 64;
   private static final int MAX_WINDOW = 4096;
   private static final int WINDOW_BYTES = 16 << 20;
+  private static final int MOST_EXPECTED_BYTES = 64 << 10;
 
   private final Deque<Place> places = new ArrayDeque<>();
   private final RespWriter writer = new RespWriter();
   private final Runnable onReply;
   private Encoder ready = new Encoder();
+  private int expectedBytes;
   private long earlyBytes;
   private int window = FIRST_WINDOW;
 
@@ -52,6 +54,7 @@ final class ReplyQueue {
       return null;
     }
     Encoder taken = ready;
+    expectedBytes = Math.min(taken.size(), MOST_EXPECTED_BYTES);
     ready = new Encoder();
     writer.to(ready, 2);
     return taken;
@@ -84,6 +87,9 @@ final class ReplyQueue {
       shared = !first && places.peekLast() == this ? shared : null;
       if (!first) {
         own = shared == null ? new Encoder() : shared;
+      } else if (ready.size() == 0) {
+        // Only now, so that an idle connection holds no buffer.
+        ready.reserve(expectedBytes);
       }
       Encoder target = own == null ? ready : own;
       startedAt = target.size();
@@ -97,7 +103,10 @@ final class ReplyQueue {
       }
       ended = true;
       int size = (own == null ? ready : own).size() - startedAt;
-      window = Math.min(Math.min(window + 1, MAX_WINDOW), 1 + WINDOW_BYTES / size);
+      window = Math.min(window + 1, MAX_WINDOW);
+      if (size > WINDOW_BYTES / MAX_WINDOW) {
+        window = Math.min(window, 1 + WINDOW_BYTES / size);
+      }
       earlyBytes += own == null ? 0 : size;
       if (shared != null) {
         places.removeLast();

@@ -9,7 +9,6 @@ import java.nio.charset.StandardCharsets;
 final class RespWriter implements ReplyWriter {
   private static final int CRLF = '\r' | ('\n' << 8);
 
-  private final byte[] digits = new byte[Decimal.MAX_BYTES];
   private Encoder out = new Encoder();
   private boolean resp3;
 
@@ -79,17 +78,29 @@ final class RespWriter implements ReplyWriter {
   }
 
   private Encoder header(char type, long number) {
-    int start = Decimal.format(number, digits);
-    return out.u8(type).raw(digits, start, digits.length - start).u16(CRLF);
+    int length = Decimal.length(number);
+    int start = frame(type, length);
+    Decimal.format(number, out.array(), start + length);
+    return out;
+  }
+
+  /** Writes a line around so many bytes, and returns where those go. */
+  private int frame(char type, int length) {
+    int start = out.claim(1 + length + 2) + 1;
+    byte[] bytes = out.array();
+    bytes[start - 1] = (byte) type;
+    bytes[start + length] = '\r';
+    bytes[start + length + 1] = '\n';
+    return start;
   }
 
   /** Errors quote what clients sent, which must not be able to end the line. */
   private void line(char type, String text) {
-    out.u8(type);
+    int start = frame(type, text.length());
+    byte[] bytes = out.array();
     for (int i = 0; i < text.length(); i++) {
-      int letter = text.charAt(i) & 0xFF;
-      out.u8(letter == '\r' || letter == '\n' ? ' ' : letter);
+      byte letter = (byte) text.charAt(i);
+      bytes[start + i] = letter == '\r' || letter == '\n' ? (byte) ' ' : letter;
     }
-    out.u16(CRLF);
   }
 }
