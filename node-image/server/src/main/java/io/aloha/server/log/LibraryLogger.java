@@ -13,14 +13,16 @@ final class LibraryLogger extends LegacyAbstractLogger {
 
   /**
    * The first warns when a peer calls just as the port closes, which peers do at every stop. The
-   * second warns that ALOHA's own resources are v1alpha1. The third logs a failure that it also
-   * hands to its caller.
+   * second warns that ALOHA's own resources are v1alpha1.
    */
   private static final Set<String> NOISY =
       Set.of(
           "io.netty.bootstrap.ServerBootstrap",
-          "io.fabric8.kubernetes.client.dsl.internal.VersionUsageUtils",
-          "io.fabric8.kubernetes.client.dsl.internal.ExecWebSocketListener");
+          "io.fabric8.kubernetes.client.dsl.internal.VersionUsageUtils");
+
+  /** It hands each failure that it logs to its caller too. */
+  private static final String REDUNDANT =
+      "io.fabric8.kubernetes.client.dsl.internal.ExecWebSocketListener";
 
   LibraryLogger(String name) {
     this.name = name;
@@ -43,12 +45,12 @@ final class LibraryLogger extends LegacyAbstractLogger {
 
   @Override
   public boolean isWarnEnabled() {
-    return !NOISY.contains(name);
+    return isErrorEnabled() && !NOISY.contains(name);
   }
 
   @Override
   public boolean isErrorEnabled() {
-    return !NOISY.contains(name);
+    return !name.equals(REDUNDANT);
   }
 
   @Override
