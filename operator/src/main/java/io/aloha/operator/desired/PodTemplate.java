@@ -173,7 +173,11 @@ final class PodTemplate {
   }
 
   private EnvVar jvmOptions() {
-    List<String> options = Jvm.options(Units.bytes(set.resources().limits.memory), spec.jvmOptions);
+    List<String> options =
+        Jvm.options(
+            set.component() == Component.BACKEND,
+            Units.bytes(set.resources().limits.memory),
+            spec.jvmOptions);
     // Kubernetes would expand $(NAME) in the user's text.
     return new EnvVar("JDK_JAVA_OPTIONS", String.join(" ", options).replace("$", "$$"), null);
   }

@@ -53,18 +53,19 @@ class PartsTest {
     "16Gi, -Xmx11356m, -XX:+UseG1GC"
   })
   void heapAndCollectorFollowTheMemoryLimit(String limit, String heap, String collector) {
-    assertThat(Jvm.options(Units.bytes(limit), List.of())).contains(heap, collector);
+    assertThat(Jvm.options(true, Units.bytes(limit), List.of())).contains(heap, collector);
   }
 
   @Test
   void onlyALargeHeapAsksForHugePages() {
-    assertThat(Jvm.options(1L << 30, List.of())).contains("-XX:+UseTransparentHugePages");
-    assertThat(Jvm.options(512L << 20, List.of())).noneMatch(option -> option.contains("Huge"));
+    assertThat(Jvm.options(true, 1L << 30, List.of())).contains("-XX:+UseTransparentHugePages");
+    assertThat(Jvm.options(true, 512L << 20, List.of()))
+        .noneMatch(option -> option.contains("Huge"));
   }
 
   @Test
   void usersCollectorIsTheOnlyOne() {
-    assertThat(Jvm.options(1L << 30, List.of("-XX:+UseZGC")))
+    assertThat(Jvm.options(true, 1L << 30, List.of("-XX:+UseZGC")))
         .filteredOn(option -> option.endsWith("GC"))
         .containsExactly("-XX:+UseZGC");
   }

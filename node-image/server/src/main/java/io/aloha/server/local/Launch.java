@@ -1,5 +1,6 @@
 package io.aloha.server.local;
 
+import io.aloha.crds.HeapOptions;
 import io.aloha.crds.NodeSet;
 import io.aloha.crds.Units;
 import io.aloha.engine.membership.Component;
@@ -13,9 +14,6 @@ record Launch(NodeOptions options, List<String> jvmOptions) {
   /** The rest of a stated limit is left to the JVM itself and to network buffers. */
   private static final double HEAP_SHARE = 0.6;
 
-  /** A JVM that is given two collectors does not start. */
-  private static final String COLLECTOR = "-XX:\\+Use(Serial|Parallel|G1|Z|Shenandoah)GC";
-
   /** A front end and a partition's replicas are busy at once, and so are the clients. */
   private static final int BUSY_PROCESSES = 4;
 
@@ -28,22 +26,21 @@ record Launch(NodeOptions options, List<String> jvmOptions) {
     jvm.add("-XX:+ExitOnOutOfMemoryError");
     jvm.add("-XX:-UsePerfData");
     jvm.add(Threads.optionForShare(BUSY_PROCESSES));
-    if (resource.spec().jvmOptions.stream().noneMatch(flag -> flag.matches(COLLECTOR))) {
-      // Only a back end's heap grows so large that collecting it all at once would stall epochs.
-      jvm.add(set.component() == Component.BACKEND ? "-XX:+UseG1GC" : "-XX:+UseSerialGC");
-    }
-    if (set.component() == Component.BACKEND && "Linux".equals(System.getProperty("os.name"))) {
-      // Keys lie all over the heap, so with small pages each lookup also misses the TLB.
-      jvm.add("-XX:+UseTransparentHugePages");
-    }
     if (set.component() == Component.EPOCH_MANAGER) {
       // It touches no key, so the optimizing compiler would cost more than it gains.
       jvm.add("-XX:TieredStopAtLevel=1");
     }
+    boolean backEnd = set.component() == Component.BACKEND;
+    long heapBytes = HeapOptions.UNLIMITED;
     if (resource.limited().contains(set.component())) {
-      jvm.add("-Xmx" + (long) (Units.bytes(set.resources().limits.memory) * HEAP_SHARE));
-    } else if (set.component() == Component.BACKEND) {
+      heapBytes = (long) (Units.bytes(set.resources().limits.memory) * HEAP_SHARE);
+      jvm.add("-Xmx" + heapBytes);
+    } else if (backEnd) {
       jvm.add("-XX:MaxRAMPercentage=50");
+    }
+    jvm.addAll(HeapOptions.of(backEnd, heapBytes, resource.spec().jvmOptions));
+    if (!"Linux".equals(System.getProperty("os.name"))) {
+      jvm.remove(HeapOptions.HUGE_PAGES);
     }
     jvm.addAll(resource.spec().jvmOptions);
     return new Launch(options, jvm);

@@ -48,6 +48,7 @@ public final class NodeCommand implements Callable<Integer> {
     }
     try {
       group.start(List.of(options), Threads.chosen());
+      HeapTrimmer.start();
       Console.print(LogFormat.chosen().lastWords(options.name(), group.failure().join()));
     } catch (HaltException e) {
       Console.print(LogFormat.chosen().lastWords(options.name(), String.valueOf(e.getMessage())));
