@@ -29,7 +29,7 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
-/** The experiments by name, in the order in which their points run, and how each is presented. */
+/** The experiments by name, with their points, and how each is presented. */
 public final class Catalog {
   private static final Work PUT_1000 = Works.multi(PUT, 1000);
   private static final Work GET_1000 = Works.multi(GET, 1000);
@@ -107,7 +107,7 @@ public final class Catalog {
             UNREPLICATED.point(NEW_ORDER),
             REDIS.point(PUT_1000),
             REDIS.point(HOT))) {
-      Point pinned = point.setup().point(Works.onOneCore(point.work()));
+      Point pinned = point.setup().point(Pinned.of(point.work()));
       add("cores", Stream.of(point, pinned));
       rows.add(new Comparison.Row("`" + point.id() + "`", List.of(pinned.id(), point.id())));
     }

@@ -16,7 +16,7 @@ import java.util.Map;
  * between those. Each checkpoint, with the time before it, is one run.
  */
 final class CheckpointCycles {
-  static final Work WORK = new Work("checkpoint", CheckpointCycles::measure);
+  static final Work WORK = new Work("checkpoint", CheckpointCycles::prepare);
   static final String DURING = "during";
   static final String BETWEEN = "between";
 
@@ -46,15 +46,23 @@ final class CheckpointCycles {
     sampledAt = start;
   }
 
-  private static Result measure(Stand stand) {
-    AlohaServer server = (AlohaServer) stand.server;
+  private static Trial prepare(Stand stand) {
     MultiKey keys = Works.keys(stand, stand.settings.largeKeys());
     Pressure pressure = Works.pressure(stand, SIZE);
-    Runs method = new Runs(stand, pressure, SIZE);
-    try (RespGenerator generator =
-        new RespGenerator(stand.ports(), pressure, depth -> keys.putter(SIZE, depth))) {
-      method.warmUp(generator);
-      stand.say("waiting for checkpoints");
+    RespGenerator puts =
+        new RespGenerator(stand.ports(), pressure, depth -> keys.putter(SIZE, depth));
+    return new Cycle(new Runs(stand, pressure, SIZE, puts, keys::verify), puts);
+  }
+
+  private record Cycle(Runs steady, RespGenerator generator) implements Trial {
+    @Override
+    public void warmUp() {
+      steady.warmUp();
+    }
+
+    @Override
+    public Map<String, Double> run() {
+      AlohaServer server = (AlohaServer) steady.stand().server();
       CheckpointCycles cycles = new CheckpointCycles(System.nanoTime());
       generator.runWhile(
           puts -> {
@@ -62,9 +70,19 @@ final class CheckpointCycles {
             if (now - cycles.sampledAt >= SAMPLE_NANOS) {
               cycles.sample(now, puts * SIZE, server.isCheckpointing());
             }
-            return cycles.runs().size() < stand.settings.timing().runs();
+            return cycles.runs().isEmpty();
           });
-      return method.checked(cycles.runs(), keys::verify);
+      return cycles.runs().get(0);
+    }
+
+    @Override
+    public Result finish(List<Map<String, Double>> runs) {
+      return steady.finish(runs);
+    }
+
+    @Override
+    public void close() {
+      steady.close();
     }
   }
 

@@ -5,32 +5,33 @@ import io.aloha.bench.process.Usage;
 import io.aloha.bench.report.Result;
 import io.aloha.bench.workload.MultiKey;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.LongUnaryOperator;
 
-/** What a server uses while it has nothing to do. Each is the first point of its server. */
+/** What a server uses while it has nothing to do. */
 final class Footprint {
-  static final Work IDLE = new Work("idle", Footprint::idle);
-  static final Work MEMORY = new Work("memory", Footprint::memory);
+  static final Work IDLE =
+      new Work("idle", stand -> new Idle(stand, Works.keys(stand, stand.settings.keys())));
+  static final Work MEMORY = new Work("memory", Memory::new);
 
   private Footprint() {}
 
-  private static Result idle(Stand stand) {
-    MultiKey keys = Works.keys(stand, stand.settings.keys());
-    Settings.Timing timing = stand.settings.timing();
-    // What runs a few times a second takes about a minute to be compiled.
-    stand.say("resting");
-    Patience.pause(timing.longestWarmUp());
-    // The system counts CPU time in hundredths of a second, so a short run would say little.
-    Duration window = timing.run().multipliedBy(2);
-    List<Map<String, Double>> runs = new ArrayList<>();
-    while (runs.size() < timing.runs()) {
-      stand.say("run " + (runs.size() + 1));
+  private record Idle(Stand stand, MultiKey keys) implements Trial {
+    /** What runs a few times a second takes about a minute to be compiled. */
+    @Override
+    public void warmUp() {
+      stand.say("resting");
+      Patience.pause(stand.settings.timing().longestWarmUp());
+    }
+
+    @Override
+    public Map<String, Double> run() {
+      // The system counts CPU time in hundredths of a second, so a short run would say little.
+      Duration window = stand.settings.timing().run().multipliedBy(2);
       Map<String, Double> before = stand.cpuSeconds();
-      long written = writtenBytes(stand);
+      long written = writtenBytes();
       Patience.pause(window);
       Map<String, Double> run = new TreeMap<>();
       stand
@@ -42,31 +43,46 @@ final class Footprint {
                 run.put("percent." + name, percent);
                 run.merge("busiestPercent", percent, Math::max);
               });
-      run.put("writtenBytes", (double) (writtenBytes(stand) - written));
-      runs.add(run);
+      run.put("writtenBytes", (double) (writtenBytes() - written));
+      return run;
     }
-    keys.verify();
-    return new Result("", "", runs);
+
+    private long writtenBytes() {
+      return stand.server().processes().values().stream().mapToLong(Usage::writtenBytes).sum();
+    }
+
+    @Override
+    public Result finish(List<Map<String, Double>> runs) {
+      keys.verify();
+      return new Result("", "", runs);
+    }
   }
 
-  private static long writtenBytes(Stand stand) {
-    return stand.server.processes().values().stream().mapToLong(Usage::writtenBytes).sum();
-  }
+  /** Each run loads a new server. */
+  private record Memory(Stand stand) implements Trial {
+    @Override
+    public Map<String, Double> run() {
+      stand.empty();
+      double count = stand.settings.largeKeys();
+      long empty = largest(stand, Usage::residentBytes);
+      Works.keys(stand, stand.settings.largeKeys());
+      stand.server().requireIntact();
+      stand.settle(stand.settings.timing().longestWarmUp());
+      Map<String, Double> run = new TreeMap<>();
+      run.put("loadedPerKey", largest(stand, Usage::residentBytes) / count);
+      Patience.pause(stand.settings.timing().longestWarmUp().dividedBy(2));
+      long full = largest(stand, Usage::residentBytes);
+      run.put("bytesPerKey", full / count);
+      run.put("growthPerKey", (full - empty) / count);
+      run.put("anonymousPerKey", largest(stand, Usage::anonymousBytes) / count);
+      return run;
+    }
 
-  /** Has one run, as another would need another server. */
-  private static Result memory(Stand stand) {
-    double count = stand.settings.largeKeys();
-    long empty = largest(stand, Usage::residentBytes);
-    MultiKey keys = Works.keys(stand, stand.settings.largeKeys());
-    stand.server.requireIntact();
-    stand.settle(stand.settings.timing().longestWarmUp());
-    long full = largest(stand, Usage::residentBytes);
-    Map<String, Double> run = new TreeMap<>();
-    run.put("bytesPerKey", full / count);
-    run.put("growthPerKey", (full - empty) / count);
-    run.put("anonymousPerKey", largest(stand, Usage::anonymousBytes) / count);
-    keys.verify();
-    return new Result("", "", List.of(run));
+    @Override
+    public Result finish(List<Map<String, Double>> runs) {
+      Works.keys(stand, stand.settings.largeKeys()).verify();
+      return new Result("", "", runs);
+    }
   }
 
   private static long largest(Stand stand, LongUnaryOperator bytes) {

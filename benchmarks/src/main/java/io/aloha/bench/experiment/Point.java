@@ -3,4 +3,9 @@ package io.aloha.bench.experiment;
 import java.util.Map;
 
 /** One work on one server, whose resource has these edits meanwhile. */
-record Point(String id, Setup setup, Map<String, String> edits, Work work) {}
+record Point(String id, Setup setup, Map<String, String> edits, Work work) {
+  /** Points of one heat take turns. A cluster cannot be edited that often. */
+  String heat() {
+    return edits.isEmpty() ? work.heat() : id;
+  }
+}

@@ -6,7 +6,6 @@ import io.aloha.bench.load.Tally;
 import io.aloha.bench.process.Usage;
 import io.aloha.bench.report.Figures;
 import io.aloha.bench.report.Result;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,7 +16,8 @@ import java.util.stream.Stream;
  *
  * @param keys what each transaction counts for, or 0 to count transactions
  */
-record Runs(Stand stand, Pressure pressure, int keys) {
+record Runs(Stand stand, Pressure pressure, int keys, Generator generator, Runnable check)
+    implements Trial {
   /** The JVMs are warm once their compilers together use less than this. */
   private static final double COMPILING_CORES = 0.1;
 
@@ -26,23 +26,11 @@ record Runs(Stand stand, Pressure pressure, int keys) {
 
   private static final long SELF = ProcessHandle.current().pid();
 
-  /** Closes the generator. */
-  Result measure(Generator generator, Runnable check) {
-    List<Map<String, Double>> runs = new ArrayList<>();
-    try (generator) {
-      double warmUpSeconds = warmUp(generator);
-      while (runs.size() < stand.settings.timing().runs()) {
-        stand.say("run " + (runs.size() + 1));
-        Map<String, Double> run = run(generator);
-        run.put("warmUpSeconds", warmUpSeconds);
-        runs.add(run);
-      }
-    }
-    return checked(runs, check);
-  }
+  /** A server that was paused finds the caches cold, so a run has a lead-in. */
+  private static final int LEAD_INS_PER_WARM_UP = 4;
 
-  Result checked(List<Map<String, Double>> runs, Runnable check) {
-    stand.say("checking");
+  @Override
+  public Result finish(List<Map<String, Double>> runs) {
     check.run();
     String load = pressure.connections() + " × " + pressure.depth();
     return new Result(
@@ -51,8 +39,8 @@ record Runs(Stand stand, Pressure pressure, int keys) {
         runs);
   }
 
-  /** Gives the seconds that it took. */
-  double warmUp(Generator generator) {
+  @Override
+  public void warmUp() {
     Settings.Timing timing = stand.settings.timing();
     stand.settle(timing.longestWarmUp().dividedBy(4));
     stand.say("warming up");
@@ -66,16 +54,23 @@ record Runs(Stand stand, Pressure pressure, int keys) {
       quietRounds = compilingCores > COMPILING_CORES ? 0 : quietRounds + 1;
     } while (quietRounds < QUIET_ROUNDS
         && System.nanoTime() - start < timing.longestWarmUp().toNanos());
-    return (System.nanoTime() - start) / 1e9;
+    stand.say("warm after " + (System.nanoTime() - start) / 1_000_000_000 + " s");
+  }
+
+  @Override
+  public void close() {
+    generator.close();
   }
 
   private double compilerSeconds() {
-    return Stream.concat(Stream.of(SELF), stand.server.processes().values().stream())
+    return Stream.concat(Stream.of(SELF), stand.server().processes().values().stream())
         .mapToDouble(Usage::compilerSeconds)
         .sum();
   }
 
-  private Map<String, Double> run(Generator generator) {
+  @Override
+  public Map<String, Double> run() {
+    generator.run(stand.settings.timing().warmUp().dividedBy(LEAD_INS_PER_WARM_UP));
     Map<String, Double> before = stand.cpuSeconds();
     double ownBefore = Usage.cpuSeconds(SELF);
     Tally tally = generator.run(stand.settings.timing().run());

@@ -4,7 +4,7 @@ import io.aloha.bench.server.Tls;
 import java.util.Map;
 
 /**
- * One start of a server, which all its points share.
+ * A server, which all its points share.
  *
  * @param spec how ALOHA's resource differs from the default
  * @param onTmpfs whether its data is in memory, where a sync costs nothing

@@ -26,27 +26,49 @@ final class Stand implements AutoCloseable {
   private static final double QUIET_CORES = 0.25;
 
   final Settings settings;
-  final Server server;
+  private final Setup setup;
   private final Consumer<String> progress;
   private final Ports ports = new Ports();
   private final Map<String, Object> loaded = new HashMap<>();
+  private Server server;
 
   Stand(Setup setup, Settings settings, Consumer<String> progress) {
+    this.setup = setup;
     this.settings = settings;
     this.progress = progress;
+    server = start();
+  }
+
+  private Server start() {
+    say("starting " + setup.name());
     Workspace workspace = Workspace.in(setup.onTmpfs() ? TMPFS : settings.data());
     try {
       int port = ports.anyRun(PORTS);
-      server =
+      Server started =
           switch (setup.product()) {
             case ALOHA -> new AlohaServer(workspace, port, launch(setup, settings.cluster()));
             case REDIS -> new RedisServer(workspace, port);
             case POSTGRES -> new PostgresServer(workspace, port);
           };
+      say("process ids " + started.processes());
+      return started;
     } catch (RuntimeException e) {
       workspace.close();
       ports.close();
       throw e;
+    }
+  }
+
+  Server server() {
+    return server;
+  }
+
+  /** Replaces the server by a new one, if it has data. */
+  void empty() {
+    if (!loaded.isEmpty()) {
+      loaded.clear();
+      server.workspace().close();
+      server = start();
     }
   }
 

@@ -1,7 +1,14 @@
 package io.aloha.bench.experiment;
 
-import io.aloha.bench.report.Result;
 import java.util.function.Function;
 
-/** Something to measure on a server. */
-record Work(String name, Function<Stand, Result> measure) {}
+/**
+ * Something to measure on a server.
+ *
+ * @param heat is shared by the works whose figures are compared
+ */
+record Work(String name, String heat, Function<Stand, Trial> prepare) {
+  Work(String name, Function<Stand, Trial> prepare) {
+    this(name, name, prepare);
+  }
+}

@@ -6,9 +6,7 @@ import io.aloha.bench.load.RedisBenchmark;
 import io.aloha.bench.load.RespGenerator;
 import io.aloha.bench.load.SqlClient;
 import io.aloha.bench.load.SqlGenerator;
-import io.aloha.bench.process.Usage;
 import io.aloha.bench.report.Figures;
-import io.aloha.bench.report.Result;
 import io.aloha.bench.server.PostgresServer;
 import io.aloha.bench.tpcc.Schema;
 import io.aloha.bench.tpcc.Tpcc;
@@ -19,13 +17,13 @@ import io.aloha.bench.workload.Retwis;
 import io.aloha.bench.workload.TenKeys;
 import java.util.List;
 import java.util.function.IntFunction;
-import java.util.stream.Stream;
 
 /** The workloads, each with the pressure that every server gets for it. */
 final class Works {
   private static final int CONNECTIONS = 16;
   private static final int KEYS_IN_FLIGHT = 64_000;
   private static final int DEEPEST = 256;
+  private static final String TEN_KEYS = "ten-keys";
 
   /** More connections only add conflicts, and processes for the same cores. */
   private static final int SQL_CONNECTIONS = 16;
@@ -75,7 +73,7 @@ final class Works {
         });
   }
 
-  private static Result multi(Stand stand, int count, Pressure pressure, Verb verb, int size) {
+  private static Trial multi(Stand stand, int count, Pressure pressure, Verb verb, int size) {
     MultiKey keys = keys(stand, count);
     IntFunction<Client> clients =
         depth -> verb == Verb.PUT ? keys.putter(size, depth) : keys.getter(size);
@@ -94,27 +92,28 @@ final class Works {
           Pressure pressure = new Pressure(chosen.connections(), chosen.depth(), 0);
           List<String> command = verb == Verb.PUT ? keys.put(size) : keys.get(size);
           RedisBenchmark generator = new RedisBenchmark(stand.resp(), pressure, count, command);
-          return new Runs(stand, pressure, size)
-              .measure(
-                  generator, () -> keys.verify(verb == Verb.PUT ? generator.sent() * size : 0));
+          Runnable check = () -> keys.verify(verb == Verb.PUT ? generator.sent() * size : 0);
+          return new Runs(stand, pressure, size, generator, check);
         });
   }
 
   /** A block of commands; for PostgreSQL, one statement. */
   static Work tenKeys(double contention) {
     return new Work(
-        "ten-keys-" + Figures.of(contention), stand -> tenKeys(stand, contention, true));
+        "ten-keys-" + Figures.of(contention), TEN_KEYS, stand -> tenKeys(stand, contention, true));
   }
 
   static Work tenKeysByCall(double contention) {
     return new Work(
-        "ten-keys-call-" + Figures.of(contention), stand -> tenKeys(stand, contention, false));
+        "ten-keys-call-" + Figures.of(contention),
+        TEN_KEYS,
+        stand -> tenKeys(stand, contention, false));
   }
 
-  private static Result tenKeys(Stand stand, double contention, boolean asBlock) {
+  private static Trial tenKeys(Stand stand, double contention, boolean asBlock) {
     Counters counters = counters(stand);
     TenKeys work = new TenKeys(counters, contention);
-    if (stand.server instanceof PostgresServer postgres) {
+    if (stand.server() instanceof PostgresServer postgres) {
       return driveSql(stand, postgres, work::sqlClient, counters);
     }
     Pressure pressure = stand.settings.pressure(CONNECTIONS, 64);
@@ -127,7 +126,7 @@ final class Works {
         stand -> {
           Counters counters = counters(stand);
           Retwis work = new Retwis(counters);
-          return stand.server instanceof PostgresServer postgres
+          return stand.server() instanceof PostgresServer postgres
               ? driveSql(stand, postgres, work::sqlClient, counters)
               : drive(
                   stand,
@@ -140,7 +139,7 @@ final class Works {
 
   private static Counters counters(Stand stand) {
     return stand.data(
-        "counters", Counters.class, () -> new Counters(stand.server, stand.settings.keys()));
+        "counters", Counters.class, () -> new Counters(stand.server(), stand.settings.keys()));
   }
 
   static Work newOrder(boolean scaled) {
@@ -170,38 +169,16 @@ final class Works {
         () -> new Tpcc(stand.resp(), new Schema(scaled, stand.settings.keys())));
   }
 
-  /** The same work, with every thread of the servers and of the generator on one core. */
-  static Work onOneCore(Work work) {
-    return new Work(
-        work.name() + "@1-core",
-        stand -> {
-          String cores = Usage.cores(ProcessHandle.current().pid());
-          try {
-            pin(stand, cores.replaceFirst("\\D.*", ""));
-            return work.measure().apply(stand);
-          } finally {
-            pin(stand, cores);
-          }
-        });
-  }
-
-  private static void pin(Stand stand, String cores) {
-    Stream.concat(
-            Stream.of(ProcessHandle.current().pid()), stand.server.processes().values().stream())
-        .map(pid -> List.of("taskset", "--all-tasks", "--pid", "--cpu-list", cores, "" + pid))
-        .forEach(command -> stand.server.workspace().start("taskset", command).finish());
-  }
-
-  private static Result drive(
+  private static Trial drive(
       Stand stand, Pressure pressure, int keys, IntFunction<Client> clients, Runnable check) {
-    return new Runs(stand, pressure, keys)
-        .measure(new RespGenerator(stand.ports(), pressure, clients), check);
+    return new Runs(
+        stand, pressure, keys, new RespGenerator(stand.ports(), pressure, clients), check);
   }
 
-  private static Result driveSql(
+  private static Trial driveSql(
       Stand stand, PostgresServer server, SqlClient.Factory clients, Counters counters) {
     Pressure pressure = stand.settings.unpipelined(SQL_CONNECTIONS);
-    return new Runs(stand, pressure, 0)
-        .measure(new SqlGenerator(server, pressure, clients), counters::verify);
+    return new Runs(
+        stand, pressure, 0, new SqlGenerator(server, pressure, clients), counters::verify);
   }
 }

@@ -21,6 +21,9 @@ public final class Workspace implements AutoCloseable {
   private Runnable farewell = () -> {};
   private @Nullable Path folder;
 
+  /** Kept, since those whose parent dies meanwhile could not be found again. */
+  private List<ProcessHandle> paused = List.of();
+
   private Workspace() {}
 
   public static Workspace in(Path parent) {
@@ -85,6 +88,35 @@ public final class Workspace implements AutoCloseable {
     }
   }
 
+  /** Stops the programs and all that they have started, until {@link #resume}. */
+  public synchronized void pause() {
+    if (paused.isEmpty()) {
+      paused =
+          children.stream()
+              .map(Child::process)
+              .filter(Process::isAlive)
+              .flatMap(child -> Stream.concat(Stream.of(child.toHandle()), child.descendants()))
+              .toList();
+      signalPaused("STOP");
+    }
+  }
+
+  public synchronized void resume() {
+    if (!paused.isEmpty()) {
+      signalPaused("CONT");
+      paused = List.of();
+    }
+  }
+
+  /** The status is not looked at, since it only says that some process had just ended. */
+  private void signalPaused(String signal) {
+    List<String> command = new ArrayList<>(List.of("sh", "-c", "kill -s \"$@\"", "sh", signal));
+    paused.stream()
+        .filter(ProcessHandle::isAlive)
+        .forEach(process -> command.add(Long.toString(process.pid())));
+    awaitEnd(start("kill", command));
+  }
+
   /** Gives the programs a chance to end in good order, before what is left of them is killed. */
   public synchronized void beforeKilling(Runnable action) {
     farewell = action;
@@ -113,6 +145,7 @@ public final class Workspace implements AutoCloseable {
       return;
     }
     try {
+      resume();
       farewell.run();
     } finally {
       folder = null;

@@ -33,7 +33,8 @@ public final class PostgresServer implements Server {
           "default_transaction_isolation=serializable",
           "shared_buffers=1GB",
           "max_wal_size=8GB",
-          "max_connections=300",
+          // Four points that take turns are all connected.
+          "max_connections=1200",
           "jit=off",
           // An index scan locks rows in the order of their keys, and so cannot deadlock.
           "enable_bitmapscan=off",

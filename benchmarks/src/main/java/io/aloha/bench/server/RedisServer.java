@@ -56,6 +56,8 @@ public final class RedisServer implements RespServer {
     command.addAll(List.of("--appenddirname", name, "--repl-diskless-sync-delay", "0"));
     // A replica that is dropped for lagging would cost Redis a full copy.
     command.addAll(List.of("--client-output-buffer-limit", "replica", "0", "0", "0"));
+    // Nor may a pause, while another server has its turn, look like a lost link.
+    command.addAll(List.of("--repl-timeout", "86400"));
     command.addAll(more);
     return workspace.start("redis-" + name, command);
   }

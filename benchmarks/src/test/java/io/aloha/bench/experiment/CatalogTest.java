@@ -70,9 +70,39 @@ class CatalogTest {
   }
 
   @Test
-  void footprintsComeBeforeAnyLoadWhateverIsAskedFirst() {
-    assertThat(catalog.points(List.of("large", "memory", "idle")))
+  void bothSidesOfEveryTargetAreInOneHeat() {
+    Map<String, String> heats =
+        catalog.points(List.of("targets")).stream()
+            .collect(Collectors.toMap(Point::id, Point::heat));
+    assertThat(report.targets())
+        .filteredOn(target -> target.rival() != null)
+        .isNotEmpty()
+        .allSatisfy(
+            target ->
+                assertThat(
+                        Stream.of(target.own(), target.rival().figure())
+                            .flatMap(figure -> figure.ids().stream())
+                            .map(heats::get)
+                            .distinct())
+                    .hasSize(1));
+  }
+
+  @Test
+  void newestServerGoesOnWithAllWhoShareItsNextWork() {
+    List<Point> left = catalog.points(List.of("multi", "ten-keys"));
+    assertThat(Plan.nextHeat(left, List.of()))
         .extracting(Point::id)
-        .startsWith("aloha/idle", "aloha-large/memory");
+        .containsExactly("aloha/put-1000", "redis/put-1000");
+    assertThat(Plan.nextHeat(left, List.of(Setup.ALOHA, Setup.POSTGRES)))
+        .extracting(Point::heat)
+        .hasSize(6)
+        .containsOnly("ten-keys");
+  }
+
+  @Test
+  void idleComesBeforeAnyLoadWhateverIsAskedFirst() {
+    assertThat(Plan.nextHeat(catalog.points(List.of("large", "memory", "idle")), List.of()))
+        .extracting(Point::id)
+        .containsExactly("aloha/idle");
   }
 }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -22,6 +23,24 @@ class WorkspaceTest {
     }
     assertThat(Usage.isRunning(grandchild)).isFalse();
     assertThat(parent).isEmptyDirectory();
+  }
+
+  @Test
+  void pauseReachesGrandchildrenAndEndsBeforeTheFarewell() {
+    List<String> atFarewell = new ArrayList<>();
+    try (Workspace workspace = Workspace.in(parent)) {
+      Process shell = workspace.start("shell", List.of("sh", "-c", "sleep 600 & wait")).process();
+      Patience.await("the grandchild", () -> shell.children().findAny().isPresent());
+      long grandchild = shell.children().findAny().orElseThrow().pid();
+      workspace.beforeKilling(() -> atFarewell.add(state(grandchild)));
+      workspace.pause();
+      Patience.await("the pause", () -> state(grandchild).contains("stopped"));
+    }
+    assertThat(atFarewell).singleElement().asString().doesNotContain("stopped");
+  }
+
+  private static String state(long pid) {
+    return Usage.field(Path.of("/proc/" + pid + "/status"), "State").orElseThrow();
   }
 
   @Test
