@@ -21,8 +21,8 @@ record Cluster(Kube kube, String name) {
   static final String CHEAP = "jvmOptions: [" + Stage.JVM_OPTIONS + "]";
 
   /**
-   * A field for the spec of a test that fails no node. Among the other tests' JVMs a pod may get a
-   * twentieth of a core, and then takes many seconds over the first command of each kind.
+   * A field for the spec of a test that fails no node. Among the other tests' JVMs a pod may get so
+   * little of a core that it takes many seconds over the first command of each kind.
    */
   static final String PATIENT = "failureTimeout: 1m";
 
