@@ -9,8 +9,11 @@ import io.aloha.bench.report.Result;
 import io.aloha.bench.report.Results;
 import io.aloha.bench.server.AlohaServer;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -42,6 +45,7 @@ final class Heat {
   }
 
   private final List<Entrant> running = new ArrayList<>();
+  private final Random random = new Random(1);
   private final Stands stands;
   private final Results results;
   private final Consumer<String> out;
@@ -60,6 +64,7 @@ final class Heat {
       inTurn(this::prepare);
       for (int run = 1; run <= runs && !running.isEmpty(); run++) {
         out.accept((run == 1 ? "\n    run " : "run ") + run + "... ");
+        shuffle();
         inTurn(Heat::run);
       }
       inTurn(this::finish);
@@ -68,6 +73,16 @@ final class Heat {
       running.forEach(Entrant::close);
     }
     return failures;
+  }
+
+  /**
+   * Mixes the points of each server. In a fixed order the same one would always follow the pause,
+   * and the same one meet a log rewrite that comes once in a round.
+   */
+  private void shuffle() {
+    List<Setup> servers = running.stream().map(entrant -> entrant.point.setup()).toList();
+    Collections.shuffle(running, random);
+    running.sort(Comparator.comparingInt(entrant -> servers.indexOf(entrant.point.setup())));
   }
 
   private void prepare(Entrant entrant, Stand stand) {
