@@ -24,6 +24,9 @@ final class Checkpoints {
 
   private static final int LONG_LOG_LIMITS = 4;
 
+  /** Until one checkpoint ends, the log also holds all that came while the last was written. */
+  private static final int URGENT_LOG_LIMITS = 2 * LONG_LOG_LIMITS;
+
   private static final class Job {
     final long firstSegment;
     final long leastEpoch;
@@ -118,7 +121,12 @@ final class Checkpoints {
     meters.level(Level.LOG_BYTES, journal.logBytes());
   }
 
-  /** Whether a checkpoint must no longer give way to learners or to clients. */
+  /** Whether a checkpoint must no longer give way to clients. */
+  boolean isUrgent() {
+    return isLogOver(URGENT_LOG_LIMITS);
+  }
+
+  /** Whether a checkpoint must no longer give way to learners. */
   boolean isLogLong() {
     return isLogOver(LONG_LOG_LIMITS);
   }

@@ -19,7 +19,7 @@ record Disk(Volume volume, Journal journal, Checkpoints checkpoints, Capacity ca
   /** The log and the past versions grow for as long as a checkpoint is being written. */
   boolean hasTimeForCheckpoint() {
     return !checkpoints.isRequested()
-        && !checkpoints.isLogLong()
+        && !checkpoints.isUrgent()
         && !capacity.isDiskTight()
         && !capacity.isMemoryHalfFull();
   }
