@@ -4,7 +4,6 @@ import io.aloha.bench.load.Pressure;
 import io.aloha.bench.load.RespGenerator;
 import io.aloha.bench.process.BenchException;
 import io.aloha.bench.process.Patience;
-import io.aloha.bench.report.Result;
 import io.aloha.bench.server.AlohaServer;
 import io.aloha.bench.workload.MultiKey;
 import java.util.ArrayList;
@@ -51,39 +50,21 @@ final class CheckpointCycles {
     Pressure pressure = Works.pressure(stand, SIZE);
     RespGenerator puts =
         new RespGenerator(stand.ports(), pressure, depth -> keys.putter(SIZE, depth));
-    return new Cycle(new Runs(stand, pressure, SIZE, puts, keys::verify), puts);
+    return new Runs(stand, pressure, SIZE, puts, keys::verify)
+        .withRun(() -> oneCycle((AlohaServer) stand.server(), puts));
   }
 
-  private record Cycle(Runs steady, RespGenerator generator) implements Trial {
-    @Override
-    public void warmUp() {
-      steady.warmUp();
-    }
-
-    @Override
-    public Map<String, Double> run() {
-      AlohaServer server = (AlohaServer) steady.stand().server();
-      CheckpointCycles cycles = new CheckpointCycles(System.nanoTime());
-      generator.runWhile(
-          puts -> {
-            long now = System.nanoTime();
-            if (now - cycles.sampledAt >= SAMPLE_NANOS) {
-              cycles.sample(now, puts * SIZE, server.isCheckpointing());
-            }
-            return cycles.runs().isEmpty();
-          });
-      return cycles.runs().get(0);
-    }
-
-    @Override
-    public Result finish(List<Map<String, Double>> runs) {
-      return steady.finish(runs);
-    }
-
-    @Override
-    public void close() {
-      steady.close();
-    }
+  private static Map<String, Double> oneCycle(AlohaServer server, RespGenerator generator) {
+    CheckpointCycles cycles = new CheckpointCycles(System.nanoTime());
+    generator.runWhile(
+        puts -> {
+          long now = System.nanoTime();
+          if (now - cycles.sampledAt >= SAMPLE_NANOS) {
+            cycles.sample(now, puts * SIZE, server.isCheckpointing());
+          }
+          return cycles.runs().isEmpty();
+        });
+    return cycles.runs().get(0);
   }
 
   /** Takes the keys written so far, and whether a checkpoint is being written now. */

@@ -3,6 +3,7 @@ package io.aloha.bench.experiment;
 import io.aloha.bench.report.Result;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 
 /** A work whose data has been loaded. Other trials may have their turn between any two steps. */
 interface Trial extends AutoCloseable {
@@ -16,4 +17,30 @@ interface Trial extends AutoCloseable {
 
   @Override
   default void close() {}
+
+  /** This trial, with another way to measure. */
+  default Trial withRun(Supplier<Map<String, Double>> run) {
+    Trial inner = this;
+    return new Trial() {
+      @Override
+      public void warmUp() {
+        inner.warmUp();
+      }
+
+      @Override
+      public Map<String, Double> run() {
+        return run.get();
+      }
+
+      @Override
+      public Result finish(List<Map<String, Double>> runs) {
+        return inner.finish(runs);
+      }
+
+      @Override
+      public void close() {
+        inner.close();
+      }
+    };
+  }
 }
