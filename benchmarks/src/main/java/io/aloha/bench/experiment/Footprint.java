@@ -58,14 +58,14 @@ final class Footprint {
     }
   }
 
-  /** Each run loads a new server. */
+  /** Each run loads a new server, and so checks the data itself. */
   private record Memory(Stand stand) implements Trial {
     @Override
     public Map<String, Double> run() {
       stand.empty();
       double count = stand.settings.largeKeys();
       long empty = largest(stand, Usage::residentBytes);
-      Works.keys(stand, stand.settings.largeKeys());
+      MultiKey keys = Works.keys(stand, stand.settings.largeKeys());
       stand.server().requireIntact();
       stand.settle(stand.settings.timing().longestWarmUp());
       Map<String, Double> run = new TreeMap<>();
@@ -75,12 +75,12 @@ final class Footprint {
       run.put("bytesPerKey", full / count);
       run.put("growthPerKey", (full - empty) / count);
       run.put("anonymousPerKey", largest(stand, Usage::anonymousBytes) / count);
+      keys.verify();
       return run;
     }
 
     @Override
     public Result finish(List<Map<String, Double>> runs) {
-      Works.keys(stand, stand.settings.largeKeys()).verify();
       return new Result("", "", runs);
     }
   }

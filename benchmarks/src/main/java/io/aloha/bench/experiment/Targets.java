@@ -58,7 +58,7 @@ final class Targets {
         latency("One client's median `SET`", Works.oneClient(PUT), 5),
         latency("One client's median `GET`", Works.oneClient(GET), 3),
         new Target(
-            "Memory for a key, at " + many,
+            "Memory at rest for a key, at " + many,
             memory(LARGE),
             new Rival("Redis", memory(LARGE_REDIS)),
             false,
