@@ -1,40 +1,25 @@
 package io.aloha.server.node;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.aloha.server.Jvms;
-import io.aloha.server.cli.Main;
 import io.aloha.server.node.NodeOptions.BackEndDuty;
 import io.aloha.server.node.NodeOptions.ConfigMapManagerDuty;
 import io.aloha.server.node.NodeOptions.Duty;
 import io.aloha.server.node.NodeOptions.FileManagerDuty;
 import io.aloha.server.node.NodeOptions.FrontEndDuty;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import picocli.CommandLine;
 
 class NodeCommandTest {
-  private final List<Process> processes = new ArrayList<>();
-  @TempDir Path folder;
-
   @CommandLine.Command
   private static final class Parsed {
     @CommandLine.Mixin final NodeFlags flags = new NodeFlags();
-  }
-
-  @AfterEach
-  void endProcesses() {
-    processes.forEach(process -> process.destroyForcibly().onExit().join());
   }
 
   @Test
@@ -88,29 +73,6 @@ class NodeCommandTest {
         .singleElement()
         .asString()
         .matches("[-0-9]{10}T[:.0-9]{12}Z WARN be-0 a.u000ab.u001b\\[2J");
-  }
-
-  @Test
-  @Timeout(value = 300, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
-  void secondProcessOnAFolderSaysOneLineAndTheFirstEndsWithItsInput() throws Exception {
-    Process first = backEnd();
-    assertThat(first.inputReader().lines().anyMatch(line -> line.contains("started as"))).isTrue();
-    Process second = backEnd();
-    assertThat(new String(second.getInputStream().readAllBytes(), UTF_8).lines())
-        .filteredOn(line -> !line.startsWith("Picked up "))
-        .singleElement()
-        .asString()
-        .startsWith("be: data folder " + folder + " is in use");
-    assertThat(second.waitFor()).isEqualTo(1);
-    first.getOutputStream().close();
-    assertThat(first.waitFor()).isZero();
-  }
-
-  private Process backEnd() throws IOException {
-    List<String> arguments = new ArrayList<>(List.of("node", "--exit-with-stdin"));
-    arguments.addAll(TestCluster.node("be", new BackEndDuty(0, folder)).arguments());
-    processes.add(Jvms.running(Main.class, arguments).start());
-    return processes.get(processes.size() - 1);
   }
 
   private static NodeOptions parse(String... arguments) {

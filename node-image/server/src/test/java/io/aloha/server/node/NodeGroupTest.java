@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.aloha.engine.host.HaltException;
 import io.aloha.server.FreePorts;
-import io.aloha.server.client.ClusterStatus;
 import io.aloha.server.node.NodeOptions.BackEndDuty;
 import io.aloha.server.node.NodeOptions.FrontEndDuty;
 import java.io.InputStream;
@@ -47,7 +47,7 @@ class NodeGroupTest {
   void dataOutlivesTheClusterByWayOfCheckpointsAndLog(boolean sockets) throws Exception {
     TestCluster cluster = new TestCluster(folder, 64 << 10);
     start(cluster, sockets);
-    long version = cluster.awaitComplete(0).version();
+    long version = cluster.awaitComplete(0).path("version").asLong();
     try (Jedis client = cluster.connect()) {
       write(client);
     }
@@ -69,14 +69,15 @@ class NodeGroupTest {
   void replicaWithADamagedVolumeIsRepairedAndThenServesAlone() throws Exception {
     TestCluster cluster = new TestCluster(folder, 64 << 20);
     NodeGroup group = start(cluster.nodes);
-    ClusterStatus before = cluster.awaitComplete(0);
-    String victim = before.primary(0).name();
+    JsonNode before = cluster.awaitComplete(0);
+    String victim = TestCluster.primary(before, 0);
     try (Jedis client = cluster.connect()) {
       group.stop(victim);
       write(client);
       Files.writeString(folder.resolve(victim).resolve("manifest"), "scribble");
       group.start(List.of(cluster.named(victim)));
-      group.stop(cluster.awaitComplete(before.version() + 1).primary(0).name());
+      JsonNode after = cluster.awaitComplete(before.path("version").asLong() + 1);
+      group.stop(TestCluster.primary(after, 0));
       check(client);
     }
     assertThat(log).anyMatch(line -> line.contains("manifest is damaged at offset 0"));

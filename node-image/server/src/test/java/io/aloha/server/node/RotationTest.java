@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import io.aloha.crds.document.Documents;
+import io.aloha.engine.membership.Member;
 import io.aloha.engine.membership.Settings;
 import io.aloha.engine.membership.Topology;
 import io.aloha.server.FreePorts;
@@ -21,6 +22,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -33,6 +35,8 @@ import redis.clients.jedis.Jedis;
 
 /** Each node has a group of its own, so that they talk through sockets. */
 class RotationTest {
+  private static final Duration PATIENCE = Duration.ofMinutes(3);
+
   private final List<NodeGroup> groups = new ArrayList<>();
   private final List<String> log = new CopyOnWriteArrayList<>();
   private final AtomicLong acknowledged = new AtomicLong();
@@ -82,7 +86,7 @@ class RotationTest {
     awaitTakenUp(13);
     Files.delete(previous);
     await()
-        .atMost(TestCluster.PATIENCE)
+        .atMost(PATIENCE)
         .untilAsserted(
             () ->
                 assertThatThrownBy(outdated::statusJson)
@@ -90,7 +94,7 @@ class RotationTest {
     stopping = true;
     load.join();
 
-    try (Jedis jedis = endpoint.connect(TestCluster.PATIENCE)) {
+    try (Jedis jedis = endpoint.connect(PATIENCE)) {
       assertThat(jedis.get("n")).isEqualTo(acknowledged.toString());
       await().until(() -> jedis.info("keyspace").contains("db0:keys=1,expires=0"));
     }
@@ -100,7 +104,7 @@ class RotationTest {
 
   private void increment(Endpoint endpoint) {
     while (!stopping) {
-      try (Jedis jedis = endpoint.connect(TestCluster.PATIENCE)) {
+      try (Jedis jedis = endpoint.connect(PATIENCE)) {
         for (int i = 0; i < 10; i++) {
           assertThat(jedis.incr("n")).isEqualTo(acknowledged.incrementAndGet());
         }
@@ -111,20 +115,20 @@ class RotationTest {
   /** Waits for that many lines in all, and then for writes under the new files. */
   private void awaitTakenUp(int lines) {
     await()
-        .atMost(TestCluster.PATIENCE)
+        .atMost(PATIENCE)
         .until(
             () ->
                 log.stream().filter(line -> line.contains("took up the new TLS")).count() >= lines);
     long before = acknowledged.get();
     await()
-        .atMost(TestCluster.PATIENCE)
+        .atMost(PATIENCE)
         .until(() -> load.isDone() || acknowledged.get() > before + 20);
     assertThat(load).isNotDone();
   }
 
   private static ClusterStatus awaitReady(Endpoint endpoint) {
     return await()
-        .atMost(TestCluster.PATIENCE)
+        .atMost(PATIENCE)
         .until(endpoint::probe, seen -> seen.filter(ClusterStatus::ready).isPresent())
         .orElseThrow();
   }
@@ -144,13 +148,18 @@ class RotationTest {
         new Topology(
             1,
             new Settings(10_000, 1, 300_000, 64 << 20),
-            nodes.stream().map(TestCluster::place).toList());
+            nodes.stream().map(RotationTest::place).toList());
     Files.writeString(folder.resolve(Documents.TOPOLOGY), Documents.write(topology));
     for (NodeOptions node : nodes) {
       NodeGroup group = new NodeGroup(log::add);
       groups.add(group);
       group.start(List.of(node));
     }
+  }
+
+  private static Topology.Place place(NodeOptions node) {
+    int partition = node.duty() instanceof BackEndDuty ? 0 : Member.NO_PARTITION;
+    return new Topology.Place(node.name(), node.component(), partition, List.of(node.address()));
   }
 
   private static NodeOptions node(String name, Duty duty, Path tls) {

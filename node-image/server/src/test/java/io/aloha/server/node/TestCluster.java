@@ -2,36 +2,41 @@ package io.aloha.server.node;
 
 import static org.awaitility.Awaitility.await;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import io.aloha.crds.document.Documents;
 import io.aloha.engine.membership.Member;
 import io.aloha.engine.membership.Settings;
 import io.aloha.engine.membership.Topology;
 import io.aloha.server.FreePorts;
-import io.aloha.server.client.ClusterStatus;
-import io.aloha.server.client.Endpoint;
 import io.aloha.server.node.NodeOptions.BackEndDuty;
 import io.aloha.server.node.NodeOptions.Duty;
 import io.aloha.server.node.NodeOptions.FileManagerDuty;
 import io.aloha.server.node.NodeOptions.FrontEndDuty;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import redis.clients.jedis.ClientSetInfoConfig;
+import redis.clients.jedis.DefaultJedisClientConfig;
+import redis.clients.jedis.HostAndPort;
 import redis.clients.jedis.Jedis;
+import redis.clients.jedis.exceptions.JedisException;
 
 /** The options and the topology of a cluster with two partitions of two replicas. */
 final class TestCluster {
   static final Duration PATIENCE = Duration.ofMinutes(3);
 
   final List<NodeOptions> nodes = new ArrayList<>();
-  private final Endpoint endpoint = Endpoint.local(FreePorts.next());
+  private final int clientPort = FreePorts.next();
 
   TestCluster(Path folder, long checkpointLogBytes) throws IOException {
     Path documents = Files.createDirectory(folder.resolve("documents"));
     nodes.add(node("em-0", new FileManagerDuty(documents)));
-    nodes.add(node("fe-0", new FrontEndDuty(endpoint.port(), null, null, List.of())));
+    nodes.add(node("fe-0", new FrontEndDuty(clientPort, null, null, List.of())));
     for (int i = 0; i < 4; i++) {
       String name = "be-" + i / 2 + "-" + i % 2;
       nodes.add(node(name, new BackEndDuty(i / 2, folder.resolve(name))));
@@ -51,17 +56,41 @@ final class TestCluster {
   }
 
   /** Waits until the cluster matches its topology under a version above {@code after}. */
-  ClusterStatus awaitComplete(long after) {
+  JsonNode awaitComplete(long after) {
     return await()
         .atMost(PATIENCE)
+        .ignoreExceptionsInstanceOf(JedisException.class)
         .until(
-            endpoint::probe,
-            seen -> seen.filter(it -> it.ready() && it.version() > after).isPresent())
-        .orElseThrow();
+            this::status,
+            status -> status.path("ready").asBoolean() && status.path("version").asLong() > after);
+  }
+
+  /** The name of a partition's primary in a status. */
+  static String primary(JsonNode status, int partition) {
+    for (JsonNode node : status.path("nodes")) {
+      if (node.path("partition").asInt(-1) == partition
+          && node.path("role").asText().equals("primary")) {
+        return node.path("name").asText();
+      }
+    }
+    throw new AssertionError("partition " + partition + " has no primary in " + status);
   }
 
   Jedis connect() {
-    return endpoint.connect(PATIENCE);
+    return new Jedis(
+        new HostAndPort("127.0.0.1", clientPort),
+        DefaultJedisClientConfig.builder()
+            .serverDefaultProtocol()
+            .clientSetInfoConfig(ClientSetInfoConfig.DISABLED)
+            .timeoutMillis(Math.toIntExact(PATIENCE.toMillis()))
+            .build());
+  }
+
+  private JsonNode status() throws IOException {
+    try (Jedis jedis = connect()) {
+      Object reply = jedis.sendCommand(() -> "ALOHA.STATUS".getBytes(StandardCharsets.UTF_8));
+      return new ObjectMapper().readTree((byte[]) reply);
+    }
   }
 
   static Topology.Place place(NodeOptions node) {

@@ -4,9 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
-import io.aloha.server.client.Endpoint;
 import java.io.IOException;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -15,6 +13,9 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import redis.clients.jedis.ClientSetInfoConfig;
+import redis.clients.jedis.DefaultJedisClientConfig;
+import redis.clients.jedis.HostAndPort;
 import redis.clients.jedis.Jedis;
 import redis.clients.jedis.resps.Slowlog;
 
@@ -28,7 +29,15 @@ class InfoTest extends ServerFixture {
   @BeforeEach
   void open() throws IOException {
     wire = start("sesame", 1L << 30).send("AUTH sesame\r\n").expect("+OK\r\n");
-    jedis = new Endpoint(Endpoint.LOOPBACK, port, "sesame").connect(Duration.ofMinutes(1));
+    jedis =
+        new Jedis(
+            new HostAndPort("127.0.0.1", port),
+            DefaultJedisClientConfig.builder()
+                .serverDefaultProtocol()
+                .clientSetInfoConfig(ClientSetInfoConfig.DISABLED)
+                .timeoutMillis(60_000)
+                .password("sesame")
+                .build());
   }
 
   @Test
