@@ -19,14 +19,18 @@
   </licenses>
 
   <modules>
-    <module>procedure-api</module>
+    <module>sdk/procedure-api</module>
+    <module>node-image/cluster</module>
+    <module>node-image/store</module>
+    <module>node-image/commands</module>
     <module>node-image/engine</module>
-    <module>crds</module>
     <module>node-image/server</module>
-    <module>client</module>
+    <module>crds</module>
+    <module>tools</module>
+    <module>sdk/client</module>
+    <module>sdk/examples</module>
     <module>operator</module>
-    <module>examples/procedures</module>
-    <module>dist</module>
+    <module>packaging/archive</module>
     <module>chaos-tests/s3-server</module>
     <module>chaos-tests</module>
     <module>benchmarks</module>
@@ -37,10 +41,11 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
     <fabric8.version>7.5.2</fabric8.version>
-    <!-- That of the server's Vert.x. -->
+    <!-- Those of the server's Vert.x. -->
     <aloha.netty.version>4.2.20.Final</aloha.netty.version>
+    <aloha.jackson.version>2.21.8</aloha.jackson.version>
     <unit.skip>false</unit.skip>
-    <!-- What Chronicle Queue needs of the JVM. The server's manifest names the same packages. -->
+    <!-- What Chronicle Queue needs of the JVM. The tools' manifest names the same packages. -->
     <aloha.jvm.options>--add-opens=java.base/java.lang=ALL-UNNAMED --add-opens=java.base/java.lang.reflect=ALL-UNNAMED --add-opens=java.base/java.io=ALL-UNNAMED --add-opens=java.base/java.util=ALL-UNNAMED --add-exports=java.base/jdk.internal.ref=ALL-UNNAMED --add-exports=java.base/sun.nio.ch=ALL-UNNAMED --add-exports=jdk.unsupported/sun.misc=ALL-UNNAMED</aloha.jvm.options>
     <argLine>${aloha.jvm.options}</argLine>
     <junit.version>6.0.3</junit.version>
@@ -56,7 +61,27 @@
       </dependency>
       <dependency>
         <groupId>io.aloha</groupId>
+        <artifactId>aloha-cluster</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.aloha</groupId>
+        <artifactId>aloha-store</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.aloha</groupId>
+        <artifactId>aloha-commands</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.aloha</groupId>
         <artifactId>aloha-engine</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.aloha</groupId>
+        <artifactId>aloha-tools</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -246,7 +271,7 @@
     <profile>
       <id>images</id>
       <modules>
-        <module>images</module>
+        <module>packaging/images</module>
       </modules>
     </profile>
   </profiles>

@@ -20,7 +20,7 @@
   <dependencies>
     <dependency>
       <groupId>io.aloha</groupId>
-      <artifactId>aloha-server</artifactId>
+      <artifactId>aloha-tools</artifactId>
     </dependency>
     <dependency>
       <groupId>org.hdrhistogram</groupId>

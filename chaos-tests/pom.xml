@@ -37,7 +37,7 @@
     </dependency>
     <dependency>
       <groupId>io.aloha</groupId>
-      <artifactId>aloha-server</artifactId>
+      <artifactId>aloha-tools</artifactId>
     </dependency>
     <dependency>
       <groupId>com.example</groupId>
@@ -118,7 +118,7 @@
           <trimStackTrace>false</trimStackTrace>
           <systemPropertyVariables>
             <aloha.root>${project.basedir}/..</aloha.root>
-            <aloha.jar>${project.basedir}/../node-image/server/target/aloha-server.jar</aloha.jar>
+            <aloha.jar>${project.basedir}/../tools/target/aloha-server.jar</aloha.jar>
           </systemPropertyVariables>
         </configuration>
         <executions>

@@ -11,12 +11,12 @@
   </parent>
 
   <artifactId>aloha-crds</artifactId>
-  <description>The resource model and the two cluster documents</description>
+  <description>The resources' model, from which the CRDs are generated</description>
 
   <dependencies>
     <dependency>
       <groupId>io.aloha</groupId>
-      <artifactId>aloha-engine</artifactId>
+      <artifactId>aloha-cluster</artifactId>
     </dependency>
     <dependency>
       <groupId>io.fabric8</groupId>

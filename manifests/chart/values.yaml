@@ -1,4 +1,4 @@
-# `images/push` writes a copy of this chart that names your registry.
+# `packaging/images/push` writes a copy of this chart that names your registry.
 images:
   operator: localhost/aloha-operator:0.1.0
   # For each cluster that does not set spec.image. A change restarts their pods, one by one.

@@ -11,12 +11,12 @@
   </parent>
 
   <artifactId>aloha-engine</artifactId>
-  <description>The protocol and the store, without I/O</description>
+  <description>Sessions, the three roles and their protocol, without I/O</description>
 
   <dependencies>
     <dependency>
       <groupId>io.aloha</groupId>
-      <artifactId>aloha-procedure-api</artifactId>
+      <artifactId>aloha-commands</artifactId>
     </dependency>
     <dependency>
       <groupId>com.tngtech.archunit</groupId>

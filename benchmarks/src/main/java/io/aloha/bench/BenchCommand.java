@@ -1,14 +1,14 @@
 package io.aloha.bench;
 
-import io.aloha.bench.experiment.Catalog;
-import io.aloha.bench.experiment.Plan;
+import io.aloha.bench.experiment.BenchSettings;
+import io.aloha.bench.experiment.ExperimentCatalog;
+import io.aloha.bench.experiment.MeasurementPlan;
 import io.aloha.bench.experiment.Product;
-import io.aloha.bench.experiment.Settings;
 import io.aloha.bench.process.BenchException;
-import io.aloha.bench.process.Workspace;
-import io.aloha.bench.report.Machine;
-import io.aloha.bench.report.Report;
-import io.aloha.bench.report.Results;
+import io.aloha.bench.process.BenchWorkspace;
+import io.aloha.bench.report.BenchReport;
+import io.aloha.bench.report.BenchResults;
+import io.aloha.bench.report.MachineDescription;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
@@ -111,7 +111,7 @@ public final class BenchCommand implements Callable<Integer> {
             })
         .setExecutionExceptionHandler(
             (failure, command, parsed) -> {
-              if (!Workspace.isEnding()) {
+              if (!BenchWorkspace.isEnding()) {
                 if (!(failure instanceof BenchException)) {
                   throw failure;
                 }
@@ -125,16 +125,17 @@ public final class BenchCommand implements Callable<Integer> {
   public Integer call() {
     CommandLine command = Objects.requireNonNull(spec).commandLine();
     PrintWriter out = command.getOut();
-    Catalog catalog = new Catalog();
+    ExperimentCatalog catalog = new ExperimentCatalog();
     List<String> chosen = chosen(catalog, command);
-    Settings settings = flags.settings(command);
-    if (new Plan(catalog, chosen, this::isWanted, settings, out).ids().isEmpty()) {
+    BenchSettings settings = flags.settings(command);
+    if (new MeasurementPlan(catalog, chosen, this::isWanted, settings, out).ids().isEmpty()) {
       throw new ParameterException(command, "--systems and --only leave no point to measure");
     }
-    Machine machine = Machine.here(settings.data());
-    Results results = keep || resume ? Results.read(folder, machine) : Results.none(machine);
-    Plan plan =
-        new Plan(
+    MachineDescription machine = MachineDescription.here(settings.data());
+    BenchResults results =
+        keep || resume ? BenchResults.read(folder, machine) : BenchResults.none(machine);
+    MeasurementPlan plan =
+        new MeasurementPlan(
             catalog,
             chosen,
             (product, id) -> isWanted(product, id) && !(resume && results.points().containsKey(id)),
@@ -147,19 +148,19 @@ public final class BenchCommand implements Callable<Integer> {
     if (!plan.ids().isEmpty()) {
       results.commands().add(asTyped(command.getParseResult().originalArgs()));
     }
-    Report report = catalog.report(settings);
+    BenchReport report = catalog.report(settings);
     Runnable save = () -> report.write(results, folder);
     save.run();
     int failures = plan.run(results, save);
     out.println(report.targetTable(results));
-    out.println("The results are in " + folder.resolve(Report.FILE));
+    out.println("The results are in " + folder.resolve(BenchReport.FILE));
     if (failures > 0) {
       throw new BenchException("%d of %d points failed".formatted(failures, plan.ids().size()));
     }
     return ExitCode.OK;
   }
 
-  private List<String> chosen(Catalog catalog, CommandLine command) {
+  private List<String> chosen(ExperimentCatalog catalog, CommandLine command) {
     for (String name : experiments) {
       if (!catalog.names().contains(name)) {
         throw new ParameterException(

@@ -1,9 +1,9 @@
 package io.aloha.bench;
 
-import io.aloha.bench.experiment.Settings;
-import io.aloha.bench.load.Pressure;
-import io.aloha.bench.report.Figures;
-import io.aloha.bench.workload.TenKeys;
+import io.aloha.bench.experiment.BenchSettings;
+import io.aloha.bench.load.LoadIntensity;
+import io.aloha.bench.report.NumberFormatting;
+import io.aloha.bench.workload.TenKeysWorkload;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -91,12 +91,12 @@ final class SettingsFlags {
           "Where the servers' temporary folders go, on the disk to measure (default: ${DEFAULT-VALUE}).")
   private Path data = Path.of("/var/tmp");
 
-  Settings settings(CommandLine command) {
+  BenchSettings settings(CommandLine command) {
     require(command, "--runs", runs, 1, 1_000);
     require(command, "--duration", duration, 0.01, 3_600);
     require(command, "--warmup", warmUp, 0.01, 3_600);
     require(command, "--max-warmup", longestWarmUp, 0, 3_600);
-    require(command, "--keys", keys, TenKeys.FEWEST_COUNTERS, 100_000_000);
+    require(command, "--keys", keys, TenKeysWorkload.FEWEST_COUNTERS, 100_000_000);
     require(command, "--connections", connections, 0, 1_000);
     require(command, "--pipeline", pipeline, 0, 10_000);
     require(command, "--rate", rate, 0, 100_000_000);
@@ -107,21 +107,22 @@ final class SettingsFlags {
             command, "--set: '%s' is not a field with a value".formatted(field));
       }
     }
-    Path jar =
-        Path.of(System.getProperty("aloha.root", ""), "node-image/server/target/aloha-server.jar");
-    return new Settings(
+    Path jar = Path.of(System.getProperty("aloha.root", ""), "tools/target/aloha-server.jar");
+    return new BenchSettings(
         data,
         keys,
-        new Settings.Timing(runs, seconds(duration), seconds(warmUp), seconds(longestWarmUp)),
-        new Pressure(connections, pipeline, rate),
-        new Settings.Cluster(jar.toAbsolutePath(), fields, jvmOptions, spread));
+        new BenchSettings.Timing(runs, seconds(duration), seconds(warmUp), seconds(longestWarmUp)),
+        new LoadIntensity(connections, pipeline, rate),
+        new BenchSettings.Cluster(jar.toAbsolutePath(), fields, jvmOptions, spread));
   }
 
   private static void require(
       CommandLine command, String flag, double value, double least, double most) {
     if (!(value >= least && value <= most)) {
       throw new ParameterException(
-          command, "%s must be from %s to %s".formatted(flag, Figures.of(least), Figures.of(most)));
+          command,
+          "%s must be from %s to %s"
+              .formatted(flag, NumberFormatting.of(least), NumberFormatting.of(most)));
     }
   }
 

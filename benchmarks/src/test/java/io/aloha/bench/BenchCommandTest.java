@@ -2,7 +2,7 @@ package io.aloha.bench;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.aloha.bench.experiment.Catalog;
+import io.aloha.bench.experiment.ExperimentCatalog;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import org.junit.jupiter.api.Test;
@@ -51,6 +51,6 @@ class BenchCommandTest {
                 .positionalParameters()
                 .get(0)
                 .description());
-    assertThat(help).contains(new Catalog().names());
+    assertThat(help).contains(new ExperimentCatalog().names());
   }
 }

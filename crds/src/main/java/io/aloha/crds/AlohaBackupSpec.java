@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 public record AlohaBackupSpec(
     @JsonPropertyDescription("An AlohaCluster in the same namespace.")
         @Required
-        @Pattern(Names.CLUSTER)
+        @Pattern(ObjectNames.CLUSTER)
         String cluster,
     @JsonPropertyDescription("Where it goes. By default, the cluster's spec.backup.to.")
-        @Nullable Location to) {}
+        @Nullable BackupLocationSpec to) {}

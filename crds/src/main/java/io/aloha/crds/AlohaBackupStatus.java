@@ -14,7 +14,7 @@ public record AlohaBackupStatus(
     @JsonPropertyDescription(
             "Complete, whose reason and message say what it waits for or why it failed.")
         List<Condition> conditions,
-    @JsonPropertyDescription("Where it is stored.") @Nullable Location location,
+    @JsonPropertyDescription("Where it is stored.") @Nullable BackupLocationSpec location,
     @JsonPropertyDescription("Its name there.") @Nullable String storedAs,
     @JsonPropertyDescription("How much is done, from 0 to 100.") int percent,
     @JsonPropertyDescription("The keys written so far.") long keys,

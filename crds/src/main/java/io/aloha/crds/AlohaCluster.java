@@ -17,9 +17,9 @@ import org.jspecify.annotations.Nullable;
 @ValidationRule(
     value =
         "self.metadata.name.matches('"
-            + Names.CLUSTER
+            + ObjectNames.CLUSTER
             + "') && !self.metadata.name.endsWith('-peers')",
-    message = "metadata.name " + Names.CLUSTER_RULE)
+    message = "metadata.name " + ObjectNames.CLUSTER_RULE)
 public final class AlohaCluster extends CustomResource<AlohaClusterSpec, AlohaClusterStatus>
     implements Namespaced {
   private static final long serialVersionUID = 1;

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 @JsonInclude(JsonInclude.Include.NON_EMPTY)
 @ValidationRule(
     value = "!has(self.restore) || has(oldSelf.restore)",
-    message = "restore " + Restore.NEW_RULE)
+    message = "restore " + RestoreSpec.NEW_RULE)
 public final class AlohaClusterSpec {
   static final int MAX_JVM_OPTIONS = 64;
   static final String JVM_OPTION = "^-[!#-&(-~]+$";
@@ -23,22 +23,22 @@ public final class AlohaClusterSpec {
 
   @JsonPropertyDescription("The nodes that hold the data.")
   @JsonSetter(nulls = Nulls.SKIP)
-  public Backends backends = new Backends();
+  public BackendsSpec backends = new BackendsSpec();
 
   @JsonPropertyDescription("The nodes that clients connect to.")
   @JsonSetter(nulls = Nulls.SKIP)
-  public Frontends frontends = new Frontends();
+  public FrontendsSpec frontends = new FrontendsSpec();
 
   @JsonPropertyDescription(
       "The nodes that close epochs, detect failures and change the membership.")
   @JsonSetter(nulls = Nulls.SKIP)
-  public EpochManagers epochManagers = new EpochManagers();
+  public EpochManagersSpec epochManagers = new EpochManagersSpec();
 
   @JsonPropertyDescription(
       "How long a node may be silent before it is failed over, from 100ms to 10m. Applies without a restart.")
   @JsonSetter(nulls = Nulls.SKIP)
-  @Pattern(Units.DURATION)
-  @Size(max = Units.MAX_LENGTH)
+  @Pattern(SpecUnits.DURATION)
+  @Size(max = SpecUnits.MAX_LENGTH)
   @ValidationRule(
       value = "duration(self) >= duration('100ms') && duration(self) <= duration('10m')",
       message = TIMEOUT_RULE)
@@ -47,19 +47,19 @@ public final class AlohaClusterSpec {
   @JsonPropertyDescription(
       "When a back end writes a checkpoint and drops the log behind it. Applies without a restart.")
   @JsonSetter(nulls = Nulls.SKIP)
-  public Checkpoint checkpoint = new Checkpoint();
+  public CheckpointSpec checkpoint = new CheckpointSpec();
 
   @JsonPropertyDescription("How much of the past can be read. Applies without a restart.")
   @JsonSetter(nulls = Nulls.SKIP)
-  public History history = new History();
+  public HistorySpec history = new HistorySpec();
 
   @JsonPropertyDescription("When an epoch that has work ends. Applies without a restart.")
   @JsonSetter(nulls = Nulls.SKIP)
-  public Epoch epoch = new Epoch();
+  public EpochSpec epoch = new EpochSpec();
 
   @JsonPropertyDescription(
       "Stored procedures for FCALL, besides the built-in ones. A change restarts the front ends.")
-  public @Nullable Procedures procedures;
+  public @Nullable ProceduresSpec procedures;
 
   @JsonPropertyDescription(
       "The nodes' container image. By default, the one that was released with the operator.")
@@ -74,22 +74,22 @@ public final class AlohaClusterSpec {
 
   @JsonPropertyDescription("Scheduling and metadata for every pod.")
   @JsonSetter(nulls = Nulls.SKIP)
-  public Pods pods = new Pods();
+  public PodsSpec pods = new PodsSpec();
 
   @JsonPropertyDescription("TLS, passwords and NetworkPolicies.")
   @JsonSetter(nulls = Nulls.SKIP)
-  public Security security = new Security();
+  public SecuritySpec security = new SecuritySpec();
 
   @JsonPropertyDescription("Metrics and logs.")
   @JsonSetter(nulls = Nulls.SKIP)
-  public Monitoring monitoring = new Monitoring();
+  public MonitoringSpec monitoring = new MonitoringSpec();
 
   @JsonPropertyDescription("Scheduled and continuous backups.")
-  public @Nullable Backups backup;
+  public @Nullable BackupPolicySpec backup;
 
   @JsonPropertyDescription(
       "The data that a new cluster starts with. It is loaded once, and never over kept volumes.")
-  public @Nullable Restore restore;
+  public @Nullable RestoreSpec restore;
 
   @JsonPropertyDescription(
       "While true, the operator only writes the status and keeps certificates and passwords current. The cluster serves and fails over as ever.")

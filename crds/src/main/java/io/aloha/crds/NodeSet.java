@@ -1,7 +1,7 @@
 package io.aloha.crds;
 
-import io.aloha.engine.membership.Component;
-import io.aloha.engine.membership.Member;
+import io.aloha.cluster.membership.Component;
+import io.aloha.cluster.membership.Member;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
  * @param partition the back ends' partition, else {@link Member#NO_PARTITION}
  */
 public record NodeSet(
-    String name, Component component, int partition, int replicas, Resources resources) {
+    String name, Component component, int partition, int replicas, ResourcesSpec resources) {
   /** The epoch managers, then the front ends, then each partition. */
   public static List<NodeSet> all(String cluster, AlohaClusterSpec spec) {
     return all(cluster, spec, 0);

@@ -10,13 +10,13 @@ import org.junit.jupiter.api.Test;
 class CrdTest {
   @Test
   void committedCrdsAreWhatTheJavaModelGenerates() throws IOException {
-    assertCommitted(Path.of("alohaclusters.aloha.io.yaml"), Crd.cluster());
-    assertCommitted(Path.of("alohabackups.aloha.io.yaml"), Crd.backup());
+    assertCommitted(Path.of("alohaclusters.aloha.io.yaml"), CrdGenerator.cluster());
+    assertCommitted(Path.of("alohabackups.aloha.io.yaml"), CrdGenerator.backup());
   }
 
   @Test
   void crdFitsTheAnnotationThatKubectlApplyKeepsItIn() throws IOException {
-    assertThat(Crd.cluster().length()).isLessThan(256 << 10);
+    assertThat(CrdGenerator.cluster().length()).isLessThan(256 << 10);
   }
 
   private static void assertCommitted(Path file, String generated) throws IOException {

@@ -1,10 +1,10 @@
 package io.aloha.operator;
 
 import io.aloha.crds.AlohaBackup;
-import io.aloha.operator.apply.Applier;
+import io.aloha.operator.apply.PlanApplier;
 import io.aloha.operator.observe.BackupObservation;
-import io.aloha.operator.observe.Observer;
-import io.aloha.operator.plan.BackupPlanner;
+import io.aloha.operator.observe.ClusterObserver;
+import io.aloha.operator.plan.backup.BackupResourcePlanner;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import io.javaoperatorsdk.operator.api.reconciler.Context;
 import io.javaoperatorsdk.operator.api.reconciler.ControllerConfiguration;
@@ -24,14 +24,14 @@ import org.eclipse.microprofile.config.inject.ConfigProperty;
 public final class BackupReconciler implements Reconciler<AlohaBackup> {
   private static final Duration WHILE_UNSETTLED = Duration.ofSeconds(2);
 
-  private final Observer observer;
-  private final Applier applier;
+  private final ClusterObserver observer;
+  private final PlanApplier applier;
   private final String nodeImage;
 
   BackupReconciler(
       KubernetesClient client, @ConfigProperty(name = "aloha.node-image") String nodeImage) {
-    this.observer = new Observer(client);
-    this.applier = new Applier(client);
+    this.observer = new ClusterObserver(client);
+    this.applier = new PlanApplier(client);
     this.nodeImage = nodeImage;
   }
 
@@ -44,14 +44,14 @@ public final class BackupReconciler implements Reconciler<AlohaBackup> {
 
   /** One more pass follows the end, to remove the Job. */
   private boolean advance(BackupObservation seen) {
-    BackupPlanner.BackupPlan plan = BackupPlanner.plan(seen, nodeImage);
+    BackupResourcePlanner.BackupPlan plan = BackupResourcePlanner.plan(seen, nodeImage);
     Optional<String> refusal = applier.apply(seen.backup(), plan.steps());
     if (plan.status().hasEnded() && plan.status().equals(seen.backup().getStatus())) {
       return refusal.isEmpty();
     }
     applier.report(
         seen.backup(),
-        refusal.map(message -> BackupPlanner.refused(seen, message)).orElse(plan.status()));
+        refusal.map(message -> BackupResourcePlanner.refused(seen, message)).orElse(plan.status()));
     return false;
   }
 }

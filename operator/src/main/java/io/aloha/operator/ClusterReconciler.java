@@ -2,14 +2,14 @@ package io.aloha.operator;
 
 import io.aloha.crds.AlohaBackup;
 import io.aloha.crds.AlohaCluster;
-import io.aloha.operator.apply.Applier;
-import io.aloha.operator.desired.Labels;
-import io.aloha.operator.observe.Observation;
-import io.aloha.operator.observe.Observer;
-import io.aloha.operator.plan.Plan;
-import io.aloha.operator.plan.Planner;
-import io.aloha.operator.plan.Statuses;
-import io.aloha.operator.plan.Verdict;
+import io.aloha.operator.apply.PlanApplier;
+import io.aloha.operator.desired.ClusterLabels;
+import io.aloha.operator.observe.ClusterObservation;
+import io.aloha.operator.observe.ClusterObserver;
+import io.aloha.operator.plan.ClusterPlanner;
+import io.aloha.operator.plan.ClusterStatusBuilder;
+import io.aloha.operator.plan.step.ClusterPlan;
+import io.aloha.operator.plan.step.ClusterReadiness;
 import io.fabric8.kubernetes.api.model.ConfigMap;
 import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.api.model.ObjectMeta;
@@ -47,16 +47,17 @@ public final class ClusterReconciler implements Reconciler<AlohaCluster> {
   private static final Duration WHILE_UNSETTLED = Duration.ofSeconds(5);
   private static final Duration WHILE_SETTLED = Duration.ofSeconds(30);
 
-  private final Observer observer;
-  private final Planner planner;
-  private final Applier applier;
+  private final ClusterObserver observer;
+  private final ClusterPlanner planner;
+  private final PlanApplier applier;
 
   ClusterReconciler(
       KubernetesClient client, @ConfigProperty(name = "aloha.node-image") String nodeImage) {
-    observer = new Observer(client);
+    observer = new ClusterObserver(client);
     planner =
-        new Planner(nodeImage, Objects.requireNonNullElse(client.getNamespace(), "aloha-system"));
-    applier = new Applier(client);
+        new ClusterPlanner(
+            nodeImage, Objects.requireNonNullElse(client.getNamespace(), "aloha-system"));
+    applier = new PlanApplier(client);
   }
 
   @Override
@@ -66,15 +67,19 @@ public final class ClusterReconciler implements Reconciler<AlohaCluster> {
   }
 
   /** Gives the time until the next pass. */
-  private Duration advance(Observation seen) {
-    Plan plan = planner.plan(seen);
+  private Duration advance(ClusterObservation seen) {
+    ClusterPlan plan = planner.plan(seen);
     Optional<String> refusal = applier.apply(seen.cluster(), plan.steps());
-    Verdict verdict =
-        refusal.map(message -> Verdict.blocked("WriteFailed", message)).orElse(plan.verdict());
-    boolean settled = applier.report(seen.cluster(), Statuses.of(seen, verdict)) && verdict.ready();
+    ClusterReadiness readiness =
+        refusal
+            .map(message -> ClusterReadiness.blocked("WriteFailed", message))
+            .orElse(plan.readiness());
+    boolean settled =
+        applier.report(seen.cluster(), ClusterStatusBuilder.of(seen, readiness))
+            && readiness.ready();
     return refusal.isPresent()
         ? WHILE_UNSETTLED
-        : Planner.nextPass(seen, settled ? WHILE_SETTLED : WHILE_UNSETTLED);
+        : ClusterPlanner.nextPass(seen, settled ? WHILE_SETTLED : WHILE_UNSETTLED);
   }
 
   @Override
@@ -109,7 +114,7 @@ public final class ClusterReconciler implements Reconciler<AlohaCluster> {
       Class<R> type, EventSourceContext<AlohaCluster> context) {
     return new InformerEventSource<>(
         InformerEventSourceConfiguration.from(type, AlohaCluster.class)
-            .withLabelSelector(Labels.CLUSTER)
+            .withLabelSelector(ClusterLabels.CLUSTER)
             .withSecondaryToPrimaryMapper(ClusterReconciler::clusterOf)
             .withNamespacesInheritedFromController()
             .build(),
@@ -118,7 +123,7 @@ public final class ClusterReconciler implements Reconciler<AlohaCluster> {
 
   private static Set<ResourceID> clusterOf(HasMetadata part) {
     ObjectMeta metadata = part.getMetadata();
-    return Optional.ofNullable(metadata.getLabels().get(Labels.CLUSTER))
+    return Optional.ofNullable(metadata.getLabels().get(ClusterLabels.CLUSTER))
         .map(name -> Set.of(new ResourceID(name, metadata.getNamespace())))
         .orElse(Set.of());
   }

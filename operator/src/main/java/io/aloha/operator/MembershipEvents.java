@@ -1,17 +1,17 @@
 package io.aloha.operator;
 
+import io.aloha.cluster.document.MalformedDocumentException;
+import io.aloha.cluster.document.NewerFormatException;
+import io.aloha.cluster.membership.Membership;
 import io.aloha.crds.AlohaCluster;
 import io.aloha.crds.AlohaClusterStatus;
-import io.aloha.crds.document.MalformedDocumentException;
-import io.aloha.crds.document.NewerFormatException;
-import io.aloha.engine.membership.Membership;
-import io.aloha.operator.apply.Events;
-import io.aloha.operator.desired.Labels;
-import io.aloha.operator.election.Term;
-import io.aloha.operator.observe.Clients;
-import io.aloha.operator.observe.Observer;
-import io.aloha.operator.plan.Notice;
-import io.aloha.operator.plan.Statuses;
+import io.aloha.operator.apply.EventWriter;
+import io.aloha.operator.desired.ClusterLabels;
+import io.aloha.operator.election.LeadershipStarted;
+import io.aloha.operator.observe.ClusterObserver;
+import io.aloha.operator.observe.KubernetesClients;
+import io.aloha.operator.plan.ClusterEvent;
+import io.aloha.operator.plan.ClusterStatusBuilder;
 import io.fabric8.kubernetes.api.model.ConfigMap;
 import io.fabric8.kubernetes.api.model.ObjectMeta;
 import io.fabric8.kubernetes.client.KubernetesClient;
@@ -28,15 +28,15 @@ import java.util.Optional;
 @Singleton
 final class MembershipEvents implements ResourceEventHandler<ConfigMap> {
   private final KubernetesClient client;
-  private final Events events;
+  private final EventWriter events;
 
   MembershipEvents(KubernetesClient client) {
-    this.client = Clients.brisk(client);
-    this.events = new Events(client);
+    this.client = KubernetesClients.brisk(client);
+    this.events = new EventWriter(client);
   }
 
-  void start(@Observes Term term) {
-    term.watch(ConfigMap.class, Labels.CLUSTER, this);
+  void start(@Observes LeadershipStarted leadership) {
+    leadership.watch(ConfigMap.class, ClusterLabels.CLUSTER, this);
   }
 
   /** At the operator's start, the status tells what it last knew. */
@@ -52,7 +52,7 @@ final class MembershipEvents implements ResourceEventHandler<ConfigMap> {
                           if (known != null && known.membershipVersion() < membership.version()) {
                             publish(
                                 cluster,
-                                Notice.between(
+                                ClusterEvent.between(
                                     known.membershipVersion(), known.members(), membership));
                           }
                         }));
@@ -63,7 +63,8 @@ final class MembershipEvents implements ResourceEventHandler<ConfigMap> {
     Membership before = read(earlier).orElse(null);
     Membership after = read(document).orElse(null);
     if (before != null && after != null && before.version() < after.version()) {
-      List<Notice> notices = Notice.between(before.version(), Statuses.members(before), after);
+      List<ClusterEvent> notices =
+          ClusterEvent.between(before.version(), ClusterStatusBuilder.members(before), after);
       if (!notices.isEmpty()) {
         cluster(document).ifPresent(cluster -> publish(cluster, notices));
       }
@@ -73,13 +74,13 @@ final class MembershipEvents implements ResourceEventHandler<ConfigMap> {
   @Override
   public void onDelete(ConfigMap document, boolean finalStateUnknown) {}
 
-  private void publish(AlohaCluster cluster, List<Notice> notices) {
+  private void publish(AlohaCluster cluster, List<ClusterEvent> notices) {
     notices.forEach(notice -> events.publish(cluster, notice));
   }
 
   private Optional<AlohaCluster> cluster(ConfigMap document) {
     ObjectMeta metadata = document.getMetadata();
-    return Optional.ofNullable(metadata.getLabels().get(Labels.CLUSTER))
+    return Optional.ofNullable(metadata.getLabels().get(ClusterLabels.CLUSTER))
         .map(
             name ->
                 client
@@ -92,7 +93,7 @@ final class MembershipEvents implements ResourceEventHandler<ConfigMap> {
 
   private static Optional<Membership> read(ConfigMap document) {
     try {
-      return Observer.membershipIn(document);
+      return ClusterObserver.membershipIn(document);
     } catch (MalformedDocumentException | NewerFormatException shownInTheStatus) {
       return Optional.empty();
     }

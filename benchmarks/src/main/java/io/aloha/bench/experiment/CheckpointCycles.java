@@ -1,11 +1,11 @@
 package io.aloha.bench.experiment;
 
-import io.aloha.bench.load.Pressure;
+import io.aloha.bench.load.LoadIntensity;
 import io.aloha.bench.load.RespGenerator;
 import io.aloha.bench.process.BenchException;
-import io.aloha.bench.process.Patience;
-import io.aloha.bench.server.AlohaServer;
-import io.aloha.bench.workload.MultiKey;
+import io.aloha.bench.process.BenchWaits;
+import io.aloha.bench.server.AlohaDatabase;
+import io.aloha.bench.workload.MultiKeyWorkload;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -15,7 +15,7 @@ import java.util.Map;
  * between those. Each checkpoint, with the time before it, is one run.
  */
 final class CheckpointCycles {
-  static final Work WORK = new Work("checkpoint", CheckpointCycles::prepare);
+  static final Measurement WORK = new Measurement("checkpoint", CheckpointCycles::prepare);
   static final String DURING = "during";
   static final String BETWEEN = "between";
 
@@ -45,16 +45,16 @@ final class CheckpointCycles {
     sampledAt = start;
   }
 
-  private static Trial prepare(Stand stand) {
-    MultiKey keys = Works.keys(stand, stand.settings.largeKeys());
-    Pressure pressure = Works.pressure(stand, SIZE);
+  private static Trial prepare(ServerUnderTest subject) {
+    MultiKeyWorkload keys = Measurements.keys(subject, subject.settings.largeKeys());
+    LoadIntensity intensity = Measurements.pressure(subject, SIZE);
     RespGenerator puts =
-        new RespGenerator(stand.ports(), pressure, depth -> keys.putter(SIZE, depth));
-    return new Runs(stand, pressure, SIZE, puts, keys::verify)
-        .withRun(() -> oneCycle((AlohaServer) stand.server(), puts));
+        new RespGenerator(subject.ports(), intensity, depth -> keys.putter(SIZE, depth));
+    return new LoadTrial(subject, intensity, SIZE, puts, keys::verify)
+        .withRun(() -> oneCycle((AlohaDatabase) subject.server(), puts));
   }
 
-  private static Map<String, Double> oneCycle(AlohaServer server, RespGenerator generator) {
+  private static Map<String, Double> oneCycle(AlohaDatabase server, RespGenerator generator) {
     CheckpointCycles cycles = new CheckpointCycles(System.nanoTime());
     generator.runWhile(
         puts -> {
@@ -84,9 +84,9 @@ final class CheckpointCycles {
       during = new Phase();
       between = new Phase();
     }
-    if (during.nanos + between.nanos > Patience.LIMIT.toNanos()) {
+    if (during.nanos + between.nanos > BenchWaits.LIMIT.toNanos()) {
       throw new BenchException(
-          "no checkpoint began and ended in " + Patience.LIMIT.toSeconds() + " s of writing");
+          "no checkpoint began and ended in " + BenchWaits.LIMIT.toSeconds() + " s of writing");
     }
     checkpointing = writing;
     sampledAt = now;

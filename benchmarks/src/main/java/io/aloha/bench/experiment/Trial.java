@@ -1,6 +1,6 @@
 package io.aloha.bench.experiment;
 
-import io.aloha.bench.report.Result;
+import io.aloha.bench.report.PointResult;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -13,7 +13,7 @@ interface Trial extends AutoCloseable {
   Map<String, Double> run();
 
   /** Checks the data. */
-  Result finish(List<Map<String, Double>> runs);
+  PointResult finish(List<Map<String, Double>> runs);
 
   @Override
   default void close() {}
@@ -33,7 +33,7 @@ interface Trial extends AutoCloseable {
       }
 
       @Override
-      public Result finish(List<Map<String, Double>> runs) {
+      public PointResult finish(List<Map<String, Double>> runs) {
         return inner.finish(runs);
       }
 

@@ -1,8 +1,8 @@
 package io.aloha.bench.load;
 
 import io.aloha.bench.process.BenchException;
-import io.aloha.bench.server.Loopback;
-import io.aloha.bench.server.RespServer;
+import io.aloha.bench.server.LoopbackConnections;
+import io.aloha.bench.server.RespDatabase;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -13,7 +13,7 @@ import java.util.Map;
  * Redis's own generator. It takes a number of requests and no duration, so each run is sized by the
  * rate of the one before.
  */
-public final class RedisBenchmark implements Generator {
+public final class RedisBenchmark implements LoadGenerator {
   /** Stands for a random number of 12 digits. */
   public static final String RANDOM = "__rand_int__";
 
@@ -23,17 +23,18 @@ public final class RedisBenchmark implements Generator {
 
   private static final int FIRST_ROUNDS = 4;
 
-  private final RespServer server;
-  private final Pressure pressure;
+  private final RespDatabase server;
+  private final LoadIntensity intensity;
   private final int keys;
   private final List<String> command;
   private double rate;
   private long sent;
   private int starts;
 
-  public RedisBenchmark(RespServer server, Pressure pressure, int keys, List<String> command) {
+  public RedisBenchmark(
+      RespDatabase server, LoadIntensity intensity, int keys, List<String> command) {
     this.server = server;
-    this.pressure = pressure;
+    this.intensity = intensity;
     this.keys = keys;
     this.command = command;
   }
@@ -44,7 +45,7 @@ public final class RedisBenchmark implements Generator {
   }
 
   @Override
-  public Tally run(Duration duration) {
+  public RunStatistics run(Duration duration) {
     if (rate == 0) {
       send(FIRST_ROUNDS);
     }
@@ -52,16 +53,17 @@ public final class RedisBenchmark implements Generator {
   }
 
   private long inFlight() {
-    return (long) pressure.connections() * pressure.depth();
+    return (long) intensity.connections() * intensity.depth();
   }
 
-  private Tally send(long rounds) {
+  private RunStatistics send(long rounds) {
     long requests = rounds * inFlight();
-    List<String> words = new ArrayList<>(List.of("redis-benchmark", "--csv", "-h", Loopback.HOST));
+    List<String> words =
+        new ArrayList<>(List.of("redis-benchmark", "--csv", "-h", LoopbackConnections.HOST));
     // Its seed is the time XOR its process id, which often repeats; another range gives other keys.
     int range = keys + starts++;
     words.addAll(List.of("-p", "" + server.ports().get(0), "-n", "" + requests, "-r", "" + range));
-    words.addAll(List.of("-c", "" + pressure.connections(), "-P", "" + pressure.depth()));
+    words.addAll(List.of("-c", "" + intensity.connections(), "-P", "" + intensity.depth()));
     server.authority().ifPresent(file -> words.addAll(List.of("--tls", "--cacert", "" + file)));
     words.addAll(command);
     Map<String, Double> figures =
@@ -70,7 +72,7 @@ public final class RedisBenchmark implements Generator {
     rate = Math.min(figures.getOrDefault("rate", 0.0), requests * 1000.0);
     sent += requests;
     figures.keySet().removeAll(List.of("rate", "mean", "min"));
-    return new Tally(requests, requests / rate, figures);
+    return new RunStatistics(requests, requests / rate, figures);
   }
 
   static Map<String, Double> parse(String output) {

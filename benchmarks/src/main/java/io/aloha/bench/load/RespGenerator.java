@@ -1,7 +1,7 @@
 package io.aloha.bench.load;
 
 import io.aloha.bench.process.BenchException;
-import io.aloha.bench.process.Patience;
+import io.aloha.bench.process.BenchWaits;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -19,32 +19,34 @@ import java.util.function.LongPredicate;
 import org.HdrHistogram.Histogram;
 
 /** Drives pipelined connections on loopback from the calling thread. */
-public final class RespGenerator implements Generator {
+public final class RespGenerator implements LoadGenerator {
   private static final long MILLISECOND = 1_000_000;
   private static final long LONGEST_WAIT_NANOS = 10 * MILLISECOND;
   private static final long SHORT_NAP_NANOS = 20_000;
 
   private final Selector selector;
-  private final List<Line> lines = new ArrayList<>();
+  private final List<PipelinedConnection> lines = new ArrayList<>();
   private final double rate;
-  private final Histogram latencies = Tally.histogram();
+  private final Histogram latencies = RunStatistics.histogram();
   private final Consumer<SelectionKey> receiver = this::receive;
   private int turn;
   private long begun;
   private long ended;
 
   /** Spreads the connections over the ports. A client is made for the pipeline's depth. */
-  public RespGenerator(List<Integer> ports, Pressure pressure, IntFunction<Client> clients) {
-    rate = pressure.rate();
+  public RespGenerator(
+      List<Integer> ports, LoadIntensity intensity, IntFunction<RespLoadClient> clients) {
+    rate = intensity.rate();
     try {
       selector = Selector.open();
     } catch (IOException e) {
       throw new BenchException("cannot open a selector", e);
     }
     try {
-      for (int index = 0; index < pressure.connections(); index++) {
+      for (int index = 0; index < intensity.connections(); index++) {
         SelectionKey key = connect(ports.get(index % ports.size()));
-        lines.add(new Line(key, clients.apply(pressure.depth()), pressure.depth()));
+        lines.add(
+            new PipelinedConnection(key, clients.apply(intensity.depth()), intensity.depth()));
         key.attach(lines.get(index));
       }
     } catch (IOException e) {
@@ -61,18 +63,18 @@ public final class RespGenerator implements Generator {
   }
 
   @Override
-  public Tally run(Duration duration) {
+  public RunStatistics run(Duration duration) {
     long end = System.nanoTime() + duration.toNanos();
     return runWhile(transactions -> System.nanoTime() - end < 0);
   }
 
   /** Asks at least every 10 ms whether to go on, giving the transactions that have ended. */
-  public Tally runWhile(LongPredicate goOn) {
+  public RunStatistics runWhile(LongPredicate goOn) {
     latencies.reset();
     begun = 0;
     ended = 0;
     long start = System.nanoTime();
-    Schedule schedule = new Schedule(start, rate);
+    SendSchedule schedule = new SendSchedule(start, rate);
     try {
       long heard = start;
       do {
@@ -85,31 +87,31 @@ public final class RespGenerator implements Generator {
       }
       long now = System.nanoTime();
       schedule.recordUnsent(lastTurn, now, latencies);
-      long retries = lines.stream().mapToLong(Line::takeRetries).sum();
-      return Tally.of(ended, retries, now - start, latencies);
+      long retries = lines.stream().mapToLong(PipelinedConnection::takeRetries).sum();
+      return RunStatistics.of(ended, retries, now - start, latencies);
     } catch (IOException e) {
       throw new BenchException("a connection failed", e);
     }
   }
 
   /** Begins what is due and has room, and gives the time until there may be more to begin. */
-  private long beginDue(Schedule schedule) {
+  private long beginDue(SendSchedule schedule) {
     long now = System.nanoTime();
     for (int full = 0; full < lines.size(); turn = (turn + 1) % lines.size()) {
       long wait = schedule.due(now) - now;
       if (wait > 0) {
         return Math.min(wait, LONGEST_WAIT_NANOS);
       }
-      Line line = lines.get(turn);
-      if (!line.hasRoom()) {
+      PipelinedConnection connection = lines.get(turn);
+      if (!connection.hasRoom()) {
         full++;
         continue;
       }
       full = 0;
       do {
-        line.begin(schedule.take(now));
+        connection.begin(schedule.take(now));
         begun++;
-      } while (rate == 0 && line.hasRoom());
+      } while (rate == 0 && connection.hasRoom());
     }
     return LONGEST_WAIT_NANOS;
   }
@@ -130,8 +132,8 @@ public final class RespGenerator implements Generator {
     if (ended > before || ended == begun) {
       return now;
     }
-    if (now - heard > Patience.LIMIT.toNanos()) {
-      throw new BenchException("no answer came for " + Patience.LIMIT.toSeconds() + " s");
+    if (now - heard > BenchWaits.LIMIT.toNanos()) {
+      throw new BenchException("no answer came for " + BenchWaits.LIMIT.toSeconds() + " s");
     }
     return heard;
   }
@@ -139,7 +141,7 @@ public final class RespGenerator implements Generator {
   private void receive(SelectionKey key) {
     try {
       if (key.isReadable()) {
-        ended += ((Line) key.attachment()).receive(latencies);
+        ended += ((PipelinedConnection) key.attachment()).receive(latencies);
       }
     } catch (IOException e) {
       throw new BenchException("a connection failed", e);

@@ -1,8 +1,8 @@
 package io.aloha.bench.load;
 
 import io.aloha.bench.process.BenchException;
-import io.aloha.bench.process.Patience;
-import io.aloha.bench.server.PostgresServer;
+import io.aloha.bench.process.BenchWaits;
+import io.aloha.bench.server.PostgresDatabase;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
@@ -18,11 +18,11 @@ import java.util.concurrent.atomic.LongAdder;
 import org.HdrHistogram.Histogram;
 
 /** Drives SQL connections, each from a thread, and retries the transactions that conflict. */
-public final class SqlGenerator implements Generator {
+public final class SqlGenerator implements LoadGenerator {
   /** A serialization failure and a deadlock. */
   private static final Set<String> CONFLICTS = Set.of("40001", "40P01");
 
-  private record Session(Connection connection, SqlClient client) {}
+  private record Session(Connection connection, SqlLoadClient client) {}
 
   private final List<Session> sessions = new ArrayList<>();
   private final ExecutorService threads = Executors.newCachedThreadPool();
@@ -30,10 +30,11 @@ public final class SqlGenerator implements Generator {
   private final LongAdder retries = new LongAdder();
   private final double rate;
 
-  public SqlGenerator(PostgresServer server, Pressure pressure, SqlClient.Factory clients) {
-    rate = pressure.rate();
+  public SqlGenerator(
+      PostgresDatabase server, LoadIntensity intensity, SqlLoadClient.Factory clients) {
+    rate = intensity.rate();
     try {
-      while (sessions.size() < pressure.connections()) {
+      while (sessions.size() < intensity.connections()) {
         Connection connection = server.connect();
         sessions.add(new Session(connection, clients.on(connection)));
       }
@@ -44,15 +45,16 @@ public final class SqlGenerator implements Generator {
   }
 
   @Override
-  public Tally run(Duration duration) {
+  public RunStatistics run(Duration duration) {
     long start = System.nanoTime();
     long end = start + duration.toNanos();
     List<Callable<Histogram>> work = new ArrayList<>();
     for (Session session : sessions) {
       long stagger = rate == 0 ? 0 : (long) (work.size() * 1e9 / rate);
-      work.add(() -> drive(session, new Schedule(start + stagger, rate / sessions.size()), end));
+      work.add(
+          () -> drive(session, new SendSchedule(start + stagger, rate / sessions.size()), end));
     }
-    Histogram latencies = Tally.histogram();
+    Histogram latencies = RunStatistics.histogram();
     try {
       for (Future<Histogram> each : threads.invokeAll(work)) {
         latencies.add(each.get());
@@ -64,15 +66,15 @@ public final class SqlGenerator implements Generator {
       throw new BenchException("interrupted", e);
     }
     long nanos = Math.max(System.nanoTime() - start, duration.toNanos());
-    return Tally.of(committed.sumThenReset(), retries.sumThenReset(), nanos, latencies);
+    return RunStatistics.of(committed.sumThenReset(), retries.sumThenReset(), nanos, latencies);
   }
 
-  private Histogram drive(Session session, Schedule schedule, long end) throws SQLException {
-    Histogram latencies = Tally.histogram();
+  private Histogram drive(Session session, SendSchedule schedule, long end) throws SQLException {
+    Histogram latencies = RunStatistics.histogram();
     long now = System.nanoTime();
     while (now - end < 0 && schedule.due(now) - end < 0) {
       long due = schedule.take(now);
-      Patience.pause(Duration.ofNanos(due - now));
+      BenchWaits.pause(Duration.ofNanos(due - now));
       session.client().choose();
       while (!commits(session)) {
         retries.increment();

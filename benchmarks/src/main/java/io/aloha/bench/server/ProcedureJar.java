@@ -3,7 +3,7 @@ package io.aloha.bench.server;
 import io.aloha.bench.procedure.Increment;
 import io.aloha.bench.procedure.NewOrder;
 import io.aloha.bench.procedure.Payment;
-import io.aloha.bench.procedure.Row;
+import io.aloha.bench.procedure.TpccRow;
 import io.aloha.procedure.Procedure;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -32,7 +32,7 @@ final class ProcedureJar {
       for (Class<?> procedure : PROCEDURES) {
         add(jar, procedure);
       }
-      add(jar, Row.class);
+      add(jar, TpccRow.class);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

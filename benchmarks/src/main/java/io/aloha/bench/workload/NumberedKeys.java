@@ -1,7 +1,7 @@
 package io.aloha.bench.workload;
 
 import io.aloha.bench.load.RedisBenchmark;
-import io.aloha.bench.server.RespServer;
+import io.aloha.bench.server.RespDatabase;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -12,18 +12,18 @@ public final class NumberedKeys {
   private static final int CHECKED_KEYS = 20_000;
   private static final int STANDARD_DEVIATIONS = 6;
 
-  private final RespServer server;
+  private final RespDatabase server;
   private final int keys;
 
   /** Each command that writes has a value of its own. */
-  private int generation = Counters.FIRST;
+  private int generation = CounterDataSet.FIRST;
 
   /** Loads the keys. */
-  public NumberedKeys(RespServer server, int keys) {
+  public NumberedKeys(RespDatabase server, int keys) {
     this.server = server;
     this.keys = keys;
-    byte[] value = Words.bytes(Words.decimal(generation));
-    Bulk.put(server, keys, NumberedKeys::name, key -> value);
+    byte[] value = EightByteWords.bytes(EightByteWords.decimal(generation));
+    BulkAccess.put(server, keys, NumberedKeys::name, key -> value);
   }
 
   static byte[] name(int key) {
@@ -56,21 +56,21 @@ public final class NumberedKeys {
     int count = Math.min(keys, CHECKED_KEYS);
     int stride = keys / count;
     int[] newest = new int[1];
-    Bulk.get(
+    BulkAccess.get(
         server,
         count,
         at -> name(at * stride),
         (at, value) -> {
-          long number = Words.parseDecimal(Words.of(value));
-          if (number < Counters.FIRST || number > generation) {
-            throw Bulk.wrong(name(at * stride), value, "which was never written");
+          long number = EightByteWords.parseDecimal(EightByteWords.of(value));
+          if (number < CounterDataSet.FIRST || number > generation) {
+            throw BulkAccess.wrong(name(at * stride), value, "which was never written");
           }
           newest[0] += number == generation ? 1 : 0;
         });
     double share = -Math.expm1(-(double) writes / keys);
     double slack = STANDARD_DEVIATIONS * (Math.sqrt(count * share * (1 - share)) + 1);
     if (newest[0] < count * share - slack) {
-      throw Bulk.wrong(
+      throw BulkAccess.wrong(
           "%d writes reached %d of %d sampled keys, not about %d"
               .formatted(writes, newest[0], count, Math.round(count * share)));
     }

@@ -1,13 +1,13 @@
 package io.aloha.bench.workload;
 
-import static io.aloha.bench.TinyCluster.SERVER;
-import static io.aloha.bench.TinyCluster.run;
+import static io.aloha.bench.SharedBenchCluster.SERVER;
+import static io.aloha.bench.SharedBenchCluster.run;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.aloha.bench.load.Pressure;
+import io.aloha.bench.load.LoadIntensity;
 import io.aloha.bench.load.RespGenerator;
-import io.aloha.bench.load.Tally;
+import io.aloha.bench.load.RunStatistics;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -31,26 +31,26 @@ class WorkloadsIT {
 
   @Test
   void putsThatAreLostAreNoticed() {
-    MultiKey keys = new MultiKey(SERVER, KEYS);
+    MultiKeyWorkload keys = new MultiKeyWorkload(SERVER, KEYS);
     run(10, 2, depth -> keys.putter(4_000, depth));
     List<byte[]> earlier = new ArrayList<>();
-    Bulk.get(SERVER, KEYS, MultiKey::name, (key, value) -> earlier.add(value));
+    BulkAccess.get(SERVER, KEYS, MultiKeyWorkload::name, (key, value) -> earlier.add(value));
     run(10, 2, depth -> keys.putter(1, depth));
     run(10, 2, depth -> keys.getter(1));
     run(10, 2, depth -> keys.getter(100));
     keys.verify();
 
-    Bulk.put(SERVER, KEYS, MultiKey::name, earlier::get);
+    BulkAccess.put(SERVER, KEYS, MultiKeyWorkload::name, earlier::get);
     assertThatThrownBy(keys::verify).hasMessageContaining("older than the acknowledged put");
   }
 
   @Test
   void misplacedAndMissingValuesAreNoticed() {
-    MultiKey keys = new MultiKey(SERVER, KEYS);
+    MultiKeyWorkload keys = new MultiKeyWorkload(SERVER, KEYS);
     keys.verify();
-    jedis.set(MultiKey.name(7), jedis.get(MultiKey.name(8)));
+    jedis.set(MultiKeyWorkload.name(7), jedis.get(MultiKeyWorkload.name(8)));
     assertThatThrownBy(keys::verify).hasMessageContaining("never written to it");
-    jedis.del(MultiKey.name(7));
+    jedis.del(MultiKeyWorkload.name(7));
     assertThatThrownBy(keys::verify).hasMessageContaining("holds nothing");
     assertThatThrownBy(() -> run(1_000, 2, depth -> keys.getter(KEYS)))
         .hasMessageContaining("values of 8 bytes");
@@ -58,27 +58,29 @@ class WorkloadsIT {
 
   @Test
   void oneIncrementTooManyIsNoticed() {
-    Counters counters = new Counters(SERVER, KEYS);
-    TenKeys work = new TenKeys(counters, 0.1);
+    CounterDataSet counters = new CounterDataSet(SERVER, KEYS);
+    TenKeysWorkload work = new TenKeysWorkload(counters, 0.1);
     run(200, 8, depth -> work.client(true));
     run(200, 8, depth -> work.client(false));
     counters.verify();
 
-    jedis.incr(Counters.name(KEYS - 1));
+    jedis.incr(CounterDataSet.name(KEYS - 1));
     assertThatThrownBy(counters::verify).hasMessageContaining("the data is wrong");
   }
 
   @Test
   void tenKeysHaveOneHotAndFourColdInEachPartition() {
-    TenKeys work = new TenKeys(new Counters(SERVER, KEYS), 0.1);
+    TenKeysWorkload work = new TenKeysWorkload(new CounterDataSet(SERVER, KEYS), 0.1);
     SplittableRandom random = new SplittableRandom(1);
     Set<Integer> hot = new HashSet<>();
     Set<Integer> cold = new HashSet<>();
-    int[] chosen = new int[TenKeys.KEYS];
+    int[] chosen = new int[TenKeysWorkload.KEYS];
     for (int draw = 0; draw < 1_000; draw++) {
       work.draw(random, chosen);
       assertThat(chosen).doesNotHaveDuplicates();
-      assertThat(IntStream.of(chosen).map(counter -> Halves.of(Counters.name(counter))))
+      assertThat(
+              IntStream.of(chosen)
+                  .map(counter -> TwoPartitionPlacement.of(CounterDataSet.name(counter))))
           .containsExactly(0, 0, 0, 0, 0, 1, 1, 1, 1, 1);
       IntStream.range(0, chosen.length).forEach(at -> (at % 5 == 0 ? hot : cold).add(chosen[at]));
     }
@@ -87,20 +89,21 @@ class WorkloadsIT {
 
   @Test
   void interactiveTransactionsRetryAndLoseNoUpdate() {
-    Counters counters = new Counters(SERVER, 20);
-    Retwis work = new Retwis(counters);
-    Tally tally = run(200, 1, depth -> work.client());
-    assertThat(tally.figures().get("retries")).isPositive();
+    CounterDataSet counters = new CounterDataSet(SERVER, 20);
+    RetwisWorkload work = new RetwisWorkload(counters);
+    RunStatistics statistics = run(200, 1, depth -> work.client());
+    assertThat(statistics.figures().get("retries")).isPositive();
     counters.verify();
   }
 
   @Test
   void fixedRateIsNotExceeded() {
-    MultiKey keys = new MultiKey(SERVER, KEYS);
+    MultiKeyWorkload keys = new MultiKeyWorkload(SERVER, KEYS);
     try (RespGenerator generator =
-        new RespGenerator(SERVER.ports(), new Pressure(2, 64, 100), depth -> keys.getter(1))) {
-      Tally tally = generator.runWhile(ended -> ended < 20);
-      assertThat((double) tally.transactions()).isBetween(20.0, 100 * tally.seconds() + 1);
+        new RespGenerator(SERVER.ports(), new LoadIntensity(2, 64, 100), depth -> keys.getter(1))) {
+      RunStatistics statistics = generator.runWhile(ended -> ended < 20);
+      assertThat((double) statistics.transactions())
+          .isBetween(20.0, 100 * statistics.seconds() + 1);
     }
   }
 

@@ -41,14 +41,14 @@ final class KeyHistory {
   }
 
   private final String key;
-  private final List<Attempt> history;
+  private final List<ObservedTransaction> history;
   private final List<Anomaly> anomalies;
   private final Map<Long, Write> writes = new LinkedHashMap<>();
   private final List<Snapshot> snapshots = new ArrayList<>();
   private final List<Write> order = new ArrayList<>();
   private @Nullable Write latest;
 
-  KeyHistory(String key, List<Attempt> history, List<Anomaly> anomalies) {
+  KeyHistory(String key, List<ObservedTransaction> history, List<Anomaly> anomalies) {
     this.key = key;
     this.history = history;
     this.anomalies = anomalies;
@@ -103,17 +103,18 @@ final class KeyHistory {
     findLostAppends();
   }
 
-  void addDependencies(Graph graph, BitSet tookEffect) {
+  void addDependencies(DependencyGraph graph, BitSet tookEffect) {
     for (int i = 1; i < order.size(); i++) {
-      graph.add(writerAt(i - 1), writerAt(i), Dependency.WRITE_WRITE, key);
+      graph.add(writerAt(i - 1), writerAt(i), DependencyKind.WRITE_WRITE, key);
     }
     int afterAll = addUnseenAppends(graph, tookEffect);
     for (Snapshot snapshot : snapshots) {
       if (snapshot.length > 0) {
-        graph.add(writerAt(snapshot.length - 1), snapshot.transaction, Dependency.WRITE_READ, key);
+        graph.add(
+            writerAt(snapshot.length - 1), snapshot.transaction, DependencyKind.WRITE_READ, key);
       }
       int next = snapshot.length < order.size() ? writerAt(snapshot.length) : afterAll;
-      graph.add(snapshot.transaction, next, Dependency.READ_WRITE, key);
+      graph.add(snapshot.transaction, next, DependencyKind.READ_WRITE, key);
     }
   }
 
@@ -121,7 +122,7 @@ final class KeyHistory {
    * Appends that took effect but were never read follow all that were, in an unknown order. Returns
    * the node that leads to them: one that read the whole list, and so is first, or else a junction.
    */
-  private int addUnseenAppends(Graph graph, BitSet tookEffect) {
+  private int addUnseenAppends(DependencyGraph graph, BitSet tookEffect) {
     Set<Integer> unseen = new LinkedHashSet<>();
     for (Write write : writes.values()) {
       if (!write.seen && write.ownPrevious == null && tookEffect.get(write.transaction)) {
@@ -137,9 +138,9 @@ final class KeyHistory {
             .findFirst()
             .orElseGet(graph::addJunction);
     if (!order.isEmpty()) {
-      graph.add(writerAt(order.size() - 1), first, Dependency.WRITE_WRITE, key);
+      graph.add(writerAt(order.size() - 1), first, DependencyKind.WRITE_WRITE, key);
     }
-    unseen.forEach(writer -> graph.add(first, writer, Dependency.READ_WRITE, key));
+    unseen.forEach(writer -> graph.add(first, writer, DependencyKind.READ_WRITE, key));
     return first;
   }
 
@@ -151,7 +152,8 @@ final class KeyHistory {
       report(Kind.GARBAGE, "holds " + element + ", which nobody appended", reader);
     } else if (write.seen) {
       report(Kind.DUPLICATE, "holds " + element + " twice", reader, write.transaction);
-    } else if (history.get(write.transaction).outcome() == Attempt.Outcome.DID_NOT_RUN) {
+    } else if (history.get(write.transaction).outcome()
+        == ObservedTransaction.Outcome.DID_NOT_RUN) {
       report(Kind.ABORTED_READ, "holds " + element, reader, write.transaction);
     } else if (!Objects.equals(write.ownPrevious, unfinished)) {
       int writer = (unfinished == null ? write : unfinished).transaction;
@@ -191,7 +193,7 @@ final class KeyHistory {
   private void findLostBefore(int reader) {
     long sentNanos = history.get(reader).invokedNanos();
     for (Write write : writes.values()) {
-      Attempt writer = history.get(write.transaction);
+      ObservedTransaction writer = history.get(write.transaction);
       if (!write.seen && writer.committed() && writer.completedNanos() < sentNanos) {
         report(Kind.LOST_APPEND, "lacks " + write.element, reader, write.transaction);
       }

@@ -1,14 +1,14 @@
 package io.aloha.chaos.kubernetes;
 
-import io.aloha.chaos.tool.target.Fault;
-import io.aloha.chaos.tool.target.FrontEnd;
-import io.aloha.chaos.tool.target.Target;
-import io.aloha.chaos.tool.target.Usage;
+import io.aloha.chaos.tool.target.ChaosFault;
+import io.aloha.chaos.tool.target.ChaosTarget;
+import io.aloha.chaos.tool.target.NodeUsage;
+import io.aloha.chaos.tool.target.TargetFrontEnd;
+import io.aloha.cluster.HaltException;
 import io.aloha.crds.AlohaBackup;
 import io.aloha.crds.AlohaCluster;
 import io.aloha.crds.AlohaClusterSpec;
-import io.aloha.crds.Units;
-import io.aloha.engine.host.HaltException;
+import io.aloha.crds.SpecUnits;
 import io.fabric8.kubernetes.api.model.ConfigMap;
 import io.fabric8.kubernetes.api.model.Event;
 import io.fabric8.kubernetes.api.model.HasMetadata;
@@ -35,17 +35,18 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A cluster of the default shape, in a namespace that the run creates and removes. */
-public final class KubernetesTarget implements Target {
+public final class KubernetesTarget implements ChaosTarget {
   private static final Duration DEFAULT_FAILURE_TIMEOUT =
-      Duration.ofMillis(Units.millis(new AlohaClusterSpec().failureTimeout));
+      Duration.ofMillis(SpecUnits.millis(new AlohaClusterSpec().failureTimeout));
 
   /** Frequent checkpoints make a short run meet them, and show whether disk use stays level. */
   private static final String SPEC =
       "{jvmOptions: [%s], failureTimeout: %dms, history: {retention: 1s}, checkpoint: {interval: 30s}}";
 
-  private record Running(Stage stage, Logs logs, Gauges gauges) {}
+  private record Running(
+      ClusterUnderTest cluster, PodLogCollector logs, PodUsageSampler usageSampler) {}
 
-  private final Site site;
+  private final KubernetesAccess access;
   private final Duration failureTimeout;
   private final String namespace = "aloha-chaos-" + UUID.randomUUID().toString().substring(0, 8);
   private final ScheduledExecutorService followers = Executors.newScheduledThreadPool(2);
@@ -62,11 +63,13 @@ public final class KubernetesTarget implements Target {
 
   /** {@code exclusive} says that nobody else uses that Kubernetes or its operator. */
   public KubernetesTarget(Path checkout, Optional<Path> kubeconfig, boolean exclusive) {
-    this(new Site(new LocalKube(checkout), kubeconfig, exclusive), DEFAULT_FAILURE_TIMEOUT);
+    this(
+        new KubernetesAccess(new LocalKubeScripts(checkout), kubeconfig, exclusive),
+        DEFAULT_FAILURE_TIMEOUT);
   }
 
-  KubernetesTarget(Site site, Duration failureTimeout) {
-    this.site = site;
+  KubernetesTarget(KubernetesAccess access, Duration failureTimeout) {
+    this.access = access;
     this.failureTimeout = failureTimeout;
   }
 
@@ -74,31 +77,31 @@ public final class KubernetesTarget implements Target {
   public String description() {
     return "%s, namespace %s: %d partitions of %d replicas, 2 front ends, 2 epoch managers, failure timeout %d ms"
         .formatted(
-            site.isLocal() ? "The project's own Kubernetes" : "Kubernetes",
+            access.isLocal() ? "The project's own Kubernetes" : "Kubernetes",
             namespace,
-            Stage.PARTITIONS,
-            Stage.REPLICAS,
+            ClusterUnderTest.PARTITIONS,
+            ClusterUnderTest.REPLICAS,
             failureTimeout.toMillis());
   }
 
   @Override
-  public List<Fault> faults() {
-    return new Catalog(site, () -> running().stage()).faults();
+  public List<ChaosFault> faults() {
+    return new KubernetesFaultCatalog(access, () -> running().cluster()).faults();
   }
 
   @Override
   public void start() throws IOException {
     create();
     awaitWhole();
-    running().gauges().requireReadings();
+    running().usageSampler().requireReadings();
   }
 
   private synchronized void create() throws IOException {
-    Stage.require(!closed, "the run is over");
-    KubernetesClient client = site.open(namespace);
-    Stage stage = new Stage(site, client, failureTimeout);
-    Logs logs = new Logs(client);
-    running = new Running(stage, logs, new Gauges(stage.database));
+    ClusterUnderTest.require(!closed, "the run is over");
+    KubernetesClient client = access.open(namespace);
+    ClusterUnderTest cluster = new ClusterUnderTest(access, client, failureTimeout);
+    PodLogCollector logs = new PodLogCollector(client);
+    running = new Running(cluster, logs, new PodUsageSampler(cluster.database));
     try {
       if (client.getApiResources("aloha.io/v1alpha1") == null) {
         throw new HaltException(
@@ -116,7 +119,8 @@ public final class KubernetesTarget implements Target {
                   .build())
           .create();
       created = true;
-      stage.database.create(SPEC.formatted(Stage.JVM_OPTIONS, failureTimeout.toMillis()));
+      cluster.database.create(
+          SPEC.formatted(ClusterUnderTest.JVM_OPTIONS, failureTimeout.toMillis()));
     } catch (KubernetesClientException e) {
       throw new HaltException(
           "cannot create a cluster at %s: %s"
@@ -128,8 +132,13 @@ public final class KubernetesTarget implements Target {
     }
     repeat(
         () ->
-            stage.doors.follow(
-                stage.client.pods().withLabel("aloha.io/component", "frontend").list().getItems()));
+            cluster.frontEndPorts.follow(
+                cluster
+                    .client
+                    .pods()
+                    .withLabel("aloha.io/component", "frontend")
+                    .list()
+                    .getItems()));
     repeat(
         () -> {
           try {
@@ -141,18 +150,18 @@ public final class KubernetesTarget implements Target {
   }
 
   @Override
-  public List<FrontEnd> frontEnds() {
-    return running().stage().doors.frontEnds();
+  public List<TargetFrontEnd> frontEnds() {
+    return running().cluster().frontEndPorts.frontEnds();
   }
 
   @Override
   public void awaitWhole() {
-    running().stage().awaitWhole();
+    running().cluster().awaitWhole();
   }
 
   @Override
-  public List<Usage> sample() {
-    return running().gauges().read();
+  public List<NodeUsage> sample() {
+    return running().usageSampler().read();
   }
 
   @Override
@@ -160,14 +169,14 @@ public final class KubernetesTarget implements Target {
     if (!created) {
       return;
     }
-    Stage stage = running().stage();
+    ClusterUnderTest cluster = running().cluster();
     running().logs().saveTo(folder);
     save(
         folder.resolve("operator.log"),
         () ->
-            stage.site.isExclusive()
-                ? stage.operator.describe()
-                : String.join("\n", stage.operator.log()));
+            cluster.access.isExclusive()
+                ? cluster.operator.describe()
+                : String.join("\n", cluster.operator.log()));
     save(
         folder.resolve("objects.yaml"),
         () ->
@@ -180,10 +189,10 @@ public final class KubernetesTarget implements Target {
                     Event.class)
                 .map(
                     kind ->
-                        stage
+                        cluster
                             .client
                             .getKubernetesSerialization()
-                            .asYaml(stage.client.resources(kind).list()))
+                            .asYaml(cluster.client.resources(kind).list()))
                 .collect(Collectors.joining()));
   }
 
@@ -195,7 +204,7 @@ public final class KubernetesTarget implements Target {
     closed = true;
     followers.shutdownNow();
     Running run = running;
-    try (site) {
+    try (access) {
       if (run != null) {
         remove(run);
       }
@@ -205,16 +214,16 @@ public final class KubernetesTarget implements Target {
   }
 
   private void remove(Running run) throws IOException {
-    Stage stage = run.stage();
-    Logs logs = run.logs();
-    try (stage.client;
-        stage.doors;
+    ClusterUnderTest cluster = run.cluster();
+    PodLogCollector logs = run.logs();
+    try (cluster.client;
+        cluster.frontEndPorts;
         logs) {
       try {
-        stage.undo.close();
+        cluster.undo.close();
       } finally {
-        if (created && !site.isTemporary()) {
-          stage.client.namespaces().withName(namespace).delete();
+        if (created && !access.isTemporary()) {
+          cluster.client.namespaces().withName(namespace).delete();
         }
         created = false;
       }

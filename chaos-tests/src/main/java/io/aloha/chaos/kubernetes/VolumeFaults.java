@@ -1,12 +1,12 @@
 package io.aloha.chaos.kubernetes;
 
-import static io.aloha.chaos.kubernetes.Stage.require;
+import static io.aloha.chaos.kubernetes.ClusterUnderTest.require;
 
-import io.aloha.chaos.tool.target.Scene;
-import io.aloha.crds.Units;
-import io.aloha.engine.membership.Component;
-import io.aloha.engine.membership.Member;
-import io.aloha.engine.membership.Membership;
+import io.aloha.chaos.tool.target.FaultContext;
+import io.aloha.cluster.membership.Component;
+import io.aloha.cluster.membership.Member;
+import io.aloha.cluster.membership.Membership;
+import io.aloha.crds.SpecUnits;
 import io.fabric8.kubernetes.api.model.Quantity;
 import java.time.Duration;
 import java.util.List;
@@ -26,109 +26,114 @@ final class VolumeFaults {
 
   private VolumeFaults() {}
 
-  static void delete(Stage stage, Scene scene) {
-    Member victim = stage.primary(Component.BACKEND, scene);
-    scene.strike("deletion of " + victim.name() + " and its volume", List.of());
-    stage.pods.deleteWithVolume(victim.name());
-    Member rebuilt = stage.awaitReturn(victim);
+  static void delete(ClusterUnderTest cluster, FaultContext context) {
+    Member victim = cluster.primary(Component.BACKEND, context);
+    context.strike("deletion of " + victim.name() + " and its volume", List.of());
+    cluster.pods.deleteWithVolume(victim.name());
+    Member rebuilt = cluster.awaitReturn(victim);
     require(rebuilt.identity() != victim.identity(), victim.name() + " kept its volume");
-    serveAlone(stage, scene, rebuilt);
-    scene.tookEffect(victim.name() + " was rebuilt on a new volume, and then served alone");
+    serveAlone(cluster, context, rebuilt);
+    context.tookEffect(victim.name() + " was rebuilt on a new volume, and then served alone");
   }
 
-  static void returnStale(Stage stage, Scene scene) {
-    Member victim = stage.primary(Component.BACKEND, scene);
-    stage.withoutNewPods(
+  static void returnStale(ClusterUnderTest cluster, FaultContext context) {
+    Member victim = cluster.primary(Component.BACKEND, context);
+    cluster.withoutNewPods(
         () -> {
-          scene.strike(victim.name() + " is killed and kept away", List.of());
-          stage.kill(victim);
-          stage.checkService(scene);
-          scene.awaitCommits();
-          require(stage.pods.find(victim.name()).isEmpty(), victim.name() + " did not stay away");
+          context.strike(victim.name() + " is killed and kept away", List.of());
+          cluster.kill(victim);
+          cluster.checkService(context);
+          context.awaitCommits();
+          require(cluster.pods.find(victim.name()).isEmpty(), victim.name() + " did not stay away");
         });
-    Member back = stage.awaitReturn(victim);
+    Member back = cluster.awaitReturn(victim);
     require(back.identity() == victim.identity(), victim.name() + " returned without its old data");
-    serveAlone(stage, scene, back);
-    scene.tookEffect(
+    serveAlone(cluster, context, back);
+    context.tookEffect(
         victim.name() + " missed writes, returned with its old volume, and then served alone");
   }
 
   /** A closed socket would give the restart away, so it happens out of the others' hearing. */
-  static void restartEmpty(Stage stage, Scene scene) {
-    Member victim = withoutEarlierCrashes(stage, stage.primary(Component.BACKEND, scene));
-    try (Versions versions = new Versions(stage.database)) {
-      stage.withSpec(
+  static void restartEmpty(ClusterUnderTest cluster, FaultContext context) {
+    Member victim = withoutEarlierCrashes(cluster, cluster.primary(Component.BACKEND, context));
+    try (MembershipRecorder versions = new MembershipRecorder(cluster.database)) {
+      cluster.withSpec(
           timeout(NEVER_NOTICED),
-          timeout(stage.failureTimeout),
+          timeout(cluster.failureTimeout),
           () -> {
-            stage.database.awaitMembership(
+            cluster.database.awaitMembership(
                 "the long failure timeout",
                 now -> now.settings().failureTimeoutMillis() == NEVER_NOTICED.toMillis());
-            scene.awaitCommits();
-            scene.strike(victim.name() + " restarts unnoticed with an empty volume", List.of());
-            stage.withIsland(List.of(victim), () -> wipeAndRestart(stage, victim));
+            context.awaitCommits();
+            context.strike(victim.name() + " restarts unnoticed with an empty volume", List.of());
+            cluster.withIsland(List.of(victim), () -> wipeAndRestart(cluster, victim));
             Membership without = versions.firstWithout(victim);
             require(
                 without.cause().contains(victim.name() + " restarted"),
-                "the failure was noticed before the restart, in " + Versions.describe(without));
-            scene.tookEffect(Versions.describe(without));
+                "the failure was noticed before the restart, in "
+                    + MembershipRecorder.describe(without));
+            context.tookEffect(MembershipRecorder.describe(without));
           });
       Member back =
           versions
               .first(
                   victim.name() + " to return",
-                  now -> !Versions.has(now, victim) && now.member(victim.name()).isPresent())
+                  now ->
+                      !MembershipRecorder.has(now, victim) && now.member(victim.name()).isPresent())
               .member(victim.name())
               .orElseThrow();
       require(back.identity() != victim.identity(), victim.name() + " kept its data");
       if (back.role().inSync()) {
-        scene.violated(victim.name() + " returned empty as a " + back.role().label());
+        context.violated(victim.name() + " returned empty as a " + back.role().label());
       }
     }
-    stage.awaitReturn(victim);
+    cluster.awaitReturn(victim);
   }
 
   /** The local volumes have no size, so this gives one a real disk, and then acts as its driver. */
-  static void fill(Stage stage, Scene scene) {
-    Member primary = stage.primary(Component.BACKEND, scene);
-    Member victim = Stage.peers(stage.database.membership(), primary).get(0);
+  static void fill(ClusterUnderTest cluster, FaultContext context) {
+    Member primary = cluster.primary(Component.BACKEND, context);
+    Member victim = ClusterUnderTest.peers(cluster.database.membership(), primary).get(0);
     String claim = "data-" + victim.name();
-    List<String> disk = List.of("disk", stage.pods.node(victim.name()), folder(stage, claim));
-    stage.withKube(
+    List<String> disk = List.of("disk", cluster.pods.node(victim.name()), folder(cluster, claim));
+    cluster.withKube(
         with(disk, "mount", DISK_MEBIBYTES),
         Stream.concat(disk.stream(), Stream.of("unmount")).toList(),
         () -> {
-          stage.pods.delete(victim.name());
-          stage.awaitReturn(victim);
-          scene.strike("the volume of " + victim.name() + " fills up", List.of());
-          stage.site.kube().run(with(disk, "fill", FREE_MEBIBYTES).toArray(String[]::new));
-          String refusal = Wait.found("writes to be refused", () -> refusal(stage));
-          scene.tookEffect(refusal);
+          cluster.pods.delete(victim.name());
+          cluster.awaitReturn(victim);
+          context.strike("the volume of " + victim.name() + " fills up", List.of());
+          cluster.access.kube().run(with(disk, "fill", FREE_MEBIBYTES).toArray(String[]::new));
+          String refusal = ApiPolling.found("writes to be refused", () -> refusal(cluster));
+          context.tookEffect(refusal);
           if (!refusal.startsWith("OOM") || !refusal.contains("disk")) {
-            scene.violated("a full volume was reported as: " + refusal);
+            context.violated("a full volume was reported as: " + refusal);
           }
-          stage.markers.check(stage::serving, scene);
-          raiseSize(stage, claim);
-          stage.site.kube().run(with(disk, "resize", 2 * DISK_MEBIBYTES).toArray(String[]::new));
-          stage.checkService(scene);
+          cluster.markers.check(cluster::serving, context);
+          raiseSize(cluster, claim);
+          cluster
+              .access
+              .kube()
+              .run(with(disk, "resize", 2 * DISK_MEBIBYTES).toArray(String[]::new));
+          cluster.checkService(context);
         });
-    Member onDisk = stage.database.membership().member(victim.name()).orElse(victim);
-    stage.pods.delete(victim.name());
-    stage.awaitReturn(onDisk);
+    Member onDisk = cluster.database.membership().member(victim.name()).orElse(victim);
+    cluster.pods.delete(victim.name());
+    cluster.awaitReturn(onDisk);
   }
 
-  private static void raiseSize(Stage stage, String claim) {
+  private static void raiseSize(ClusterUnderTest cluster, String claim) {
     Quantity size =
         new Quantity(
-            ((Units.bytes(stage.database.resource().getSpec().backends.storage.size) >> 20)
+            ((SpecUnits.bytes(cluster.database.resource().getSpec().backends.storage.size) >> 20)
                     + DISK_MEBIBYTES)
                 + "Mi");
-    stage.database.edit("{backends: {storage: {size: %s}}}".formatted(size));
-    Wait.until(
+    cluster.database.edit("{backends: {storage: {size: %s}}}".formatted(size));
+    ApiPolling.until(
         claim + " to ask for " + size,
         () ->
             size.compareTo(
-                    stage
+                    cluster
                         .client
                         .persistentVolumeClaims()
                         .withName(claim)
@@ -140,8 +145,8 @@ final class VolumeFaults {
                 == 0);
   }
 
-  private static Optional<String> refusal(Stage stage) {
-    try (Jedis jedis = stage.serving().connect(Duration.ofSeconds(30))) {
+  private static Optional<String> refusal(ClusterUnderTest cluster) {
+    try (Jedis jedis = cluster.serving().connect(Duration.ofSeconds(30))) {
       jedis.mset("probe:{a}", "1", "probe:{b}", "1", "probe:{c}", "1", "probe:{d}", "1");
       return Optional.empty();
     } catch (JedisDataException e) {
@@ -149,10 +154,10 @@ final class VolumeFaults {
     }
   }
 
-  private static String folder(Stage stage, String claim) {
+  private static String folder(ClusterUnderTest cluster, String claim) {
     String volume =
-        stage.client.persistentVolumeClaims().withName(claim).require().getSpec().getVolumeName();
-    return stage
+        cluster.client.persistentVolumeClaims().withName(claim).require().getSpec().getVolumeName();
+    return cluster
         .client
         .persistentVolumes()
         .withName(volume)
@@ -167,47 +172,47 @@ final class VolumeFaults {
   }
 
   /** Any in-sync replica may answer a read, so only this shows what one of them holds. */
-  private static void serveAlone(Stage stage, Scene scene, Member replica) {
+  private static void serveAlone(ClusterUnderTest cluster, FaultContext context, Member replica) {
     Member other =
-        Wait.found(
+        ApiPolling.found(
             "both replicas to be in sync",
             () ->
-                Stage.peers(stage.database.membership(), replica).stream()
+                ClusterUnderTest.peers(cluster.database.membership(), replica).stream()
                     .filter(peer -> peer.role().inSync())
                     .findFirst());
-    stage.withoutNewPods(
+    cluster.withoutNewPods(
         () -> {
-          stage.kill(other);
-          stage.checkService(scene);
+          cluster.kill(other);
+          cluster.checkService(context);
         });
-    stage.awaitReturn(other);
+    cluster.awaitReturn(other);
   }
 
   /** Kubernetes waits ever longer to restart a container, so a pod that has crashed is replaced. */
-  private static Member withoutEarlierCrashes(Stage stage, Member primary) {
+  private static Member withoutEarlierCrashes(ClusterUnderTest cluster, Member primary) {
     Member chosen = primary;
-    while (restarts(stage, chosen) > 0) {
-      stage.pods.delete(chosen.name());
-      stage.awaitReturn(chosen);
-      stage.awaitWhole();
-      chosen = stage.database.membership().primary(primary.partition());
+    while (restarts(cluster, chosen) > 0) {
+      cluster.pods.delete(chosen.name());
+      cluster.awaitReturn(chosen);
+      cluster.awaitWhole();
+      chosen = cluster.database.membership().primary(primary.partition());
     }
     return chosen;
   }
 
   /** In the table of sockets, 1CE8 is the peer port and 0A means listening. */
-  private static void wipeAndRestart(Stage stage, Member victim) {
-    stage.pods.crash(victim.name(), "rm -rf /data/aloha");
-    Wait.until(
+  private static void wipeAndRestart(ClusterUnderTest cluster, Member victim) {
+    cluster.pods.crash(victim.name(), "rm -rf /data/aloha");
+    ApiPolling.until(
         victim.name() + " to listen again",
         () ->
-            Pods.running(stage.pods.get(victim.name()))
+            PodActions.running(cluster.pods.get(victim.name()))
                     .filter(
                         container ->
                             container.getRestartCount() > 0
                                 && Boolean.TRUE.equals(container.getStarted()))
                     .isPresent()
-                && stage
+                && cluster
                     .pods
                     .exec(
                         victim.name(),
@@ -216,8 +221,8 @@ final class VolumeFaults {
                     .isPresent());
   }
 
-  private static int restarts(Stage stage, Member member) {
-    return stage
+  private static int restarts(ClusterUnderTest cluster, Member member) {
+    return cluster
         .pods
         .get(member.name())
         .getStatus()

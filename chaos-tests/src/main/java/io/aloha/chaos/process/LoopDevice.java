@@ -39,13 +39,13 @@ final class LoopDevice {
       return Optional.of("this machine has no loop devices");
     }
     return Stream.of("mkfs.ext4", "mount", "findmnt", "fallocate")
-        .filter(program -> !Programs.exists(program))
+        .filter(program -> !SystemPrograms.exists(program))
         .findFirst()
         .map(program -> "it needs " + program + " on the PATH");
   }
 
   void create() throws IOException {
-    Programs.run(
+    SystemPrograms.run(
         "mkfs.ext4",
         "-q",
         "-m0",
@@ -60,7 +60,8 @@ final class LoopDevice {
   /** Takes every free block. */
   void fill() throws IOException {
     Path filler = folder.resolve(FILLER);
-    Programs.attempt("fallocate", "--length", Files.getFileStore(folder).getUsableSpace(), filler);
+    SystemPrograms.attempt(
+        "fallocate", "--length", Files.getFileStore(folder).getUsableSpace(), filler);
     try (OutputStream rest = Files.newOutputStream(filler, APPEND)) {
       while (true) {
         rest.write(new byte[BLOCK_BYTES]);
@@ -81,17 +82,17 @@ final class LoopDevice {
    * Whoever used it must be dead. Returns the bytes that were lost.
    */
   long cutPower() throws IOException {
-    Path device = Path.of(Programs.run("findmnt", "--noheadings", "--output=SOURCE", folder));
+    Path device = Path.of(SystemPrograms.run("findmnt", "--noheadings", "--output=SOURCE", folder));
     Path counters = Path.of("/sys/block").resolve(device.getFileName()).resolve("stat");
     Path copy = image.resolveSibling(image.getFileName() + ".cut");
     for (int attempt = 0; attempt < COPY_ATTEMPTS; attempt++) {
       Traffic before = traffic(counters);
-      Programs.run("cp", "--sparse=always", image, copy);
+      SystemPrograms.run("cp", "--sparse=always", image, copy);
       // If the kernel wrote meanwhile, the copy is no state that the device ever had.
       if (before.inFlight() == 0 && traffic(counters).equals(before)) {
-        Programs.run("sync", "--file-system", folder);
+        SystemPrograms.run("sync", "--file-system", folder);
         long lostSectors = traffic(counters).sectorsWritten() - before.sectorsWritten();
-        Programs.run("umount", "--lazy", folder);
+        SystemPrograms.run("umount", "--lazy", folder);
         Files.move(copy, image, StandardCopyOption.ATOMIC_MOVE);
         mount();
         return lostSectors * SECTOR_BYTES;
@@ -102,12 +103,12 @@ final class LoopDevice {
 
   /** Unmounts it if it is mounted, which also frees the device. */
   void remove() throws IOException {
-    Programs.attempt("umount", "--lazy", folder);
+    SystemPrograms.attempt("umount", "--lazy", folder);
   }
 
   /** With the journal's own commits put off, nothing is durable by luck. */
   private void mount() throws IOException {
-    Programs.run("mount", "--no-mtab", "--options=loop,noatime,commit=300", image, folder);
+    SystemPrograms.run("mount", "--no-mtab", "--options=loop,noatime,commit=300", image, folder);
   }
 
   private static Traffic traffic(Path counters) throws IOException {

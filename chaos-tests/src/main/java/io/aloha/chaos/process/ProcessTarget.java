@@ -1,9 +1,9 @@
 package io.aloha.chaos.process;
 
-import io.aloha.chaos.tool.target.Fault;
-import io.aloha.chaos.tool.target.FrontEnd;
-import io.aloha.chaos.tool.target.Target;
-import io.aloha.chaos.tool.target.Usage;
+import io.aloha.chaos.tool.target.ChaosFault;
+import io.aloha.chaos.tool.target.ChaosTarget;
+import io.aloha.chaos.tool.target.NodeUsage;
+import io.aloha.chaos.tool.target.TargetFrontEnd;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -17,33 +17,33 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A cluster on this machine, with a JVM for each node. It needs Linux. */
-public final class ProcessTarget implements Target {
+public final class ProcessTarget implements ChaosTarget {
   private final Path serverJar;
-  private final Shape shape;
+  private final InitialNodeCounts counts;
   private final boolean onLoopDevices;
-  private final List<Fault> faults;
-  private volatile @Nullable Site site;
-  private volatile @Nullable Cluster cluster;
+  private final List<ChaosFault> faults;
+  private volatile @Nullable MachineResources machine;
+  private volatile @Nullable ProcessCluster cluster;
   private boolean closed;
 
   /** Mounts loop devices only if it can, and one of the faults that are going to run needs them. */
-  public ProcessTarget(Path serverJar, Shape shape, Collection<String> chosenFaults) {
+  public ProcessTarget(Path serverJar, InitialNodeCounts counts, Collection<String> chosenFaults) {
     this.serverJar = serverJar.toAbsolutePath();
-    this.shape = shape;
+    this.counts = counts;
     Optional<String> obstacle = LoopDevice.obstacle();
     onLoopDevices =
         obstacle.isEmpty() && chosenFaults.stream().anyMatch(ProcessTarget::needsLoopDevices);
-    faults = Catalog.faults(this::cluster, obstacle);
+    faults = ProcessFaultCatalog.faults(this::cluster, obstacle);
   }
 
   @Override
   public String description() {
     return "a cluster of processes%s (%s)"
-        .formatted(onLoopDevices ? " on loop devices" : "", shape);
+        .formatted(onLoopDevices ? " on loop devices" : "", counts);
   }
 
   @Override
-  public List<Fault> faults() {
+  public List<ChaosFault> faults() {
     return faults;
   }
 
@@ -55,14 +55,14 @@ public final class ProcessTarget implements Target {
     if (!Files.exists(Path.of("/proc/self/status"))) {
       throw new IOException("process faults need Linux; on this system, try --kubernetes");
     }
-    Site taken = new Site(serverJar, onLoopDevices);
-    site = taken;
-    cluster = new Cluster(taken, shape);
+    MachineResources taken = new MachineResources(serverJar, onLoopDevices);
+    machine = taken;
+    cluster = new ProcessCluster(taken, counts);
   }
 
   @Override
-  public List<FrontEnd> frontEnds() {
-    return cluster().site().frontEnds();
+  public List<TargetFrontEnd> frontEnds() {
+    return cluster().machine().frontEnds();
   }
 
   @Override
@@ -75,13 +75,13 @@ public final class ProcessTarget implements Target {
   }
 
   @Override
-  public List<Usage> sample() {
+  public List<NodeUsage> sample() {
     return cluster().nodes().stream().flatMap(node -> node.usage().stream()).toList();
   }
 
   @Override
   public void collectLogs(Path folder) throws IOException {
-    Site taken = site;
+    MachineResources taken = machine;
     if (taken != null) {
       try (Stream<Path> logs = Files.list(taken.logs())) {
         for (Path log : logs.toList()) {
@@ -94,7 +94,7 @@ public final class ProcessTarget implements Target {
   @Override
   public synchronized void close() {
     closed = true;
-    Site taken = site;
+    MachineResources taken = machine;
     if (taken != null) {
       try {
         taken.close();
@@ -104,12 +104,12 @@ public final class ProcessTarget implements Target {
     }
   }
 
-  private Cluster cluster() {
+  private ProcessCluster cluster() {
     return Objects.requireNonNull(cluster, "the cluster has not been started");
   }
 
   private static boolean needsLoopDevices(String fault) {
-    return Stream.of(Harm.values())
+    return Stream.of(BackEndFault.values())
         .anyMatch(harm -> harm.needsLoopDevices() && fault.startsWith(harm.label));
   }
 }

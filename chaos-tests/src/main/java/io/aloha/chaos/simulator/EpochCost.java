@@ -2,22 +2,22 @@ package io.aloha.chaos.simulator;
 
 import static java.util.Objects.requireNonNull;
 
-import io.aloha.chaos.simulator.workload.Call;
-import io.aloha.chaos.simulator.workload.Clients;
-import io.aloha.chaos.simulator.workload.Command;
-import io.aloha.chaos.simulator.world.Cluster;
-import io.aloha.chaos.simulator.world.Dice;
-import io.aloha.chaos.simulator.world.Envelope;
-import io.aloha.chaos.simulator.world.Machine;
-import io.aloha.chaos.simulator.world.Observer;
-import io.aloha.chaos.simulator.world.Scheduler;
-import io.aloha.chaos.simulator.world.Shape;
-import io.aloha.chaos.simulator.world.Timing;
-import io.aloha.chaos.simulator.world.Trace;
+import io.aloha.chaos.simulator.workload.RecordedCall;
+import io.aloha.chaos.simulator.workload.SimulatedClients;
+import io.aloha.chaos.simulator.workload.WorkloadCommand;
+import io.aloha.chaos.simulator.world.EventScheduler;
+import io.aloha.chaos.simulator.world.FrameInFlight;
+import io.aloha.chaos.simulator.world.Latencies;
+import io.aloha.chaos.simulator.world.SeededRandom;
+import io.aloha.chaos.simulator.world.SimulatedCluster;
+import io.aloha.chaos.simulator.world.SimulatedClusterSpec;
+import io.aloha.chaos.simulator.world.SimulatedMachine;
+import io.aloha.chaos.simulator.world.SimulationTrace;
 import io.aloha.chaos.simulator.world.World;
-import io.aloha.engine.membership.Component;
-import io.aloha.engine.membership.EpochPolicy;
-import io.aloha.engine.membership.Settings;
+import io.aloha.chaos.simulator.world.WorldObserver;
+import io.aloha.cluster.membership.ClusterSettings;
+import io.aloha.cluster.membership.Component;
+import io.aloha.cluster.membership.EpochPolicy;
 import io.aloha.engine.message.Cap;
 import io.aloha.engine.message.EpochMessage;
 import io.aloha.engine.message.Message;
@@ -33,30 +33,38 @@ import java.util.Map;
  */
 record EpochCost(double messages, double managerMessages, long switchMicros, long writeMicros) {
   private static final int EPOCHS = 51;
-  private static final long LIMIT_MICROS = 60 * Scheduler.SECOND;
-  private static final long POLL_MICROS = 100 * Scheduler.MILLI;
+  private static final long LIMIT_MICROS = 60 * EventScheduler.SECOND;
+  private static final long POLL_MICROS = 100 * EventScheduler.MILLI;
 
   /** Commits lone writes, through one front end after another. The times are medians. */
-  static EpochCost measure(int frontEnds, int fanOut, Timing timing) {
-    World world = new World(new Dice(1), timing, new Trace(Trace.Detail.NONE, line -> {}));
-    Settings settings =
-        new Settings(2_000, 1, 300_000, 64 << 20, 0, EpochPolicy.ADAPTIVE.withFanOut(fanOut));
-    Cluster cluster = new Cluster(world, new Shape(1, 2, frontEnds, 1, settings), 1L << 30);
+  static EpochCost measure(int frontEnds, int fanOut, Latencies latencies) {
+    World world =
+        new World(
+            new SeededRandom(1),
+            latencies,
+            new SimulationTrace(SimulationTrace.Detail.NONE, line -> {}));
+    ClusterSettings settings =
+        new ClusterSettings(
+            2_000, 1, 300_000, 64 << 20, 0, EpochPolicy.ADAPTIVE.withFanOut(fanOut));
+    SimulatedCluster cluster =
+        new SimulatedCluster(
+            world, new SimulatedClusterSpec(1, 2, frontEnds, 1, settings), 1L << 30);
     cluster.wanted().forEach(cluster::start);
     while (!cluster.atFullStrength()) {
       require(world.nowMicros() < LIMIT_MICROS, "the cluster did not form");
       world.scheduler().runFor(POLL_MICROS);
     }
-    Clients clients = new Clients(world);
+    SimulatedClients clients = new SimulatedClients(world);
     Meter meter = new Meter(world);
     world.watch(meter);
-    List<Machine> machines = cluster.wanted(Component.FRONTEND);
+    List<SimulatedMachine> machines = cluster.wanted(Component.FRONTEND);
     List<Long> writes = new ArrayList<>();
     for (int i = 0; i < EPOCHS; i++) {
       long sentAt = world.nowMicros();
-      Call call =
+      RecordedCall call =
           clients.send(
-              clients.connect(machines.get(i * frontEnds / EPOCHS)), List.of(Command.add("n", 1)));
+              clients.connect(machines.get(i * frontEnds / EPOCHS)),
+              List.of(WorkloadCommand.add("n", 1)));
       world.scheduler().runUntil(() -> !call.waiting(), LIMIT_MICROS);
       require(call.committed(), "a write failed: " + call);
       writes.add(world.nowMicros() - sentAt);
@@ -82,7 +90,7 @@ record EpochCost(double messages, double managerMessages, long switchMicros, lon
   }
 
   /** Counts the messages of epochs, and times each from its revocation to its cap. */
-  private static final class Meter implements Observer {
+  private static final class Meter implements WorldObserver {
     final List<Long> switches = new ArrayList<>();
     long messages;
     long managerMessages;
@@ -94,7 +102,7 @@ record EpochCost(double messages, double managerMessages, long switchMicros, lon
     }
 
     @Override
-    public void sent(Envelope envelope) {
+    public void sent(FrameInFlight envelope) {
       Message message = envelope.message();
       if (message == null || message instanceof Notice) {
         return;

@@ -1,7 +1,7 @@
 package io.aloha.chaos.simulator;
 
-import io.aloha.chaos.simulator.actor.Cast;
-import io.aloha.chaos.simulator.fault.Storm;
+import io.aloha.chaos.simulator.actor.Actors;
+import io.aloha.chaos.simulator.fault.RandomFaults;
 import io.aloha.chaos.simulator.invariant.BalancedAccounts;
 import io.aloha.chaos.simulator.invariant.ContentionNeverAborts;
 import io.aloha.chaos.simulator.invariant.ErrorsHaveCauses;
@@ -10,20 +10,20 @@ import io.aloha.chaos.simulator.invariant.NoNodeThrows;
 import io.aloha.chaos.simulator.invariant.SerialModel;
 import io.aloha.chaos.simulator.invariant.SomethingCommits;
 import io.aloha.chaos.simulator.invariant.StrictlySerializable;
-import io.aloha.chaos.simulator.workload.Call;
-import io.aloha.chaos.simulator.workload.Clients;
-import io.aloha.chaos.simulator.workload.Extras;
-import io.aloha.chaos.simulator.workload.ListsAndTransfers;
-import io.aloha.chaos.simulator.workload.Registers;
-import io.aloha.chaos.simulator.workload.Traffic;
-import io.aloha.chaos.simulator.workload.Workload;
-import io.aloha.chaos.simulator.world.Cluster;
-import io.aloha.chaos.simulator.world.Dice;
-import io.aloha.chaos.simulator.world.Machine;
-import io.aloha.chaos.simulator.world.Scheduler;
-import io.aloha.chaos.simulator.world.Shape;
-import io.aloha.chaos.simulator.world.Timing;
-import io.aloha.chaos.simulator.world.Trace;
+import io.aloha.chaos.simulator.workload.ListAndTransferWorkload;
+import io.aloha.chaos.simulator.workload.RarePathWorkload;
+import io.aloha.chaos.simulator.workload.RecordedCall;
+import io.aloha.chaos.simulator.workload.RegisterWorkload;
+import io.aloha.chaos.simulator.workload.SimulatedClients;
+import io.aloha.chaos.simulator.workload.SimulatedWorkload;
+import io.aloha.chaos.simulator.workload.TrafficGenerator;
+import io.aloha.chaos.simulator.world.EventScheduler;
+import io.aloha.chaos.simulator.world.Latencies;
+import io.aloha.chaos.simulator.world.SeededRandom;
+import io.aloha.chaos.simulator.world.SimulatedCluster;
+import io.aloha.chaos.simulator.world.SimulatedClusterSpec;
+import io.aloha.chaos.simulator.world.SimulatedMachine;
+import io.aloha.chaos.simulator.world.SimulationTrace;
 import io.aloha.chaos.simulator.world.World;
 import java.util.Map;
 import java.util.TreeMap;
@@ -31,8 +31,8 @@ import java.util.TreeMap;
 /** One random run: a cluster forms, takes load and faults, recovers, and is judged. */
 public final class Simulation {
   private static final long MEMORY_BYTES = 1L << 30;
-  private static final long STORM_MICROS = 2 * Scheduler.SECOND;
-  private static final long CALM_MICROS = 300 * Scheduler.MILLI;
+  private static final long STORM_MICROS = 2 * EventScheduler.SECOND;
+  private static final long CALM_MICROS = 300 * EventScheduler.MILLI;
 
   /** One seed in this many has delays but no faults. */
   private static final int CALM_EVERY = 10;
@@ -41,29 +41,29 @@ public final class Simulation {
   private static final int SLOW_CALLS_AT = 5;
 
   private final boolean slowCalls;
-  private final Dice dice;
+  private final SeededRandom random;
   private final World world;
-  private final Cluster cluster;
+  private final SimulatedCluster cluster;
   private final Testbed testbed;
-  private final Clients clients;
+  private final SimulatedClients clients;
   private final Map<String, Long> counts = new TreeMap<>();
 
-  private Simulation(long seed, Trace trace) {
+  private Simulation(long seed, SimulationTrace trace) {
     slowCalls = seed % CALM_EVERY == SLOW_CALLS_AT;
-    dice = new Dice(seed);
-    Timing timing = Timing.pick(dice);
-    world = new World(dice, timing, trace);
-    cluster = new Cluster(world, Shape.pick(dice), MEMORY_BYTES);
+    random = new SeededRandom(seed);
+    Latencies latencies = Latencies.pick(random);
+    world = new World(random, latencies, trace);
+    cluster = new SimulatedCluster(world, SimulatedClusterSpec.pick(random), MEMORY_BYTES);
     testbed = new Testbed(cluster);
     clients = testbed.clients();
     world.watch(new NoNodeThrows(world));
-    world.tell("seed", () -> seed + ": " + cluster.shape() + ", " + timing);
+    world.tell("seed", () -> seed + ": " + cluster.shape() + ", " + latencies);
   }
 
-  public static Report run(long seed, Trace trace) {
+  public static SeedReport run(long seed, SimulationTrace trace) {
     Simulation simulation = new Simulation(seed, trace);
     simulation.run(seed % CALM_EVERY == 0);
-    return new Report(seed, simulation.world.violations(), simulation.counts);
+    return new SeedReport(seed, simulation.world.violations(), simulation.counts);
   }
 
   private void run(boolean calm) {
@@ -79,21 +79,21 @@ public final class Simulation {
     clients.calls().forEach(call -> count("transactions " + outcomeOf(call), 1));
     cluster.machines().forEach(machine -> count("checkpoints", machine.disk().checkpoints()));
     count("simulated events", world.scheduler().scheduled());
-    count("simulated milliseconds", world.nowMicros() / Scheduler.MILLI);
+    count("simulated milliseconds", world.nowMicros() / EventScheduler.MILLI);
   }
 
   private void ageAtEachReading(long millis) {
     cluster.machines().stream()
-        .filter(Machine::running)
+        .filter(SimulatedMachine::running)
         .forEach(machine -> machine.process().ageAtEachReading(millis));
   }
 
   private void runCalm() {
     ContentionNeverAborts noAborts = new ContentionNeverAborts(world, clients);
     world.watch(noAborts);
-    Workload workload = new Registers(dice);
-    Traffic traffic = new Traffic(cluster, clients, workload);
-    long micros = dice.spread(CALM_MICROS / 30, CALM_MICROS);
+    SimulatedWorkload workload = new RegisterWorkload(random);
+    TrafficGenerator traffic = new TrafficGenerator(cluster, clients, workload);
+    long micros = random.spread(CALM_MICROS / 30, CALM_MICROS);
     traffic.burst(200, micros);
     world.scheduler().runFor(micros);
     testbed.finish(workload.readEverything());
@@ -105,36 +105,36 @@ public final class Simulation {
     ErrorsHaveCauses errors = new ErrorsHaveCauses(cluster);
     world.watch(errors);
     clients.whenEnded(errors::ended);
-    Workload workload = new Extras(new ListsAndTransfers(dice), dice);
-    Traffic traffic = new Traffic(cluster, clients, workload);
-    Cast cast = new Cast(cluster);
-    Storm first = new Storm(cluster, traffic);
+    SimulatedWorkload workload = new RarePathWorkload(new ListAndTransferWorkload(random), random);
+    TrafficGenerator traffic = new TrafficGenerator(cluster, clients, workload);
+    Actors actors = new Actors(cluster);
+    RandomFaults first = new RandomFaults(cluster, traffic);
     traffic.trickle();
     boolean recovered = weather(first);
     // A storm that let no write through proves nothing, so another follows.
     for (int again = 0;
         again < 2 && recovered && !new SomethingCommits(world, clients).holds();
         again++) {
-      recovered = weather(new Storm(cluster, traffic));
+      recovered = weather(new RandomFaults(cluster, traffic));
     }
     traffic.stop();
     if (recovered) {
-      cast.finish();
+      actors.finish();
       testbed.finish(workload.readEverything());
     }
     new StrictlySerializable(world, clients).check();
     new BalancedAccounts(world, clients).check();
     new ExpiredKeysStayGone(world, clients).check();
 
-    counts.putAll(cast.counts());
+    counts.putAll(actors.counts());
   }
 
   /** Lets a storm rage, and tells whether the cluster recovered. */
-  private boolean weather(Storm storm) {
+  private boolean weather(RandomFaults faults) {
     ageAtEachReading(slowCalls ? 1 : 0);
-    storm.rage(STORM_MICROS);
+    faults.rage(STORM_MICROS);
     ageAtEachReading(0);
-    storm.counts().forEach(this::count);
+    faults.counts().forEach(this::count);
     return testbed.reachFullStrength();
   }
 
@@ -142,7 +142,7 @@ public final class Simulation {
     counts.merge(what, more, Long::sum);
   }
 
-  private static String outcomeOf(Call call) {
+  private static String outcomeOf(RecordedCall call) {
     if (call.failure() != null) {
       return call.failure().name();
     }

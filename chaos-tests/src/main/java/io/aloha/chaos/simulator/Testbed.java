@@ -6,40 +6,40 @@ import io.aloha.chaos.simulator.invariant.EveryRequestEnds;
 import io.aloha.chaos.simulator.invariant.Invariant;
 import io.aloha.chaos.simulator.invariant.QuietWhenIdle;
 import io.aloha.chaos.simulator.invariant.VersionNeverFalls;
-import io.aloha.chaos.simulator.workload.Call;
-import io.aloha.chaos.simulator.workload.Clients;
-import io.aloha.chaos.simulator.workload.Command;
-import io.aloha.chaos.simulator.world.Cluster;
-import io.aloha.chaos.simulator.world.Machine;
-import io.aloha.chaos.simulator.world.Scheduler;
+import io.aloha.chaos.simulator.workload.RecordedCall;
+import io.aloha.chaos.simulator.workload.SimulatedClients;
+import io.aloha.chaos.simulator.workload.WorkloadCommand;
+import io.aloha.chaos.simulator.world.EventScheduler;
+import io.aloha.chaos.simulator.world.SimulatedCluster;
+import io.aloha.chaos.simulator.world.SimulatedMachine;
 import io.aloha.chaos.simulator.world.World;
-import io.aloha.engine.membership.Component;
+import io.aloha.cluster.membership.Component;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 
 /** A cluster and its clients, with the beginning and the end that every run shares. */
 public final class Testbed {
-  private static final long POLL_MICROS = 20 * Scheduler.MILLI;
+  private static final long POLL_MICROS = 20 * EventScheduler.MILLI;
 
   /** Long enough for the longest back-off from a node that kept failing. */
-  private static final long RECOVERY_MICROS = 20 * Scheduler.SECOND;
+  private static final long RECOVERY_MICROS = 20 * EventScheduler.SECOND;
 
   /** Far more than a sound run needs, so that a storm of messages fails rather than stalls it. */
   private static final long MOST_EVENTS = 500_000;
 
-  private final Cluster cluster;
+  private final SimulatedCluster cluster;
   private final World world;
-  private final Clients clients;
+  private final SimulatedClients clients;
 
-  public Testbed(Cluster cluster) {
+  public Testbed(SimulatedCluster cluster) {
     this.cluster = cluster;
     world = cluster.world();
-    clients = new Clients(world);
+    clients = new SimulatedClients(world);
     world.watch(new VersionNeverFalls(world));
   }
 
-  public Clients clients() {
+  public SimulatedClients clients() {
     return clients;
   }
 
@@ -59,14 +59,14 @@ public final class Testbed {
   }
 
   /** Once faults have ended: waits for the repair, reads everything and inspects the replicas. */
-  public void finish(List<Command> readEverything) {
+  public void finish(List<WorkloadCommand> readEverything) {
     if (!reachFullStrength()) {
       return;
     }
-    eventually(() -> clients.calls().stream().noneMatch(Call::waiting));
+    eventually(() -> clients.calls().stream().noneMatch(RecordedCall::waiting));
 
-    for (Machine frontEnd : cluster.wanted(Component.FRONTEND)) {
-      Call read = clients.send(clients.connect(frontEnd), readEverything);
+    for (SimulatedMachine frontEnd : cluster.wanted(Component.FRONTEND)) {
+      RecordedCall read = clients.send(clients.connect(frontEnd), readEverything);
       world.scheduler().runUntil(() -> !read.waiting(), RECOVERY_MICROS);
       if (!read.committed()) {
         world.violated("final read fails", read.toString());
@@ -91,7 +91,7 @@ public final class Testbed {
     return true;
   }
 
-  private static String statusOf(Machine machine) {
+  private static String statusOf(SimulatedMachine machine) {
     String status = machine.running() ? machine.process().node().status().detail() : "stopped";
     return "\n  " + machine + ": " + status;
   }

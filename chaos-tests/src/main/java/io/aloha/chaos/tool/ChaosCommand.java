@@ -1,16 +1,16 @@
 package io.aloha.chaos.tool;
 
 import io.aloha.chaos.kubernetes.KubernetesTarget;
+import io.aloha.chaos.process.InitialNodeCounts;
 import io.aloha.chaos.process.ProcessTarget;
-import io.aloha.chaos.process.Shape;
-import io.aloha.chaos.report.Level;
-import io.aloha.chaos.report.Pauses;
-import io.aloha.chaos.report.Result;
-import io.aloha.chaos.tool.run.Plan;
-import io.aloha.chaos.tool.run.Run;
-import io.aloha.chaos.tool.target.Fault;
-import io.aloha.chaos.tool.target.Target;
-import io.aloha.server.client.Problems;
+import io.aloha.chaos.report.ChaosResult;
+import io.aloha.chaos.report.PauseSummary;
+import io.aloha.chaos.report.ResourceTrend;
+import io.aloha.chaos.tool.run.ChaosPlan;
+import io.aloha.chaos.tool.run.ChaosRunner;
+import io.aloha.chaos.tool.target.ChaosFault;
+import io.aloha.chaos.tool.target.ChaosTarget;
+import io.aloha.tools.client.FailureMessages;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.file.Files;
@@ -80,7 +80,7 @@ public final class ChaosCommand implements Callable<Integer> {
   @Option(
       names = "--duration",
       paramLabel = "TIME",
-      converter = Span.class,
+      converter = DurationConverter.class,
       description =
           "No fault starts after this; 0 runs each once, in the order given (default: 5m).")
   private Duration duration = DEFAULT_DURATION;
@@ -99,12 +99,12 @@ public final class ChaosCommand implements Callable<Integer> {
       names = "--rate",
       paramLabel = "N",
       description = "The most transactions a second (default: ${DEFAULT-VALUE}).")
-  private int rate = Plan.DEFAULT_RATE;
+  private int rate = ChaosPlan.DEFAULT_RATE;
 
   @Option(
       names = "--pause-limit",
       paramLabel = "TIME",
-      converter = Span.class,
+      converter = DurationConverter.class,
       description =
           "A failover must take less; 0, for a busy machine, judges no timing (default: 3s).")
   private Duration pauseLimit = DEFAULT_PAUSE_LIMIT;
@@ -163,10 +163,10 @@ public final class ChaosCommand implements Callable<Integer> {
             .hasMatchedOption("--faults")) {
       throw wrong("--faults names no fault");
     }
-    List<Fault> known = target(List.of()).faults();
+    List<ChaosFault> known = target(List.of()).faults();
     List<String> chosen;
     try {
-      chosen = Choice.of(patterns, known);
+      chosen = FaultSelection.of(patterns, known);
     } catch (IllegalArgumentException e) {
       throw wrong(String.valueOf(e.getMessage()));
     }
@@ -174,21 +174,21 @@ public final class ChaosCommand implements Callable<Integer> {
       known.stream().filter(fault -> chosen.contains(fault.name())).forEach(this::show);
       return ExitCode.OK;
     }
-    Plan plan = new Plan(seed, chosen, duration, rate, pauseLimit, folder(), command());
+    ChaosPlan plan = new ChaosPlan(seed, chosen, duration, rate, pauseLimit, folder(), command());
     console.println(plan.command());
     return run(target(chosen), plan);
   }
 
-  private Target target(List<String> chosen) {
+  private ChaosTarget target(List<String> chosen) {
     Path root = Path.of(System.getProperty("aloha.root", "."));
     if (kubernetes) {
       return new KubernetesTarget(root, Optional.ofNullable(kubeconfig), exclusive);
     }
     return new ProcessTarget(
-        root.resolve("node-image/server/target/aloha-server.jar"), Shape.DEFAULT, chosen);
+        root.resolve("tools/target/aloha-server.jar"), InitialNodeCounts.DEFAULT, chosen);
   }
 
-  private int run(Target target, Plan plan) {
+  private int run(ChaosTarget target, ChaosPlan plan) {
     Thread runner = Thread.currentThread();
     CompletableFuture<Boolean> ended = new CompletableFuture<>();
     Runnable cleanUp =
@@ -201,7 +201,7 @@ public final class ChaosCommand implements Callable<Integer> {
         };
     Runtime.getRuntime().addShutdownHook(new Thread(cleanUp, "clean-up"));
     try {
-      Result result = Run.execute(target, plan, console);
+      ChaosResult result = ChaosRunner.execute(target, plan, console);
       summarize(result, plan.out());
       return result.passed() ? ExitCode.OK : ExitCode.SOFTWARE;
     } catch (RuntimeException e) {
@@ -211,7 +211,7 @@ public final class ChaosCommand implements Callable<Integer> {
     }
   }
 
-  private void show(Fault fault) {
+  private void show(ChaosFault fault) {
     console.printf(
         "%-30s %s%s%n",
         fault.name(),
@@ -219,19 +219,19 @@ public final class ChaosCommand implements Callable<Integer> {
         fault.obstacle().map(why -> " (cannot run here: " + why + ")").orElse(""));
   }
 
-  private void summarize(Result result, Path folder) {
+  private void summarize(ChaosResult result, Path folder) {
     if (!result.pauses().isEmpty()) {
-      console.printf("%n%s", Pauses.table(result.pauses()));
+      console.printf("%n%s", PauseSummary.table(result.pauses()));
     }
     console.println();
-    for (Level level : result.levels()) {
+    for (ResourceTrend trend : result.levels()) {
       console.printf(
           Locale.ROOT,
           "%s: early peak %.0f, late median %.0f, on %s%n",
-          level.resource(),
-          level.early(),
-          level.late(),
-          level.node());
+          trend.resource(),
+          trend.early(),
+          trend.late(),
+          trend.node());
     }
     result.problems().forEach(console::println);
     if (!result.notRun().isEmpty()) {
@@ -255,7 +255,7 @@ public final class ChaosCommand implements Callable<Integer> {
         throw wrong("--out " + out + " is not empty");
       }
     } catch (IOException e) {
-      throw Problems.of("cannot use --out " + out, e);
+      throw FailureMessages.of("cannot use --out " + out, e);
     }
     return out;
   }
@@ -272,15 +272,15 @@ public final class ChaosCommand implements Callable<Integer> {
     if (exclusive) {
       words.add("--exclusive");
     }
-    words.add("--seed " + seed + " --duration " + Span.format(duration));
+    words.add("--seed " + seed + " --duration " + DurationConverter.format(duration));
     if (!patterns.isEmpty()) {
       words.add("--faults '" + String.join(",", patterns) + "'");
     }
-    if (rate != Plan.DEFAULT_RATE) {
+    if (rate != ChaosPlan.DEFAULT_RATE) {
       words.add("--rate " + rate);
     }
     if (!pauseLimit.equals(DEFAULT_PAUSE_LIMIT)) {
-      words.add("--pause-limit " + Span.format(pauseLimit));
+      words.add("--pause-limit " + DurationConverter.format(pauseLimit));
     }
     return String.join(" ", words);
   }
@@ -290,7 +290,7 @@ public final class ChaosCommand implements Callable<Integer> {
   }
 
   private static int complain(CommandLine command, String problem, int exitCode) {
-    command.getErr().println("aloha: " + Problems.oneLine(problem));
+    command.getErr().println("aloha: " + FailureMessages.oneLine(problem));
     return exitCode;
   }
 }

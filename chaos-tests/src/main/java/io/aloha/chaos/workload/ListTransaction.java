@@ -1,8 +1,8 @@
 package io.aloha.chaos.workload;
 
-import io.aloha.chaos.history.Attempt;
-import io.aloha.chaos.history.Attempt.Outcome;
-import io.aloha.chaos.history.Step;
+import io.aloha.chaos.history.ListOperation;
+import io.aloha.chaos.history.ObservedTransaction;
+import io.aloha.chaos.history.ObservedTransaction.Outcome;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -10,36 +10,37 @@ import java.util.regex.Pattern;
 /**
  * The checker's steps as Redis commands. A list is a string of numbers, each with a space after.
  */
-record ListTransaction(long id, List<Step> steps) {
+record ListTransaction(long id, List<ListOperation> steps) {
   private static final Pattern SPACE = Pattern.compile(" ");
 
   /** A block, or for reads alone one MGET, which takes the path that writes no log. */
-  Request request() {
-    if (steps.stream().allMatch(Step.Read.class::isInstance)) {
-      return Request.read("MGET", steps.stream().map(Step::key).toList());
+  WorkloadRequest request() {
+    if (steps.stream().allMatch(ListOperation.Read.class::isInstance)) {
+      return WorkloadRequest.read("MGET", steps.stream().map(ListOperation::key).toList());
     }
-    return Request.block(steps.stream().map(ListTransaction::command).toList());
+    return WorkloadRequest.block(steps.stream().map(ListTransaction::command).toList());
   }
 
   /** One whose outcome is unknown is bound to no order with its connection's later ones. */
-  Attempt attempt(Reply reply) {
+  ObservedTransaction attempt(WorkloadReply reply) {
     return attempt(
         reply.unknown() ? -id : reply.connection(), reply.operation().sentNanos(), reply);
   }
 
   /** The transaction as it ended with that reply, after it was first sent at that time. */
-  Attempt attempt(long connection, long sentNanos, Reply reply) {
+  ObservedTransaction attempt(long connection, long sentNanos, WorkloadReply reply) {
     Outcome outcome = reply.operation().outcome();
-    List<Step> seen = reply.committed() ? seen(reply) : steps;
-    return new Attempt(id, connection, sentNanos, reply.operation().endedNanos(), outcome, seen);
+    List<ListOperation> seen = reply.committed() ? seen(reply) : steps;
+    return new ObservedTransaction(
+        id, connection, sentNanos, reply.operation().endedNanos(), outcome, seen);
   }
 
-  private List<Step> seen(Reply reply) {
-    List<Step> seen = new ArrayList<>();
-    for (Step step : steps) {
+  private List<ListOperation> seen(WorkloadReply reply) {
+    List<ListOperation> seen = new ArrayList<>();
+    for (ListOperation step : steps) {
       seen.add(
-          step instanceof Step.Read
-              ? new Step.Read(step.key(), elements(reply.text(seen.size())))
+          step instanceof ListOperation.Read
+              ? new ListOperation.Read(step.key(), elements(reply.text(seen.size())))
               : step);
     }
     return seen;
@@ -53,8 +54,8 @@ record ListTransaction(long id, List<Step> steps) {
         .toArray();
   }
 
-  private static List<String> command(Step step) {
-    return step instanceof Step.Append append
+  private static List<String> command(ListOperation step) {
+    return step instanceof ListOperation.Append append
         ? List.of("APPEND", step.key(), append.element() + " ")
         : List.of("GET", step.key());
   }

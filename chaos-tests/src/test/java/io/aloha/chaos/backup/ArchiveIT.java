@@ -1,20 +1,20 @@
 package io.aloha.chaos.backup;
 
-import static io.aloha.chaos.backup.TestCluster.LIMIT;
-import static io.aloha.chaos.backup.TestCluster.NOTES;
-import static io.aloha.chaos.backup.TestCluster.shape;
+import static io.aloha.chaos.backup.BackupTestCluster.LIMIT;
+import static io.aloha.chaos.backup.BackupTestCluster.NOTES;
+import static io.aloha.chaos.backup.BackupTestCluster.shape;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.aloha.chaos.process.Program;
-import io.aloha.engine.host.HaltException;
-import io.aloha.server.backup.Archiver;
-import io.aloha.server.backup.Plan;
-import io.aloha.server.backup.Source;
-import io.aloha.server.backup.stored.Archive;
-import io.aloha.server.backup.stored.Backups;
-import io.aloha.server.backup.stored.Location;
-import io.aloha.server.local.Resource;
+import io.aloha.chaos.process.FinishedProgram;
+import io.aloha.cluster.HaltException;
+import io.aloha.tools.backup.Archiver;
+import io.aloha.tools.backup.RestorePlan;
+import io.aloha.tools.backup.RestoreSource;
+import io.aloha.tools.backup.stored.BackupCatalog;
+import io.aloha.tools.backup.stored.BackupLocation;
+import io.aloha.tools.backup.stored.ChangeArchive;
+import io.aloha.tools.local.LocalResource;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Map;
@@ -28,26 +28,26 @@ import redis.clients.jedis.Jedis;
 class ArchiveIT {
   @TempDir Path folder;
   private Path data;
-  private Location location;
+  private BackupLocation location;
   private int restores;
 
   @BeforeEach
   void choose() {
     data = folder.resolve("data");
-    location = Location.folder(folder.resolve("backups"));
+    location = BackupLocation.folder(folder.resolve("backups"));
   }
 
   @Test
   void archiversTakeOverFromEachOtherAcrossARestartOfTheCluster() {
-    try (TestCluster cluster = TestCluster.start(data, shape(2, 1))) {
+    try (BackupTestCluster cluster = BackupTestCluster.start(data, shape(2, 1))) {
       cluster.archive(location).close();
       cluster.call("MSET", "before", "1", "gone", "1");
     }
     long[] counts;
-    try (TestCluster cluster = TestCluster.start(data, shape(2, 1));
+    try (BackupTestCluster cluster = BackupTestCluster.start(data, shape(2, 1));
         Archiver one = cluster.archive(location)) {
       cluster.call("DEL", "gone");
-      Transfers transfers = new Transfers(cluster);
+      TransferLoad transfers = new TransferLoad(cluster);
       try (transfers;
           Archiver other = cluster.archive(location)) {
         for (int round = 0; round < 2; round++) {
@@ -58,10 +58,10 @@ class ArchiveIT {
       counts = transfers.acknowledged();
       cluster.awaitArchived(one);
     }
-    assertThat(new Backups(location).names()).hasSize(1);
-    assertThat(Archive.all(location).get(0).stretches()).hasSize(1);
-    try (TestCluster copy = restore(null)) {
-      Transfers.check(copy, counts, counts);
+    assertThat(new BackupCatalog(location).names()).hasSize(1);
+    assertThat(ChangeArchive.all(location).get(0).stretches()).hasSize(1);
+    try (BackupTestCluster copy = restore(null)) {
+      TransferLoad.check(copy, counts, counts);
       assertThat(keys(copy)).containsEntry("before", "1").doesNotContainKey("gone");
     }
   }
@@ -69,12 +69,12 @@ class ArchiveIT {
   @Test
   void aGapLeadsToANewBaseAndItsTimesAreRefused() {
     Instant inTheGap;
-    Resource withHistory = shape(1, 1);
+    LocalResource withHistory = shape(1, 1);
     // The versions of the gap stay readable, but what they changed was not kept.
     withHistory.spec().history.retention = "1h";
-    try (TestCluster cluster = TestCluster.start(data, withHistory)) {
+    try (BackupTestCluster cluster = BackupTestCluster.start(data, withHistory)) {
       cluster.archive(location).close();
-      Program.aloha(
+      FinishedProgram.aloha(
               "backup",
               "archive",
               "--release",
@@ -90,10 +90,10 @@ class ArchiveIT {
         cluster.awaitArchived(archiver);
       }
     }
-    assertThat(new Backups(location).names()).hasSize(2);
-    assertThatThrownBy(() -> Plan.of(new Source(location, null, inTheGap), NOTES))
+    assertThat(new BackupCatalog(location).names()).hasSize(2);
+    assertThatThrownBy(() -> RestorePlan.of(new RestoreSource(location, null, inTheGap), NOTES))
         .hasMessageContaining("is outside the archive");
-    try (TestCluster copy = restore(null)) {
+    try (BackupTestCluster copy = restore(null)) {
       assertThat(keys(copy)).isEqualTo(Map.of("unarchived", "1", "archived", "2"));
     }
   }
@@ -102,25 +102,25 @@ class ArchiveIT {
   void aForcedRecoveryStartsANewHistoryAndKeepsTheOld() {
     Map<String, String> all = Map.of("a", "1", "b", "2", "c", "3", "d", "4");
     Instant beforeTheLoss;
-    try (TestCluster cluster = TestCluster.start(data, shape(2, 1));
+    try (BackupTestCluster cluster = BackupTestCluster.start(data, shape(2, 1));
         Archiver archiver = cluster.archive(location)) {
       all.forEach((key, value) -> cluster.call("SET", key, value));
       beforeTheLoss = cluster.moment();
       cluster.awaitArchived(archiver);
     }
-    Program.run("rm", "-r", data.resolve("volumes/bank-be-1-0")).succeeded();
+    FinishedProgram.run("rm", "-r", data.resolve("volumes/bank-be-1-0")).succeeded();
     Map<String, String> left;
-    try (TestCluster cluster = TestCluster.launch(data, shape(2, 1))) {
+    try (BackupTestCluster cluster = BackupTestCluster.launch(data, shape(2, 1))) {
       cluster.await(() -> recovers(cluster));
       cluster.awaitReady().archive(location).close();
       left = keys(cluster);
     }
     assertThat(left).isNotEmpty().hasSizeLessThan(all.size());
-    assertThat(Archive.all(location)).hasSize(2);
-    try (TestCluster copy = restore(null)) {
+    assertThat(ChangeArchive.all(location)).hasSize(2);
+    try (BackupTestCluster copy = restore(null)) {
       assertThat(keys(copy)).isEqualTo(left);
     }
-    try (TestCluster copy = restore(beforeTheLoss)) {
+    try (BackupTestCluster copy = restore(beforeTheLoss)) {
       assertThat(keys(copy)).isEqualTo(all);
     }
   }
@@ -128,18 +128,18 @@ class ArchiveIT {
   @Test
   void aClusterStartedFromOldVolumesDoesNotExtendTheArchiveThatItHasLeft() {
     Path old = folder.resolve("old");
-    try (TestCluster cluster = TestCluster.start(data, shape(1, 1))) {
+    try (BackupTestCluster cluster = BackupTestCluster.start(data, shape(1, 1))) {
       cluster.archive(location).close();
     }
-    Program.run("cp", "-a", data, old).succeeded();
+    FinishedProgram.run("cp", "-a", data, old).succeeded();
     long end;
-    try (TestCluster cluster = TestCluster.start(data, shape(1, 1));
+    try (BackupTestCluster cluster = BackupTestCluster.start(data, shape(1, 1));
         Archiver archiver = cluster.archive(location)) {
       cluster.call("SET", "line", "first");
       cluster.awaitArchived(archiver);
       end = archiver.status().last().orElseThrow().through();
     }
-    try (TestCluster cluster = TestCluster.start(old, shape(1, 1))) {
+    try (BackupTestCluster cluster = BackupTestCluster.start(old, shape(1, 1))) {
       while ((Long) cluster.call("ALOHA.VERSION") <= end) {
         cluster.call("SET", "line", "second");
       }
@@ -148,12 +148,12 @@ class ArchiveIT {
         assertThat(archiver.status().stalled()).isTrue();
       }
     }
-    try (TestCluster copy = restore(null)) {
+    try (BackupTestCluster copy = restore(null)) {
       assertThat(keys(copy)).isEqualTo(Map.of("line", "first"));
     }
   }
 
-  private static boolean recovers(TestCluster cluster) {
+  private static boolean recovers(BackupTestCluster cluster) {
     try {
       return !cluster.frontEnd(0).recover(1, true).isEmpty();
     } catch (HaltException notYet) {
@@ -161,12 +161,12 @@ class ArchiveIT {
     }
   }
 
-  private TestCluster restore(Instant time) {
-    return TestCluster.restored(
-        folder.resolve("copy" + restores++), shape(1, 1), new Source(location, null, time));
+  private BackupTestCluster restore(Instant time) {
+    return BackupTestCluster.restored(
+        folder.resolve("copy" + restores++), shape(1, 1), new RestoreSource(location, null, time));
   }
 
-  private static Map<String, String> keys(TestCluster cluster) {
+  private static Map<String, String> keys(BackupTestCluster cluster) {
     try (Jedis jedis = cluster.connect()) {
       return jedis.keys("*").stream().collect(Collectors.toMap(key -> key, jedis::get));
     }

@@ -93,7 +93,7 @@ final class FixtureData {
     return Map.of("a", new Value("after the flush"), "b", new Value("in its epoch"));
   }
 
-  static void check(TestCluster cluster, Map<String, Value> expected) {
+  static void check(BackupTestCluster cluster, Map<String, Value> expected) {
     Map<String, Value> found = new TreeMap<>();
     try (Jedis jedis = cluster.connect()) {
       for (byte[] key : jedis.keys(new byte[] {'*'})) {

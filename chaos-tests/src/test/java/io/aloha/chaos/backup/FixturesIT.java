@@ -1,10 +1,10 @@
 package io.aloha.chaos.backup;
 
-import static io.aloha.chaos.backup.TestCluster.shape;
+import static io.aloha.chaos.backup.BackupTestCluster.shape;
 
-import io.aloha.chaos.process.Program;
-import io.aloha.server.backup.Source;
-import io.aloha.server.backup.stored.Location;
+import io.aloha.chaos.process.FinishedProgram;
+import io.aloha.tools.backup.RestoreSource;
+import io.aloha.tools.backup.stored.BackupLocation;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -29,8 +29,8 @@ class FixturesIT {
   @ParameterizedTest
   @MethodSource("fixtures")
   void theDataFolderOpens(Path fixture) {
-    Program.run("tar", "-xzf", fixture.resolve("data.tar.gz"), "-C", folder).succeeded();
-    try (TestCluster cluster = TestCluster.start(folder, shape(2, 1))) {
+    FinishedProgram.run("tar", "-xzf", fixture.resolve("data.tar.gz"), "-C", folder).succeeded();
+    try (BackupTestCluster cluster = BackupTestCluster.start(folder, shape(2, 1))) {
       FixtureData.check(cluster, FixtureData.afterSecond());
     }
   }
@@ -38,15 +38,16 @@ class FixturesIT {
   @ParameterizedTest
   @MethodSource("fixtures")
   void theBackupAndItsArchiveRestore(Path fixture) throws IOException {
-    Location location = Location.folder(fixture.resolve("backup"));
+    BackupLocation location = BackupLocation.folder(fixture.resolve("backup"));
     Instant beforeTheFlush = Instant.parse(Files.readString(fixture.resolve("moment")).strip());
-    check("first", new Source(location, "first", null), FixtureData.afterFirst());
-    check("second", new Source(location, null, beforeTheFlush), FixtureData.afterSecond());
-    check("third", new Source(location, null, null), FixtureData.afterThird());
+    check("first", new RestoreSource(location, "first", null), FixtureData.afterFirst());
+    check("second", new RestoreSource(location, null, beforeTheFlush), FixtureData.afterSecond());
+    check("third", new RestoreSource(location, null, null), FixtureData.afterThird());
   }
 
-  private void check(String data, Source source, Map<String, FixtureData.Value> keys) {
-    try (TestCluster cluster = TestCluster.restored(folder.resolve(data), shape(1, 1), source)) {
+  private void check(String data, RestoreSource source, Map<String, FixtureData.Value> keys) {
+    try (BackupTestCluster cluster =
+        BackupTestCluster.restored(folder.resolve(data), shape(1, 1), source)) {
       FixtureData.check(cluster, keys);
     }
   }

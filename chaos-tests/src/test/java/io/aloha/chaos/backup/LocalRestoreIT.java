@@ -1,12 +1,12 @@
 package io.aloha.chaos.backup;
 
-import static io.aloha.chaos.backup.TestCluster.shape;
+import static io.aloha.chaos.backup.BackupTestCluster.shape;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.aloha.chaos.process.LocalRun;
-import io.aloha.chaos.process.Program;
-import io.aloha.server.local.Ports;
+import io.aloha.chaos.process.FinishedProgram;
+import io.aloha.chaos.process.LocalClusterRun;
+import io.aloha.tools.local.ReservedPorts;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -25,23 +25,24 @@ class LocalRestoreIT {
   @Timeout(value = 600, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
   void aRestoreThatIsKilledServesNothingAndThenHappensExactlyOnce() throws IOException {
     Path backups = folder.resolve("my backups");
-    Ballast ballast = new Ballast(10);
-    try (TestCluster old = TestCluster.start(folder.resolve("old"), shape(2, 1));
+    FillerKeys fillerKeys = new FillerKeys(10);
+    try (BackupTestCluster old = BackupTestCluster.start(folder.resolve("old"), shape(2, 1));
         Jedis jedis = old.connect()) {
-      ballast.write(jedis);
+      fillerKeys.write(jedis);
       assertThat(
-              Program.aloha("backup", "--port", old.frontEnd(0).port(), "--to", backups)
+              FinishedProgram.aloha("backup", "--port", old.frontEnd(0).port(), "--to", backups)
                   .succeeded())
           .contains("[########################] 100%  2,560 keys");
     }
-    assertThat(Program.aloha("backup", "verify", backups).succeeded()).contains("Verified");
+    assertThat(FinishedProgram.aloha("backup", "verify", backups).succeeded()).contains("Verified");
 
     // A pipe in place of the second file holds the restore after the first.
     Path second = secondFile(backups);
     Path aside = Files.move(second, folder.resolve("aside"));
-    Program.run("mkfifo", second).succeeded();
+    FinishedProgram.run("mkfifo", second).succeeded();
     String[] flags = {"--in-process", "--restore", backups.toString()};
-    try (LocalRun run = new LocalRun(folder.resolve("new"), LocalRun.ONE_COPY)) {
+    try (LocalClusterRun run =
+        new LocalClusterRun(folder.resolve("new"), LocalClusterRun.ONE_COPY)) {
       run.launch(flags);
       try (OutputStream pipe = Files.newOutputStream(second);
           Jedis jedis = run.connect()) {
@@ -52,13 +53,13 @@ class LocalRestoreIT {
       Files.delete(second);
       Files.move(aside, second);
       assertThat(
-              Program.aloha("local", run.file(), "--port", run.port(), "--data", run.data())
+              FinishedProgram.aloha("local", run.file(), "--port", run.port(), "--data", run.data())
                   .failedWithOneLine())
           .contains("has not finished; start again with --restore");
 
       try (Jedis jedis = run.start(flags).connect()) {
-        ballast.check(jedis);
-        assertThat(jedis.dbSize()).isEqualTo(ballast.keys());
+        fillerKeys.check(jedis);
+        assertThat(jedis.dbSize()).isEqualTo(fillerKeys.keys());
         jedis.set("ballast:0:0", "written since");
       }
       run.killEverything();
@@ -72,20 +73,23 @@ class LocalRestoreIT {
   @Test
   void mistakesGetOneLineAndMakeNothing() {
     Path none = folder.resolve("none");
-    try (Ports ports = new Ports()) {
+    try (ReservedPorts ports = new ReservedPorts()) {
       int port = ports.anyRun(2);
       assertThat(
-              Program.aloha("local", "--port", port, "--data", none, "--restore", folder)
+              FinishedProgram.aloha("local", "--port", port, "--data", none, "--restore", folder)
                   .failedWithOneLine())
           .contains("there is no complete backup at " + folder);
-      assertThat(Program.aloha("backup", "--port", port, "--to", none).failedWithOneLine())
+      assertThat(FinishedProgram.aloha("backup", "--port", port, "--to", none).failedWithOneLine())
           .contains("no front end answers");
-      assertThat(Program.aloha("backup", "--port", port, "verify", none).failedWithOneLine())
+      assertThat(
+              FinishedProgram.aloha("backup", "--port", port, "verify", none).failedWithOneLine())
           .contains("options go after 'verify'");
     }
-    assertThat(Program.aloha("backup", "delete", none, "--backup", "../x").failedWithOneLine())
+    assertThat(
+            FinishedProgram.aloha("backup", "delete", none, "--backup", "../x").failedWithOneLine())
         .contains("not a backup's name");
-    assertThat(Program.aloha("backup", "verify", none, "--time", "12:00").failedWithOneLine())
+    assertThat(
+            FinishedProgram.aloha("backup", "verify", none, "--time", "12:00").failedWithOneLine())
         .contains("not a time like");
     assertThat(none).doesNotExist();
   }

@@ -1,14 +1,14 @@
 package io.aloha.chaos.backup;
 
-import static io.aloha.chaos.backup.TestCluster.NOTES;
-import static io.aloha.chaos.backup.TestCluster.shape;
+import static io.aloha.chaos.backup.BackupTestCluster.NOTES;
+import static io.aloha.chaos.backup.BackupTestCluster.shape;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.aloha.chaos.process.Program;
-import io.aloha.server.backup.Archiver;
-import io.aloha.server.backup.Retention;
-import io.aloha.server.backup.stored.Location;
-import io.aloha.server.local.Resource;
+import io.aloha.chaos.process.FinishedProgram;
+import io.aloha.tools.backup.Archiver;
+import io.aloha.tools.backup.BackupPruner;
+import io.aloha.tools.backup.stored.BackupLocation;
+import io.aloha.tools.local.LocalResource;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -33,8 +33,9 @@ class MakeFixtures {
   }
 
   private void makeBackup(Path fixture) throws IOException {
-    Location location = Location.folder(fixture.resolve("backup"));
-    try (TestCluster cluster = TestCluster.start(folder.resolve("backed-up"), shape(2, 1));
+    BackupLocation location = BackupLocation.folder(fixture.resolve("backup"));
+    try (BackupTestCluster cluster =
+            BackupTestCluster.start(folder.resolve("backed-up"), shape(2, 1));
         Jedis jedis = cluster.connect();
         Archiver archiver = cluster.archive(location)) {
       FixtureData.writeFirst(jedis);
@@ -45,15 +46,15 @@ class MakeFixtures {
       FixtureData.writeThird(jedis);
       cluster.awaitArchived(archiver);
     }
-    assertThat(new Retention(location, NOTES).prune(1, List.of(), Instant.now())).hasSize(1);
+    assertThat(new BackupPruner(location, NOTES).prune(1, List.of(), Instant.now())).hasSize(1);
   }
 
   /** Queue files are sparse, hence the archive. */
   private void makeDataFolder(Path fixture) throws IOException {
     Path data = folder.resolve("data");
-    Resource eager = shape(2, 1);
+    LocalResource eager = shape(2, 1);
     eager.spec().checkpoint.interval = "1s";
-    try (TestCluster cluster = TestCluster.start(data, eager);
+    try (BackupTestCluster cluster = BackupTestCluster.start(data, eager);
         Jedis jedis = cluster.connect()) {
       FixtureData.writeFirst(jedis);
       cluster.await(() -> !jedis.exists("expired"));
@@ -69,11 +70,11 @@ class MakeFixtures {
             });
       }
     }
-    try (TestCluster cluster = TestCluster.start(data, shape(2, 1));
+    try (BackupTestCluster cluster = BackupTestCluster.start(data, shape(2, 1));
         Jedis jedis = cluster.connect()) {
       FixtureData.writeSecond(jedis);
     }
-    Program.run(
+    FinishedProgram.run(
             "tar",
             "--sparse",
             "--owner=0",

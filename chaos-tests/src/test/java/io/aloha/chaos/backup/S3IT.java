@@ -1,15 +1,15 @@
 package io.aloha.chaos.backup;
 
-import static io.aloha.chaos.backup.TestCluster.shape;
+import static io.aloha.chaos.backup.BackupTestCluster.shape;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.aloha.chaos.process.Program;
-import io.aloha.server.client.Endpoint;
-import io.aloha.server.local.Ports;
+import io.aloha.chaos.process.FinishedProgram;
+import io.aloha.tools.client.FrontEndEndpoint;
+import io.aloha.tools.local.ReservedPorts;
 import java.io.IOException;
 import java.net.HttpURLConnection;
 import java.net.URI;
@@ -27,7 +27,7 @@ import redis.clients.jedis.Jedis;
 /** The tools as the operator runs them: small processes that print JSON, against an S3 server. */
 class S3IT {
   private static final ObjectMapper JSON = new ObjectMapper();
-  private static final Ports PORTS = new Ports();
+  private static final ReservedPorts PORTS = new ReservedPorts();
   private static final int S3_PORT = PORTS.anyRun(1);
 
   @TempDir static Path buckets;
@@ -37,7 +37,7 @@ class S3IT {
 
   @BeforeAll
   static void startServer() {
-    s3 = S3Server.start(buckets, List.of(), Endpoint.LOOPBACK, S3_PORT);
+    s3 = S3Server.start(buckets, List.of(), FrontEndEndpoint.LOOPBACK, S3_PORT);
   }
 
   @AfterAll
@@ -51,7 +51,7 @@ class S3IT {
     String location = "s3://backups/a prefix/";
     int health = PORTS.anyRun(1);
     Instant beforeTheFlush;
-    try (TestCluster old = TestCluster.start(folder.resolve("old"), shape(2, 1))) {
+    try (BackupTestCluster old = BackupTestCluster.start(folder.resolve("old"), shape(2, 1))) {
       old.call("MSET", "a", "1", "b", "2", "c", "3");
       Process archiver =
           tool(
@@ -79,7 +79,8 @@ class S3IT {
         archiver.destroyForcibly().onExit().join();
       }
     }
-    try (TestCluster cluster = TestCluster.awaitingRestore(folder.resolve("new"), shape(3, 1))) {
+    try (BackupTestCluster cluster =
+        BackupTestCluster.awaitingRestore(folder.resolve("new"), shape(3, 1))) {
       String from = "--from=" + location;
       assertThat(
               refusal(
@@ -100,19 +101,20 @@ class S3IT {
   @Test
   void aBadBackupIsNamedAndLeavesTheClusterClosedUntilASoundOneIsLoaded() throws IOException {
     String from = "--from=s3://backups/bad";
-    Ballast ballast = new Ballast(10);
-    try (TestCluster old = TestCluster.start(folder.resolve("old"), shape(2, 1));
+    FillerKeys fillerKeys = new FillerKeys(10);
+    try (BackupTestCluster old = BackupTestCluster.start(folder.resolve("old"), shape(2, 1));
         Jedis jedis = old.connect()) {
-      ballast.write(jedis);
+      fillerKeys.write(jedis);
       Object[] take = {port(old), "--to=s3://backups/bad", "--name=one", "--keep-existing"};
       JsonNode taken = succeed(take);
-      assertThat(taken.path("keys").asInt()).isEqualTo(ballast.keys());
+      assertThat(taken.path("keys").asInt()).isEqualTo(fillerKeys.keys());
       jedis.set("later", "1");
       assertThat(succeed(take)).isEqualTo(taken);
     }
     Path last = files("bad", ".keys").get(1);
     String sound = Files.readString(last, ISO_8859_1);
-    try (TestCluster cluster = TestCluster.awaitingRestore(folder.resolve("new"), shape(1, 1))) {
+    try (BackupTestCluster cluster =
+        BackupTestCluster.awaitingRestore(folder.resolve("new"), shape(1, 1))) {
       Files.writeString(last, sound.replace("ballast", "Ballast"), ISO_8859_1);
       assertThat(refusal("Altered", "restore", port(cluster), from)).contains("000002.keys");
       assertThatThrownBy(() -> cluster.call("DBSIZE")).hasMessageStartingWith("LOADING");
@@ -124,7 +126,7 @@ class S3IT {
       Files.writeString(last, sound, ISO_8859_1);
       assertThat(succeed("restore", port(cluster), from).has("skipped")).isFalse();
       try (Jedis jedis = cluster.awaitReady().connect()) {
-        ballast.check(jedis);
+        fillerKeys.check(jedis);
       }
     }
   }
@@ -140,14 +142,14 @@ class S3IT {
         .contains("the bucket other does not exist");
   }
 
-  private static String port(TestCluster cluster) {
+  private static String port(BackupTestCluster cluster) {
     return "--port=" + cluster.frontEnd(0).port();
   }
 
   private ProcessBuilder tool(Object... arguments) {
-    List<String> command = Program.alohaCommand("backup");
+    List<String> command = FinishedProgram.alohaCommand("backup");
     command.addAll(1, List.of("-Xmx64m", "-XX:+UseSerialGC"));
-    command.addAll(Program.command(arguments));
+    command.addAll(FinishedProgram.command(arguments));
     command.addAll(List.of("--s3-endpoint=" + s3.endpoint(), "--json", "--patience=120"));
     command.add("--result-file=" + folder.resolve("result"));
     ProcessBuilder builder = new ProcessBuilder(command);
@@ -157,7 +159,7 @@ class S3IT {
   }
 
   private JsonNode succeed(Object... arguments) throws IOException {
-    JsonNode result = result(Program.run(tool(arguments)).succeeded());
+    JsonNode result = result(FinishedProgram.run(tool(arguments)).succeeded());
     assertThat(result.path("event").asText()).isEqualTo("done");
     return result;
   }
@@ -167,7 +169,7 @@ class S3IT {
   }
 
   private String refusal(String reason, ProcessBuilder tool) throws IOException {
-    Program run = Program.run(tool);
+    FinishedProgram run = FinishedProgram.run(tool);
     assertThat(run.exitCode()).as(run.output() + run.error()).isEqualTo(4);
     JsonNode result = result(run.output());
     assertThat(result.path("reason").asText()).as(run.error()).isEqualTo(reason);
@@ -201,7 +203,7 @@ class S3IT {
   }
 
   private static HttpURLConnection get(int port, String path) throws IOException {
-    URI address = URI.create("http://" + Endpoint.LOOPBACK + ":" + port + path);
+    URI address = URI.create("http://" + FrontEndEndpoint.LOOPBACK + ":" + port + path);
     return (HttpURLConnection) address.toURL().openConnection();
   }
 }

@@ -2,8 +2,8 @@ package io.aloha.chaos.backup;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import io.aloha.server.client.Endpoint;
-import io.aloha.server.local.Ports;
+import io.aloha.tools.client.FrontEndEndpoint;
+import io.aloha.tools.local.ReservedPorts;
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -47,8 +47,8 @@ public final class S3Server implements AutoCloseable {
 
   /** Listens on a free loopback port. */
   public static S3Server start(Path folder) {
-    try (Ports ports = new Ports()) {
-      return start(folder, List.of(), Endpoint.LOOPBACK, ports.anyRun(1));
+    try (ReservedPorts ports = new ReservedPorts()) {
+      return start(folder, List.of(), FrontEndEndpoint.LOOPBACK, ports.anyRun(1));
     }
   }
 

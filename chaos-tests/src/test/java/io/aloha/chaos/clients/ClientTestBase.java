@@ -14,14 +14,14 @@ import redis.clients.jedis.Jedis;
 /** One cluster for each class, in which every test starts with two balances of 100. */
 @Timeout(value = 600, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 abstract class ClientTestBase {
-  static final String LEFT = SmallCluster.keyOn(0, "left");
-  static final String RIGHT = SmallCluster.keyOn(1, "right");
+  static final String LEFT = ClientTestCluster.keyOn(0, "left");
+  static final String RIGHT = ClientTestCluster.keyOn(1, "right");
 
-  static SmallCluster cluster;
+  static ClientTestCluster cluster;
 
   @BeforeAll
   static void startCluster(@TempDir Path folder) throws IOException {
-    cluster = new SmallCluster(folder, Duration.ofHours(1));
+    cluster = new ClientTestCluster(folder, Duration.ofHours(1));
   }
 
   @AfterAll
@@ -37,13 +37,13 @@ abstract class ClientTestBase {
   }
 
   static Jedis connect() {
-    return cluster.endpoint(0).connect(SmallCluster.PATIENCE);
+    return cluster.endpoint(0).connect(ClientTestCluster.PATIENCE);
   }
 
   static AlohaClient.Builder clientOf(String... addresses) {
     return AlohaClient.builder(addresses)
-        .password(SmallCluster.PASSWORD)
-        .timeout(SmallCluster.PATIENCE);
+        .password(ClientTestCluster.PASSWORD)
+        .timeout(ClientTestCluster.PATIENCE);
   }
 
   static String balances() {

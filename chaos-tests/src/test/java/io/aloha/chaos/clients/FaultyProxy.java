@@ -2,7 +2,7 @@ package io.aloha.chaos.clients;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import io.aloha.server.client.Endpoint;
+import io.aloha.tools.client.FrontEndEndpoint;
 import java.io.BufferedInputStream;
 import java.io.Closeable;
 import java.io.IOException;
@@ -41,11 +41,11 @@ final class FaultyProxy implements AutoCloseable {
   private final ExecutorService threads = Executors.newCachedThreadPool();
   private final List<String> addresses = new ArrayList<>();
 
-  FaultyProxy(SmallCluster cluster) throws IOException {
-    for (int i = 0; i < SmallCluster.FRONT_ENDS; i++) {
+  FaultyProxy(ClientTestCluster cluster) throws IOException {
+    for (int i = 0; i < ClientTestCluster.FRONT_ENDS; i++) {
       ServerSocket listener = new ServerSocket(0, 0, InetAddress.getLoopbackAddress());
       sockets.add(listener);
-      addresses.add(Endpoint.local(listener.getLocalPort()).toString());
+      addresses.add(FrontEndEndpoint.local(listener.getLocalPort()).toString());
       int port = cluster.port(i);
       var unused = threads.submit(() -> accept(listener, port));
     }

@@ -4,12 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
-import io.aloha.chaos.process.LocalRun;
-import io.aloha.chaos.process.Program;
+import io.aloha.chaos.process.FinishedProgram;
+import io.aloha.chaos.process.LocalClusterRun;
 import io.aloha.client.AlohaClient;
 import io.aloha.client.NotRunException;
 import io.aloha.procedure.Bytes;
-import io.aloha.server.client.ClusterStatus;
+import io.aloha.tools.client.StatusReply;
 import java.io.IOException;
 import java.net.ConnectException;
 import java.net.InetAddress;
@@ -36,7 +36,7 @@ class GuardedLocalIT {
   private static final String ADMIN_PASSWORD = "open-barley";
 
   @TempDir private static Path folder;
-  private static LocalRun cluster;
+  private static LocalClusterRun cluster;
 
   @BeforeAll
   static void start() throws IOException {
@@ -44,7 +44,7 @@ class GuardedLocalIT {
     certify("clients", "ecparam", "-genkey", "-name", "prime256v1");
     Files.writeString(file("password"), PASSWORD + "\n");
     Files.writeString(file("admin"), ADMIN_PASSWORD + "\n");
-    cluster = new LocalRun(file("cluster"), LocalRun.ONE_COPY);
+    cluster = new LocalClusterRun(file("cluster"), LocalClusterRun.ONE_COPY);
     cluster.launch(
         "--bind=" + HOST,
         "--peer-tls=" + file("peers"),
@@ -52,7 +52,7 @@ class GuardedLocalIT {
         "--password-file=" + file("password"),
         "--admin-password-file=" + file("admin"));
     await()
-        .atMost(SmallCluster.PATIENCE)
+        .atMost(ClientTestCluster.PATIENCE)
         .untilAsserted(() -> assertThat(cluster.output()).contains("is ready at " + HOST));
     assertThat(cli("MSET", "a", "1", "b", "2")).isEqualTo("OK\n");
   }
@@ -74,7 +74,7 @@ class GuardedLocalIT {
 
   @Test
   void redisCliNeedsTlsAndTheRightUser() {
-    assertThat(Program.run("redis-cli", "-h", HOST, "-p", cluster.port(), "PING").output())
+    assertThat(FinishedProgram.run("redis-cli", "-h", HOST, "-p", cluster.port(), "PING").output())
         .contains("speaks only TLS");
     assertThat(cli("FLUSHALL")).startsWith("NOPERM");
     assertThat(cli("--user", "admin", "--pass", ADMIN_PASSWORD, "CLIENT", "LIST"))
@@ -90,7 +90,7 @@ class GuardedLocalIT {
     Process stat = builder.redirectOutput(shown.toFile()).start();
     try {
       await()
-          .atMost(SmallCluster.PATIENCE)
+          .atMost(ClientTestCluster.PATIENCE)
           .untilAsserted(
               () ->
                   assertThat(shown)
@@ -105,18 +105,18 @@ class GuardedLocalIT {
   @Test
   void backupNeedsTheAdministratorAndStatusDoesNot() throws IOException {
     String client = "--password-file=" + file("password");
-    Program refused = aloha("backup", "--to=" + file("backups"), trust(), client);
+    FinishedProgram refused = aloha("backup", "--to=" + file("backups"), trust(), client);
     assertThat(refused.error()).contains("give it with --admin-password-file");
     assertThat(refused.exitCode()).isNotZero();
     aloha("backup", "--to=" + file("backups"), trust(), "--admin-password-file=" + file("admin"))
         .succeeded();
 
-    ClusterStatus status =
-        ClusterStatus.parse(
+    StatusReply status =
+        StatusReply.parse(
             aloha("status", "--json", trust(), "--tls-name=bank.test", client).succeeded());
     assertThat(status.nodes()).hasSize(3).allMatch(node -> node.address().startsWith("127.0.0.1:"));
     InetAddress bound = InetAddress.getAllByName(HOST)[0];
-    for (ClusterStatus.Node node : status.nodes()) {
+    for (StatusReply.Node node : status.nodes()) {
       int peerPort = Integer.parseInt(node.address().replaceFirst(".*:", ""));
       assertThatThrownBy(() -> new Socket(bound, peerPort).close())
           .isInstanceOf(ConnectException.class);
@@ -139,12 +139,13 @@ class GuardedLocalIT {
         AlohaClient.builder(address)
             .tls(file("clients/ca.crt"))
             .passwordFrom(() -> PASSWORD)
-            .timeout(SmallCluster.PATIENCE)
+            .timeout(ClientTestCluster.PATIENCE)
             .build()) {
       assertThat(client.blocking().getAll(List.of(Bytes.of("a"))))
           .isEqualTo(Map.of(Bytes.of("a"), Bytes.of("1")));
     }
-    assertRefused(AlohaClient.builder(address).timeout(SmallCluster.PATIENCE), "speaks only TLS");
+    assertRefused(
+        AlohaClient.builder(address).timeout(ClientTestCluster.PATIENCE), "speaks only TLS");
     assertRefused(
         AlohaClient.builder(address).tls(file("peers/ca.crt")).timeout(Duration.ofSeconds(1)),
         "cannot connect");
@@ -161,11 +162,11 @@ class GuardedLocalIT {
   private static void certify(String name, String generator, String... options) throws IOException {
     Path key = Files.createDirectory(file(name)).resolve("tls.key");
     Path certificate = key.resolveSibling("tls.crt");
-    List<String> generate = Program.command("openssl", generator, "-out", key);
+    List<String> generate = FinishedProgram.command("openssl", generator, "-out", key);
     generate.addAll(List.of(options));
-    Program.run(new ProcessBuilder(generate)).succeeded();
+    FinishedProgram.run(new ProcessBuilder(generate)).succeeded();
     String names = "subjectAltName=DNS:bank.test,IP:" + HOST;
-    Program.run(
+    FinishedProgram.run(
             "openssl",
             "req",
             "-x509",
@@ -183,7 +184,7 @@ class GuardedLocalIT {
 
   private static ProcessBuilder redisCli(String... words) {
     List<String> command =
-        Program.command(
+        FinishedProgram.command(
             "redis-cli",
             "-h",
             HOST,
@@ -199,11 +200,11 @@ class GuardedLocalIT {
   }
 
   private static String cli(String... words) {
-    return Program.run(redisCli(words)).succeeded();
+    return FinishedProgram.run(redisCli(words)).succeeded();
   }
 
-  private static Program aloha(String... words) {
-    return Program.aloha(
+  private static FinishedProgram aloha(String... words) {
+    return FinishedProgram.aloha(
         Stream.concat(Stream.of(words), Stream.of("--host=" + HOST, "--port=" + cluster.port()))
             .toArray());
   }

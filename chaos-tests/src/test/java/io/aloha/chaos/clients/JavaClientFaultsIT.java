@@ -1,9 +1,9 @@
 package io.aloha.chaos.clients;
 
-import static io.aloha.chaos.clients.Payments.ACCOUNTS;
-import static io.aloha.chaos.clients.Payments.FROM;
-import static io.aloha.chaos.clients.Payments.amount;
-import static io.aloha.chaos.clients.Payments.receipt;
+import static io.aloha.chaos.clients.ClientPayments.ACCOUNTS;
+import static io.aloha.chaos.clients.ClientPayments.FROM;
+import static io.aloha.chaos.clients.ClientPayments.amount;
+import static io.aloha.chaos.clients.ClientPayments.receipt;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 import static org.awaitility.Awaitility.await;
@@ -16,8 +16,8 @@ import io.aloha.client.NotRunException;
 import io.aloha.client.OutcomeUnknownException;
 import io.aloha.procedure.Bytes;
 import io.aloha.procedure.Reply;
-import io.aloha.server.client.Endpoint;
-import io.aloha.server.local.Ports;
+import io.aloha.tools.client.FrontEndEndpoint;
+import io.aloha.tools.local.ReservedPorts;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -88,7 +88,7 @@ class JavaClientFaultsIT extends ClientTestBase {
   void commitWithoutAReplyCountsOnce(Fault fault) {
     proxy.plan("EXEC", fault);
 
-    assertThat(blocking.transact(Payments::payOne)).isEqualTo(101);
+    assertThat(blocking.transact(ClientPayments::payOne)).isEqualTo(101);
     assertThat(balances()).isEqualTo("99 101");
   }
 
@@ -103,7 +103,7 @@ class JavaClientFaultsIT extends ClientTestBase {
               if (runs.incrementAndGet() == 2) {
                 proxy.deliverHeld();
               }
-              return Payments.payOne(transaction);
+              return ClientPayments.payOne(transaction);
             });
 
     assertThat(runs).hasValue(2);
@@ -118,7 +118,7 @@ class JavaClientFaultsIT extends ClientTestBase {
         blocking.transact(
             transaction -> {
               try {
-                return Payments.payOne(transaction);
+                return ClientPayments.payOne(transaction);
               } catch (NotRunException swallowed) {
                 transaction.delete(FROM);
                 return -1L;
@@ -137,7 +137,7 @@ class JavaClientFaultsIT extends ClientTestBase {
     proxy.plan("ALOHA.ONCE", Fault.REFUSE);
     proxy.plan("EXEC", Fault.LOSE_REPLY);
     assertThatExceptionOfType(OutcomeUnknownException.class)
-        .isThrownBy(() -> blocking.transact(Payments::payOne));
+        .isThrownBy(() -> blocking.transact(ClientPayments::payOne));
 
     assertThat(balances()).isEqualTo("89 111");
   }
@@ -147,11 +147,11 @@ class JavaClientFaultsIT extends ClientTestBase {
     proxy.plan("FCALL", Fault.FALL_SILENT);
     try (AlohaClient stuck = clientOf(proxy.addresses()[0]).build()) {
       CompletableFuture<Reply> call = stuck.call("transfer", ACCOUNTS, amount(10));
-      await().atMost(SmallCluster.PATIENCE).until(() -> balances().equals("90 110"));
+      await().atMost(ClientTestCluster.PATIENCE).until(() -> balances().equals("90 110"));
       stuck.close();
 
       assertThat(call)
-          .failsWithin(SmallCluster.PATIENCE)
+          .failsWithin(ClientTestCluster.PATIENCE)
           .withThrowableThat()
           .withCauseInstanceOf(OutcomeUnknownException.class);
     }
@@ -159,8 +159,8 @@ class JavaClientFaultsIT extends ClientTestBase {
 
   @Test
   void writeThatReachedNoFrontEndDidNotRun() {
-    try (Ports ports = new Ports()) {
-      String nobody = Endpoint.local(ports.anyRun(1)).toString();
+    try (ReservedPorts ports = new ReservedPorts()) {
+      String nobody = FrontEndEndpoint.local(ports.anyRun(1)).toString();
       try (AlohaClient lonely = clientOf(nobody).timeout(Duration.ofMillis(300)).build()) {
         assertThatExceptionOfType(NotRunException.class)
             .isThrownBy(() -> lonely.blocking().call("transfer", ACCOUNTS, amount(1)))
@@ -171,8 +171,8 @@ class JavaClientFaultsIT extends ClientTestBase {
 
   @Test
   void everyIncrementLandsOnceWhileFrontEndsStop() throws Exception {
-    Bytes source = Bytes.of(SmallCluster.keyOn(0, "source"));
-    Bytes counter = Bytes.of(SmallCluster.keyOn(1, "counter"));
+    Bytes source = Bytes.of(ClientTestCluster.keyOn(0, "source"));
+    Bytes counter = Bytes.of(ClientTestCluster.keyOn(1, "counter"));
     AtomicLong calls = new AtomicLong();
     AtomicLong commits = new AtomicLong();
     AtomicBoolean running = new AtomicBoolean(true);
@@ -186,7 +186,7 @@ class JavaClientFaultsIT extends ClientTestBase {
                   .toList()
                   .forEach(call -> call.thenRun(calls::incrementAndGet).join());
       Runnable committing =
-          () -> direct.transact(Payments::payOne).thenRun(commits::incrementAndGet).join();
+          () -> direct.transact(ClientPayments::payOne).thenRun(commits::incrementAndGet).join();
       List<Future<?>> loads = new ArrayList<>();
       for (Runnable work : List.of(calling, calling, committing, committing, committing)) {
         loads.add(threads.submit(() -> repeat(work, running)));
@@ -221,7 +221,7 @@ class JavaClientFaultsIT extends ClientTestBase {
     long enoughCalls = calls.get() + 200;
     long enoughCommits = commits.get() + 5;
     await()
-        .atMost(SmallCluster.PATIENCE)
+        .atMost(ClientTestCluster.PATIENCE)
         .until(
             () ->
                 loads.stream().anyMatch(Future::isDone)

@@ -1,10 +1,10 @@
 package io.aloha.chaos.clients;
 
-import static io.aloha.chaos.clients.Payments.ACCOUNTS;
-import static io.aloha.chaos.clients.Payments.FROM;
-import static io.aloha.chaos.clients.Payments.TO;
-import static io.aloha.chaos.clients.Payments.amount;
-import static io.aloha.chaos.clients.Payments.receipt;
+import static io.aloha.chaos.clients.ClientPayments.ACCOUNTS;
+import static io.aloha.chaos.clients.ClientPayments.FROM;
+import static io.aloha.chaos.clients.ClientPayments.TO;
+import static io.aloha.chaos.clients.ClientPayments.amount;
+import static io.aloha.chaos.clients.ClientPayments.receipt;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
@@ -128,14 +128,14 @@ class JavaClientIT extends ClientTestBase {
     assertThat(
             client.transact(
                 transaction -> {
-                  Payments.payOne(transaction);
+                  ClientPayments.payOne(transaction);
                   throw thrown;
                 }))
-        .failsWithin(SmallCluster.PATIENCE)
+        .failsWithin(ClientTestCluster.PATIENCE)
         .withThrowableThat()
         .havingCause()
         .isSameAs(thrown);
-    assertThat(blocking.transact(Payments::payOne)).isEqualTo(101);
+    assertThat(blocking.transact(ClientPayments::payOne)).isEqualTo(101);
   }
 
   @Test
@@ -146,7 +146,7 @@ class JavaClientIT extends ClientTestBase {
                 blocking.transact(
                     transaction -> {
                       transaction.delete(Bytes.of(new byte[70_000]));
-                      return Payments.payOne(transaction);
+                      return ClientPayments.payOne(transaction);
                     }))
         .withMessageContaining("64 KiB");
     assertThat(balances()).isEqualTo("100 100");
@@ -167,6 +167,6 @@ class JavaClientIT extends ClientTestBase {
         .isThrownBy(() -> blocking.call("transfer", ACCOUNTS, amount(1)))
         .withMessage("the client is closed");
     assertThatExceptionOfType(NotRunException.class)
-        .isThrownBy(() -> blocking.transact(Payments::payOne));
+        .isThrownBy(() -> blocking.transact(ClientPayments::payOne));
   }
 }

@@ -1,6 +1,6 @@
 package io.aloha.chaos.clients;
 
-import static io.aloha.server.client.Endpoint.LOOPBACK;
+import static io.aloha.tools.client.FrontEndEndpoint.LOOPBACK;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.lettuce.core.RedisURI;
@@ -19,7 +19,7 @@ class JavaLibrariesIT extends ClientTestBase {
   @Test
   void jedisRunsTransactionsWithItsDefaults() {
     try (RedisClient jedis =
-        RedisClient.create(LOOPBACK, cluster.port(1), null, SmallCluster.PASSWORD)) {
+        RedisClient.create(LOOPBACK, cluster.port(1), null, ClientTestCluster.PASSWORD)) {
       try (AbstractTransaction plain = jedis.multi()) {
         assertThat(move(plain)).containsExactly(90L, 110L);
       }
@@ -40,7 +40,7 @@ class JavaLibrariesIT extends ClientTestBase {
   void lettuceRunsTransactionsWithItsDefaults() {
     RedisURI uri =
         RedisURI.Builder.redis(LOOPBACK, cluster.port(1))
-            .withPassword(SmallCluster.PASSWORD.toCharArray())
+            .withPassword(ClientTestCluster.PASSWORD.toCharArray())
             .build();
     try (io.lettuce.core.RedisClient lettuce = io.lettuce.core.RedisClient.create(uri)) {
       RedisCommands<String, String> redis = lettuce.connect().sync();

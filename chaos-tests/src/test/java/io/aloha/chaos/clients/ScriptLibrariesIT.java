@@ -32,13 +32,14 @@ class ScriptLibrariesIT extends ClientTestBase {
             program,
             MODULE.resolve("clients").resolve(script).toString(),
             Integer.toString(cluster.port(1)),
-            SmallCluster.PASSWORD,
+            ClientTestCluster.PASSWORD,
             LEFT,
             RIGHT);
     builder.environment().put(variable, libraries.toString());
     Process process = builder.redirectErrorStream(true).redirectOutput(output.toFile()).start();
     try {
-      assertThat(process.waitFor(SmallCluster.PATIENCE.toSeconds(), TimeUnit.SECONDS)).isTrue();
+      assertThat(process.waitFor(ClientTestCluster.PATIENCE.toSeconds(), TimeUnit.SECONDS))
+          .isTrue();
     } finally {
       process.destroyForcibly();
     }

@@ -31,7 +31,7 @@ class TransfersIT {
   private static final long OPENING_BALANCE = 100;
   private static final String[] ACCOUNTS =
       IntStream.range(0, 10)
-          .mapToObj(i -> SmallCluster.keyOn(i % 2, "account" + i))
+          .mapToObj(i -> ClientTestCluster.keyOn(i % 2, "account" + i))
           .toArray(String[]::new);
 
   private record Transfer(int from, int to, long amount, Response<Object> reply) {}
@@ -45,8 +45,8 @@ class TransfersIT {
 
   @Test
   void totalIsKeptNoBalanceIsOverdrawnAndNoConflictAborts(@TempDir Path folder) throws Exception {
-    try (SmallCluster cluster = new SmallCluster(folder, Duration.ZERO);
-        Jedis auditor = cluster.endpoint(0).connect(SmallCluster.PATIENCE)) {
+    try (ClientTestCluster cluster = new ClientTestCluster(folder, Duration.ZERO);
+        Jedis auditor = cluster.endpoint(0).connect(ClientTestCluster.PATIENCE)) {
       for (String account : ACCOUNTS) {
         auditor.set(account, Long.toString(OPENING_BALANCE));
       }
@@ -86,10 +86,10 @@ class TransfersIT {
     return balances;
   }
 
-  private void serve(SmallCluster cluster, int teller) {
+  private void serve(ClientTestCluster cluster, int teller) {
     Random random = new Random(teller);
-    int frontEnd = teller % SmallCluster.FRONT_ENDS;
-    try (Jedis jedis = cluster.endpoint(frontEnd).connect(SmallCluster.PATIENCE)) {
+    int frontEnd = teller % ClientTestCluster.FRONT_ENDS;
+    try (Jedis jedis = cluster.endpoint(frontEnd).connect(ClientTestCluster.PATIENCE)) {
       for (int left = (TRANSFERS + teller) / TELLERS; left > 0; left -= PIPELINE) {
         List<Transfer> sent = new ArrayList<>();
         try (Pipeline pipeline = jedis.pipelined()) {

@@ -2,7 +2,7 @@ package io.aloha.chaos.commands;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.aloha.chaos.simulator.actor.Mirror;
+import io.aloha.chaos.simulator.actor.KeyspaceCopy;
 import io.aloha.chaos.simulator.actor.ReplyText;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -10,7 +10,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class BackupCommandsTest extends StageTestBase {
+class BackupCommandsTest extends CommandClusterTestBase {
   private static final String HOLD = "ALOHA.HOLD test 600 CHANGES";
   private static final String VALUE = "x".repeat(30_000);
 
@@ -19,13 +19,13 @@ class BackupCommandsTest extends StageTestBase {
     IntStream.range(0, 200).forEach(i -> one.say("SET key" + i + " " + VALUE));
     long version = one.ask("ALOHA.HOLD test 600").number(0);
     one.say("FLUSHALL");
-    stage.pass(2 * Stage.HISTORY_MILLIS);
-    stage.replaceEveryVolume();
+    cluster.pass(2 * CommandCluster.HISTORY_MILLIS);
+    cluster.replaceEveryVolume();
     restartEverything();
     assertThat(export(version).keys()).hasSize(200).containsEntry("key7", VALUE);
 
     one.say("ALOHA.HOLD test 0");
-    stage.pass(200);
+    cluster.pass(200);
     assertThat(one.say("ALOHA.EXPORT " + version + " 0")).startsWith("-TOOOLD ");
   }
 
@@ -33,9 +33,10 @@ class BackupCommandsTest extends StageTestBase {
   void holdEndsByItself() {
     long version = one.ask("ALOHA.HOLD test 8 CHANGES").number(0);
     one.say("SET a 1");
-    stage.pass(7_000);
-    assertThat(new Mirror().follow(one.ask("ALOHA.CHANGES " + version))).isGreaterThan(version);
-    stage.pass(2_000);
+    cluster.pass(7_000);
+    assertThat(new KeyspaceCopy().follow(one.ask("ALOHA.CHANGES " + version)))
+        .isGreaterThan(version);
+    cluster.pass(2_000);
     assertThat(one.say("ALOHA.CHANGES " + version)).startsWith("-TOOOLD ");
     assertThat(one.say("ALOHA.EXPORT " + version + " 0")).startsWith("-TOOOLD ");
   }
@@ -43,20 +44,20 @@ class BackupCommandsTest extends StageTestBase {
   @Test
   void changesHaveNoGapThroughFailoversRestartsAndReshards() {
     long version = one.ask(HOLD).number(0);
-    Mirror archive = export(version);
+    KeyspaceCopy archive = export(version);
     int round = 0;
     for (int partitions : List.of(4, 2, 3)) {
-      stage.reshard(partitions);
-      while (!stage.isComplete()) {
+      cluster.reshard(partitions);
+      while (!cluster.isComplete()) {
         for (int i = 0; i < 20; i++) {
           one.send(
               "SET key" + (round * 7 + i) % 90 + " " + round + "; DEL key" + (round * 11 + i) % 90);
         }
         one.say(++round % 5 == 0 ? "MULTI; SET a 1; FLUSHALL; MSET b 2 c 3; EXEC" : "PING");
-        stage.pass(1_500);
+        cluster.pass(1_500);
         if (round % 9 == 0) {
-          stage.crashEverything();
-          one = stage.connect(0);
+          cluster.crashEverything();
+          one = cluster.connect(0);
         }
         version = archive.follow(one.ask("ALOHA.CHANGES " + version));
         one.say(HOLD + " AT " + version);
@@ -70,7 +71,7 @@ class BackupCommandsTest extends StageTestBase {
   void manyChangesComeInPagesOfWholeEpochs() {
     long version = one.ask(HOLD).number(0);
     IntStream.range(0, 60).forEach(i -> one.say("MSET {a}%s %s {b}%1$s short".formatted(i, VALUE)));
-    Mirror archive = new Mirror();
+    KeyspaceCopy archive = new KeyspaceCopy();
     int pages = 0;
     for (; archive.keys().size() < 120; pages++) {
       version = archive.follow(one.ask("ALOHA.CHANGES " + version));
@@ -128,16 +129,16 @@ class BackupCommandsTest extends StageTestBase {
 
   @Test
   void restoreHasOneWriterSurvivesARestartAndHappensOnce() {
-    Stage fresh = Stage.awaitingRestore();
+    CommandCluster fresh = CommandCluster.awaitingRestore();
     long version = 1L << 50;
-    Talk stale = fresh.connect(0);
+    WaitingClient stale = fresh.connect(0);
     assertThat(stale.say("ALOHA.RESTORE BEGIN " + version)).isEqualTo("OK");
     assertThat(stale.say("MSET a half b half")).isEqualTo("OK");
     fresh.crashEverything();
 
     stale = fresh.connect(0);
-    Talk restorer = fresh.connect(1);
-    Talk client = fresh.connect(0);
+    WaitingClient restorer = fresh.connect(1);
+    WaitingClient client = fresh.connect(0);
     assertThat(stale.say("ALOHA.RESTORE BEGIN " + version)).isEqualTo("OK");
     assertThat(restorer.say("ALOHA.RESTORE BEGIN " + version)).isEqualTo("OK");
     String partial = restorer.send("FLUSHALL; SET a 1; ALOHA.VERSION").replies().get(2);
@@ -159,8 +160,8 @@ class BackupCommandsTest extends StageTestBase {
     fresh.assertSound();
   }
 
-  private Mirror export(long version) {
-    Mirror mirror = new Mirror();
+  private KeyspaceCopy export(long version) {
+    KeyspaceCopy mirror = new KeyspaceCopy();
     String cursor = "0";
     do {
       ReplyText page = one.ask("ALOHA.EXPORT " + version + " " + cursor);

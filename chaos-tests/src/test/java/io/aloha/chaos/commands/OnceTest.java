@@ -6,7 +6,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class OnceTest extends StageTestBase {
+class OnceTest extends CommandClusterTestBase {
   private static final String BLOCK =
       "ALOHA.ONCE token; MULTI; INCR a; DBSIZE; SET b x; PING; INCR b; FCALL transfer 2 a c 1; DBSIZE; EXEC";
   private static final String FIRST_REPLY =
@@ -45,11 +45,11 @@ class OnceTest extends StageTestBase {
   void blockIsRememberedThroughFailoverRestartAndCheckpoint() {
     assertThat(one.say(BLOCK)).endsWith(FIRST_REPLY);
     assertThat(other.say(BLOCK)).endsWith(FIRST_REPLY);
-    stage.killPrimaries();
+    cluster.killPrimaries();
     assertThat(other.say(BLOCK)).endsWith(FIRST_REPLY);
     restartEverything();
     assertThat(one.say(BLOCK)).endsWith(FIRST_REPLY);
-    stage.awaitCheckpoints();
+    cluster.awaitCheckpoints();
     restartEverything();
     assertThat(one.say(BLOCK)).endsWith(FIRST_REPLY);
     assertThat(one.say("MGET a b c")).isEqualTo("[0 x 1]");
@@ -59,8 +59,8 @@ class OnceTest extends StageTestBase {
   @ValueSource(ints = {0, 1, 2, 3, 4})
   void retryAfterTheFrontEndDiedWithTheBlockUnderWayRunsItOnce(int millis) {
     one.send(BLOCK);
-    stage.pass(millis);
-    stage.killFrontEnd(0);
+    cluster.pass(millis);
+    cluster.killFrontEnd(0);
     assertThat(other.say(BLOCK)).endsWith(FIRST_REPLY);
     assertThat(other.say("MGET a b c")).isEqualTo("[0 x 1]");
   }
@@ -77,9 +77,9 @@ class OnceTest extends StageTestBase {
   void tokenIsForgottenAfterItsTime() {
     String command = "ALOHA.ONCE token PX 500; INCR a";
     one.say(command);
-    stage.pass(450);
+    cluster.pass(450);
     assertThat(one.say(command)).isEqualTo("OK; 1");
-    stage.pass(100);
+    cluster.pass(100);
     assertThat(one.say(command)).isEqualTo("OK; 2");
   }
 

@@ -8,7 +8,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class WatchTest extends StageTestBase {
+class WatchTest extends CommandClusterTestBase {
   private static final String BLOCK = "MULTI; INCR b; INCR c; EXEC; MGET b c";
   private static final String RAN = "; [3 4]; [3 4]";
   private static final String STOPPED = "; nil; [2 3]";
@@ -56,10 +56,10 @@ class WatchTest extends StageTestBase {
   @Test
   void keyThatExpiresCountsAsChangedButNotOneThatHadExpired() {
     one.say("PEXPIRE a 50; WATCH a");
-    stage.pass(60);
+    cluster.pass(60);
     assertThat(one.say(BLOCK)).endsWith(STOPPED);
     one.say("SET a 1 PX 1");
-    stage.pass(2);
+    cluster.pass(2);
     assertThat(one.say("WATCH a; " + BLOCK)).endsWith(RAN);
   }
 
@@ -98,8 +98,8 @@ class WatchTest extends StageTestBase {
   void watchOutlivesAFailoverAndStillSeesChanges() {
     one.say("WATCH a");
     other.say("WATCH b");
-    stage.awaitCheckpoints();
-    stage.replaceEveryVolume();
+    cluster.awaitCheckpoints();
+    cluster.replaceEveryVolume();
     assertThat(one.say(BLOCK)).endsWith(RAN);
     assertThat(other.say(BLOCK)).endsWith("; nil; [3 4]");
   }

@@ -3,13 +3,13 @@ package io.aloha.chaos.fuzz;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.aloha.engine.command.ReplyWriter;
-import io.aloha.engine.command.Response;
+import io.aloha.commands.reply.ReplyWriter;
+import io.aloha.engine.session.ReplySlot;
 import java.util.ArrayList;
 import java.util.List;
 
 /** Takes one reply, which must be exactly one whole value and own up to no fault. */
-final class CheckedReply implements Response, ReplyWriter {
+final class CheckedReply implements ReplySlot, ReplyWriter {
   final List<String> bulks = new ArrayList<>();
   private long valuesDue = 1;
   private boolean ended;

@@ -2,7 +2,7 @@ package io.aloha.chaos.history;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.aloha.chaos.history.Attempt.Outcome;
+import io.aloha.chaos.history.ObservedTransaction.Outcome;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -22,14 +22,14 @@ class ExhaustiveSearchTest {
   void checkerAgreesWithTryingEveryOrder() {
     Map<String, Integer> verdicts = new HashMap<>();
     for (int seed = 0; seed < 5_000; seed++) {
-      List<Attempt> history = randomHistory(new SplittableRandom(seed));
+      List<ObservedTransaction> history = randomHistory(new SplittableRandom(seed));
       OptionalLong staleness =
           LongStream.rangeClosed(0, LATEST_NANOS)
               .filter(stretch -> someOrderExplains(history, Map.of(), List.of(), stretch))
               .findFirst();
-      Judgement judgement = Checker.check(history);
-      assertThat(judgement.stalenessNanos()).as("%s", history).isEqualTo(staleness);
-      assertThat(judgement.anomalies().isEmpty())
+      CheckResult result = HistoryChecker.check(history);
+      assertThat(result.stalenessNanos()).as("%s", history).isEqualTo(staleness);
+      assertThat(result.anomalies().isEmpty())
           .as("%s", history)
           .isEqualTo(staleness.orElse(1) == 0);
       String verdict =
@@ -42,21 +42,21 @@ class ExhaustiveSearchTest {
   }
 
   /** Runs transactions serially at random times, then spoils some reads and outcomes. */
-  private static List<Attempt> randomHistory(SplittableRandom random) {
-    List<Attempt> history = new ArrayList<>();
+  private static List<ObservedTransaction> randomHistory(SplittableRandom random) {
+    List<ObservedTransaction> history = new ArrayList<>();
     Map<String, long[]> lists = new HashMap<>();
     long element = 0;
     for (int id = 0; id < 4; id++) {
-      List<Step> steps = new ArrayList<>();
+      List<ListOperation> steps = new ArrayList<>();
       for (int left = random.nextInt(1, 4); left > 0; left--) {
         String key = random.nextBoolean() ? "x" : "y";
         long[] list = lists.getOrDefault(key, EMPTY);
         if (random.nextBoolean()) {
-          steps.add(new Step.Append(key, ++element));
+          steps.add(new ListOperation.Append(key, ++element));
           lists.put(key, extended(list, element));
         } else {
           int length = random.nextInt(5) == 0 ? random.nextInt(list.length + 1) : list.length;
-          steps.add(new Step.Read(key, Arrays.copyOf(list, length)));
+          steps.add(new ListOperation.Read(key, Arrays.copyOf(list, length)));
         }
       }
       int sent = random.nextInt(LATEST_NANOS);
@@ -65,19 +65,23 @@ class ExhaustiveSearchTest {
               ? List.of(Outcome.values()).get(random.nextInt(3))
               : Outcome.COMMITTED;
       history.add(
-          new Attempt(id, random.nextInt(8), sent, sent + random.nextInt(8), outcome, steps));
+          new ObservedTransaction(
+              id, random.nextInt(8), sent, sent + random.nextInt(8), outcome, steps));
     }
     return history;
   }
 
   private static boolean someOrderExplains(
-      List<Attempt> history, Map<String, long[]> lists, List<Attempt> done, long stretch) {
-    if (history.stream().filter(Attempt::committed).allMatch(done::contains)) {
+      List<ObservedTransaction> history,
+      Map<String, long[]> lists,
+      List<ObservedTransaction> done,
+      long stretch) {
+    if (history.stream().filter(ObservedTransaction::committed).allMatch(done::contains)) {
       return true;
     }
-    for (Attempt next : history) {
+    for (ObservedTransaction next : history) {
       Map<String, long[]> after = new HashMap<>(lists);
-      List<Attempt> longer = new ArrayList<>(done);
+      List<ObservedTransaction> longer = new ArrayList<>(done);
       longer.add(next);
       if (next.outcome() != Outcome.DID_NOT_RUN
           && done.stream().allMatch(earlier -> mayPrecede(earlier, next, stretch))
@@ -89,19 +93,21 @@ class ExhaustiveSearchTest {
     return false;
   }
 
-  private static boolean mayPrecede(Attempt earlier, Attempt next, long stretch) {
+  private static boolean mayPrecede(
+      ObservedTransaction earlier, ObservedTransaction next, long stretch) {
     boolean answeredFirst =
         next.committed() && next.completedNanos() + stretch < earlier.invokedNanos();
     boolean sentFirst = next.connection() == earlier.connection() && next.id() <= earlier.id();
     return !answeredFirst && !sentFirst;
   }
 
-  private static boolean runs(Attempt attempt, Map<String, long[]> lists) {
-    for (Step step : attempt.steps()) {
+  private static boolean runs(ObservedTransaction attempt, Map<String, long[]> lists) {
+    for (ListOperation step : attempt.steps()) {
       long[] list = lists.getOrDefault(step.key(), EMPTY);
-      if (step instanceof Step.Append append) {
+      if (step instanceof ListOperation.Append append) {
         lists.put(step.key(), extended(list, append.element()));
-      } else if (attempt.committed() && !Arrays.equals(((Step.Read) step).elements(), list)) {
+      } else if (attempt.committed()
+          && !Arrays.equals(((ListOperation.Read) step).elements(), list)) {
         return false;
       }
     }

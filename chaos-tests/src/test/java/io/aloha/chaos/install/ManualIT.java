@@ -1,6 +1,6 @@
 package io.aloha.chaos.install;
 
-import static io.aloha.chaos.install.Release.ROOT;
+import static io.aloha.chaos.install.UnpackedRelease.ROOT;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -38,7 +38,7 @@ class ManualIT {
 
   @Test
   void theReadmeListsEveryPage() throws IOException {
-    assertThat(Page.readme().links)
+    assertThat(ManualPage.readme().links)
         .containsAll(topics().stream().map(page -> ROOT.relativize(page).toString()).toList());
   }
 
@@ -47,7 +47,7 @@ class ManualIT {
    */
   @Test
   void everyCommandOfTheReadmeIsRunSomewhere() throws IOException {
-    Page readme = Page.readme();
+    ManualPage readme = ManualPage.readme();
     assertThat(readme.commands).containsOnlyKeys("run-it", "run-it-on-kubernetes", "test-it");
     assertThat(readme.commandsUnder("run-it").get(0)).isEqualTo("./aloha demo");
     assertThat(ROOT.resolve("chaos-tests/src/test/java/io/aloha/chaos/process/DemoIT.java"))
@@ -70,7 +70,7 @@ class ManualIT {
   }
 
   private static Stream<String> brokenLinks(Path page) {
-    return new Page(page)
+    return new ManualPage(page)
         .links.stream()
             .filter(link -> !resolves(page, URI.create(link)))
             .map(link -> page.getFileName() + ": " + link);
@@ -82,6 +82,7 @@ class ManualIT {
     }
     Path target = link.getPath().isEmpty() ? page : page.resolveSibling(link.getPath());
     return Files.exists(target)
-        && (link.getFragment() == null || new Page(target).anchors.contains(link.getFragment()));
+        && (link.getFragment() == null
+            || new ManualPage(target).anchors.contains(link.getFragment()));
   }
 }

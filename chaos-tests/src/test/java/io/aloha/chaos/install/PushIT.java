@@ -1,10 +1,10 @@
 package io.aloha.chaos.install;
 
-import static io.aloha.chaos.install.Release.ROOT;
+import static io.aloha.chaos.install.UnpackedRelease.ROOT;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.aloha.chaos.process.Program;
+import io.aloha.chaos.process.FinishedProgram;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -20,18 +20,18 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** {@code images/push} against a real registry on loopback. */
+/** {@code packaging/images/push} against a real registry on loopback. */
 @Tag("programs")
 class PushIT {
-  private static final Path PUSH = ROOT.resolve("images/push");
+  private static final Path PUSH = ROOT.resolve("packaging/images/push");
 
   @TempDir Path folder;
 
   @Test
   void theManifestsNameImagesThatTheRegistryServes() throws IOException, GeneralSecurityException {
     Path base = folder.resolve("base.tar");
-    Program.run(ROOT.resolve("chaos-tests/kube/image"), "busybox", base).succeeded();
-    try (Registry registry = new Registry(folder.resolve("registry"))) {
+    FinishedProgram.run(ROOT.resolve("chaos-tests/kube/image"), "busybox", base).succeeded();
+    try (ImageRegistry registry = new ImageRegistry(folder.resolve("registry"))) {
       registry.logIn(folder);
       String said =
           push("--insecure", "--base=tar://base.tar", "--out", "my site", registry.host + "/team")
@@ -55,20 +55,20 @@ class PushIT {
     "127.0.0.1:1 --tag, no option"
   })
   void aWrongCommandLineIsNamed(String arguments, String problem) {
-    Program push = push(arguments.split(" "));
+    FinishedProgram push = push(arguments.split(" "));
     assertThat(push.exitCode()).isNotZero();
     assertThat(push.error()).hasLineCount(1).contains(problem);
   }
 
-  private Program push(String... arguments) {
-    List<String> command = Program.command(PUSH);
+  private FinishedProgram push(String... arguments) {
+    List<String> command = FinishedProgram.command(PUSH);
     command.addAll(List.of(arguments));
     ProcessBuilder builder = new ProcessBuilder(command).directory(folder.toFile());
     builder.environment().put("DOCKER_CONFIG", folder.toString());
-    return Program.run(builder);
+    return FinishedProgram.run(builder);
   }
 
-  private void assertPushed(Registry registry, String image, String jar) throws IOException {
+  private void assertPushed(ImageRegistry registry, String image, String jar) throws IOException {
     String name = "team/aloha-" + image;
     Path manifests = folder.resolve("my site/manifests");
     Matcher reference =
@@ -88,6 +88,6 @@ class PushIT {
     try (InputStream blob = registry.open(name + "/blobs/" + top.get("digest").asText())) {
       Files.copy(blob, layer, StandardCopyOption.REPLACE_EXISTING);
     }
-    assertThat(Program.run("tar", "-tzf", layer).succeeded()).contains(jar.substring(1));
+    assertThat(FinishedProgram.run("tar", "-tzf", layer).succeeded()).contains(jar.substring(1));
   }
 }

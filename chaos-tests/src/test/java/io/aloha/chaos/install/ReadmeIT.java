@@ -3,10 +3,10 @@ package io.aloha.chaos.install;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import io.aloha.chaos.process.Program;
-import io.aloha.server.client.ClusterStatus;
-import io.aloha.server.client.Endpoint;
-import io.aloha.server.local.Ports;
+import io.aloha.chaos.process.FinishedProgram;
+import io.aloha.tools.client.FrontEndEndpoint;
+import io.aloha.tools.client.StatusReply;
+import io.aloha.tools.local.ReservedPorts;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -30,11 +30,11 @@ class ReadmeIT {
 
   @Test
   void theFirstSessionWorksFromTheArchive(@TempDir Path folder) throws IOException {
-    Release release = Release.unpack(folder);
+    UnpackedRelease release = UnpackedRelease.unpack(folder);
     Map<Path, Long> unpacked = release.changeTimes();
-    List<String> commands = Page.readme().commandsUnder("run-it");
+    List<String> commands = ManualPage.readme().commandsUnder("run-it");
     Path log = folder.resolve("log");
-    try (Ports ports = new Ports()) {
+    try (ReservedPorts ports = new ReservedPorts()) {
       int port = ports.anyRun(2);
       String prelude = ON_A_FREE_PORT.formatted(port);
       Process local =
@@ -47,13 +47,14 @@ class ReadmeIT {
         await()
             .atMost(Duration.ofMinutes(5))
             .failFast(() -> assertThat(local.isAlive()).as(Files.readString(log)).isTrue())
-            .until(() -> Endpoint.local(port).probe().filter(ClusterStatus::ready).isPresent());
+            .until(
+                () -> FrontEndEndpoint.local(port).probe().filter(StatusReply::ready).isPresent());
         StringBuilder seen = new StringBuilder();
         for (String command : commands.subList(2, commands.size())) {
           seen.append(release.run("bash", "-c", prelude + command).succeeded());
         }
         assertThat(seen).contains("be-1-1");
-        assertThat(Program.run("redis-cli", "-p", port, "mget", "alice", "bob").succeeded())
+        assertThat(FinishedProgram.run("redis-cli", "-p", port, "mget", "alice", "bob").succeeded())
             .isEqualTo("75\n25\n");
       } finally {
         local.destroy();

@@ -2,7 +2,7 @@ package io.aloha.chaos.install;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.aloha.chaos.process.Program;
+import io.aloha.chaos.process.FinishedProgram;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,16 +18,16 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** The archive's contents and small commands. DemoIT and ReadmeIT run clusters from it. */
 class ReleaseIT {
   @TempDir static Path folder;
-  private static Release release;
+  private static UnpackedRelease release;
 
   @BeforeAll
   static void unpack() throws IOException {
-    release = Release.unpack(folder);
+    release = UnpackedRelease.unpack(folder);
   }
 
   @Test
   void programsAndManifestsAreOfThisVersion() throws IOException {
-    String version = Release.version();
+    String version = UnpackedRelease.version();
     for (String program : List.of("aloha", "kubectl-aloha")) {
       assertThat(release.run(program, "--version").succeeded())
           .isEqualTo("aloha " + version + "\n");
@@ -45,9 +45,9 @@ class ReleaseIT {
   @Test
   void everyManifestAndPageIsThereAsAPlainFile() throws IOException {
     for (String part : List.of("manifests", "docs", "README.md", "LICENSE")) {
-      try (Stream<Path> files = Files.walk(Release.ROOT.resolve(part))) {
+      try (Stream<Path> files = Files.walk(UnpackedRelease.ROOT.resolve(part))) {
         for (Path file : files.filter(Files::isRegularFile).toList()) {
-          Path copy = release.home().resolve(Release.ROOT.relativize(file));
+          Path copy = release.home().resolve(UnpackedRelease.ROOT.relativize(file));
           assertThat(copy).hasSameBinaryContentAs(file);
           assertThat(Files.isSymbolicLink(copy)).as("%s is a link", copy).isFalse();
           assertThat(Files.isExecutable(copy)).as("%s", copy).isEqualTo(Files.isExecutable(file));
@@ -75,14 +75,15 @@ class ReleaseIT {
   @Test
   void aCopyOfTheScriptSaysToLinkIt() throws IOException {
     Path copy = Files.copy(release.home().resolve("bin/aloha"), folder.resolve("copy"));
-    assertThat(Program.run("bash", copy).failedWithOneLine()).contains("link to this script");
+    assertThat(FinishedProgram.run("bash", copy).failedWithOneLine())
+        .contains("link to this script");
   }
 
   @Test
   void aMissingJavaIsNamed() {
     ProcessBuilder command = release.command("aloha", "--version");
     command.environment().put("JAVA_HOME", folder.resolve("no java").toString());
-    assertThat(Program.run(command).failedWithOneLine()).contains("no java/bin/java");
+    assertThat(FinishedProgram.run(command).failedWithOneLine()).contains("no java/bin/java");
   }
 
   @Test

@@ -22,20 +22,20 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** What the chart renders. Nothing is installed here. */
 @Tag("kubernetes")
 class ChartIT {
-  @RegisterExtension static final Kube KUBE = new Kube();
+  @RegisterExtension static final TestNamespace KUBE = new TestNamespace();
 
-  private static final Helm HELM = new Helm(KUBE, "aloha-system");
+  private static final HelmCli HELM = new HelmCli(KUBE, "aloha-system");
 
   @Test
   void theDefaultsGiveTheKustomizeBaseWithCrdsThatAreKept() {
     Map<String, HasMetadata> base =
-        HELM.objects(KUBE.ctl("kustomize", Kube.ROOT.resolve("manifests").toString()));
+        HELM.objects(KUBE.ctl("kustomize", TestNamespace.ROOT.resolve("manifests").toString()));
     assertThat(base.remove("Namespace aloha-system")).isNotNull();
     base.values().stream()
         .filter(object -> object.getKind().equals("CustomResourceDefinition"))
         .forEach(crd -> crd.getMetadata().getAnnotations().put("helm.sh/resource-policy", "keep"));
     assertThat(HELM.render("{}")).isEqualTo(base);
-    HELM.attempt("", "lint", "--strict", Helm.CHART).orFail();
+    HELM.attempt("", "lint", "--strict", HelmCli.CHART).orFail();
   }
 
   @Test
@@ -43,7 +43,7 @@ class ChartIT {
     List<PolicyRule> all =
         ((ClusterRole) HELM.render("{}").get("ClusterRole aloha-operator")).getRules();
     Map<String, HasMetadata> listed =
-        new Helm(KUBE, "ops").render("{watchNamespaces: [a, '7'], crds: {install: false}}");
+        new HelmCli(KUBE, "ops").render("{watchNamespaces: [a, '7'], crds: {install: false}}");
     assertThat(listed)
         .containsOnlyKeys(
             "ClusterRole aloha-operator-ops",
@@ -119,7 +119,7 @@ class ChartIT {
         "{replicas: two} | /replicas"
       })
   void aWrongValueIsNamed(String values, String name) {
-    Outcome helm = HELM.attempt(values, "template", Helm.CHART, "--values=-");
+    ProgramOutcome helm = HELM.attempt(values, "template", HelmCli.CHART, "--values=-");
     assertThat(helm.exitCode()).isNotZero();
     assertThat(helm.output()).contains("schema", name);
   }

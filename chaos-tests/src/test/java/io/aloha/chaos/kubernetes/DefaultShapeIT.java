@@ -2,8 +2,8 @@ package io.aloha.chaos.kubernetes;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.aloha.cluster.membership.Membership;
 import io.aloha.crds.AlohaClusterStatus;
-import io.aloha.engine.membership.Membership;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
@@ -13,14 +13,14 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 /** The README's commands give a cluster that serves, and shows what it consists of. */
 @Tag("kubernetes")
 class DefaultShapeIT {
-  @RegisterExtension static final Kube KUBE = new Kube();
+  @RegisterExtension static final TestNamespace KUBE = new TestNamespace();
 
-  private static final Cluster BANK = new Cluster(KUBE, "bank");
+  private static final ClusterHandle BANK = new ClusterHandle(KUBE, "bank");
 
   @BeforeAll
   static void apply() {
     QuickStart.apply(KUBE);
-    BANK.edit("{" + Cluster.PATIENT + "}");
+    BANK.edit("{" + ClusterHandle.PATIENT + "}");
     QuickStart.awaitReady(KUBE);
   }
 
@@ -31,7 +31,7 @@ class DefaultShapeIT {
 
   @Test
   void redisProgramsWorkThroughTheServiceWithThePassword() {
-    Redis redis = BANK.redis();
+    RedisPrograms redis = BANK.redis();
     redis.fill("first");
     assertThat(redis.withoutPassword("GET", "a")).startsWith("NOAUTH");
     assertThat(redis.benchmark("-t", "set,get,incr,mset", "-n", "2000", "--csv"))

@@ -1,6 +1,6 @@
 package io.aloha.chaos.kubernetes;
 
-import static io.aloha.chaos.kubernetes.Kube.eventually;
+import static io.aloha.chaos.kubernetes.TestNamespace.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.aloha.crds.AlohaBackup;
@@ -21,9 +21,9 @@ import org.junit.jupiter.api.parallel.Isolated;
 @Tag("kubernetes")
 @Isolated
 class ExamplesIT {
-  @RegisterExtension static final Kube KUBE = new Kube();
+  @RegisterExtension static final TestNamespace KUBE = new TestNamespace();
 
-  private static final Path EXAMPLES = Kube.ROOT.resolve("manifests/examples");
+  private static final Path EXAMPLES = TestNamespace.ROOT.resolve("manifests/examples");
 
   @Test
   void theOperatorMakesThePodsOfEveryExample() throws IOException {
@@ -37,7 +37,7 @@ class ExamplesIT {
             KUBE.ctl("apply", "--validate=strict", "-f", EXAMPLES.toString());
             assertThat(clusters().size() + backups().size()).isGreaterThanOrEqualTo((int) files);
             for (AlohaCluster example : clusters()) {
-              Cluster cluster = new Cluster(KUBE, example.getMetadata().getName());
+              ClusterHandle cluster = new ClusterHandle(KUBE, example.getMetadata().getName());
               assertThat(cluster.awaitReason("PodStuck").getMessage()).contains("Unschedulable");
             }
             eventually()

@@ -1,6 +1,6 @@
 package io.aloha.chaos.kubernetes;
 
-import static io.aloha.chaos.kubernetes.Kube.eventually;
+import static io.aloha.chaos.kubernetes.TestNamespace.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.fabric8.kubernetes.api.model.Pod;
@@ -23,14 +23,14 @@ import org.junit.jupiter.api.parallel.Isolated;
 @Isolated
 class HelmIT {
   /** The release's namespace, which it also watches. */
-  @RegisterExtension static final Kube KUBE = new Kube();
+  @RegisterExtension static final TestNamespace KUBE = new TestNamespace();
 
   /** Watched only after the upgrade. */
-  @RegisterExtension static final Kube OTHER = new Kube();
+  @RegisterExtension static final TestNamespace OTHER = new TestNamespace();
 
-  private static final Helm HELM = new Helm(KUBE, KUBE.namespace);
-  private static final Cluster BANK = new Cluster(KUBE, "bank");
-  private static final Cluster SHOP = new Cluster(OTHER, "shop");
+  private static final HelmCli HELM = new HelmCli(KUBE, KUBE.namespace);
+  private static final ClusterHandle BANK = new ClusterHandle(KUBE, "bank");
+  private static final ClusterHandle SHOP = new ClusterHandle(OTHER, "shop");
   private static final String CLUSTERS = "crd/alohaclusters.aloha.io";
   private static final String BACKUPS = "crd/alohabackups.aloha.io";
   private static final String LEASE = "aloha-operator";
@@ -79,7 +79,7 @@ class HelmIT {
         "--take-ownership",
         "--force-conflicts");
     assertThat(KUBE.ctl("get", CLUSTERS, "--show-labels")).contains("earlier=yes");
-    assertThat(operators()).singleElement().matches(Pods::isReady);
+    assertThat(operators()).singleElement().matches(PodActions::isReady);
     assertThat(metrics(operators().get(0))).contains("aloha_operator_leader 0.0");
     assertThat(BANK.resource().getStatus()).isNull();
     assertThat(BANK.pods()).isEmpty();
@@ -102,12 +102,13 @@ class HelmIT {
 
   private static void anUpgradeChangesTheCrdAndTheList() {
     HELM.install(
-        Helm.CHART,
+        HelmCli.CHART,
         "{replicas: 2, logFormat: json, watchNamespaces: [%s, %s]}"
             .formatted(KUBE.namespace, OTHER.namespace));
     assertThat(KUBE.ctl("get", CLUSTERS, "--show-labels")).doesNotContain("earlier");
     SHOP.awaitReason("PodStuck");
-    eventually().untilAsserted(() -> assertThat(operators()).hasSize(2).allMatch(Pods::isReady));
+    eventually()
+        .untilAsserted(() -> assertThat(operators()).hasSize(2).allMatch(PodActions::isReady));
     assertThat(KUBE.ctl("logs", leader())).contains("\"message\":\"Leading as " + leader());
   }
 
@@ -155,7 +156,7 @@ class HelmIT {
   /** That CRD has a field that the operator does not know, as after a rollback of its image. */
   private static String chartWithAnEarlierCrd(Path folder) throws IOException {
     Path chart = folder.resolve("chart");
-    Outcome.of(List.of("cp", "-RL", Helm.CHART, chart.toString()), "").orFail();
+    ProgramOutcome.of(List.of("cp", "-RL", HelmCli.CHART, chart.toString()), "").orFail();
     Path crd = chart.resolve("base/alohaclusters.aloha.io.yaml");
     Files.writeString(
         crd,

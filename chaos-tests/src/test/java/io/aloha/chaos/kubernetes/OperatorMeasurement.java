@@ -1,6 +1,6 @@
 package io.aloha.chaos.kubernetes;
 
-import static io.aloha.chaos.kubernetes.Kube.eventually;
+import static io.aloha.chaos.kubernetes.TestNamespace.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.aloha.crds.AlohaCluster;
@@ -20,7 +20,7 @@ import org.junit.jupiter.api.parallel.Isolated;
 @Tag("kubernetes")
 @Isolated
 class OperatorMeasurement {
-  @RegisterExtension static final Kube KUBE = new Kube();
+  @RegisterExtension static final TestNamespace KUBE = new TestNamespace();
 
   private static final int CLUSTERS = Integer.getInteger("clusters", 50);
   private static final Duration WINDOW = Duration.ofSeconds(30);
@@ -58,7 +58,7 @@ class OperatorMeasurement {
       long before = requests();
       KUBE.attempt(
               IntStream.range(0, CLUSTERS)
-                  .mapToObj(i -> new Cluster(KUBE, "c" + i).yaml(SPEC))
+                  .mapToObj(i -> new ClusterHandle(KUBE, "c" + i).yaml(SPEC))
                   .collect(Collectors.joining("---\n")),
               "create",
               "-f",

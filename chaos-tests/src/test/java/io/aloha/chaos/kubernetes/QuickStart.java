@@ -1,6 +1,6 @@
 package io.aloha.chaos.kubernetes;
 
-import io.aloha.chaos.install.Page;
+import io.aloha.chaos.install.ManualPage;
 import java.util.List;
 
 /** The README's commands that start the cluster {@code bank}, typed in a test's namespace. */
@@ -13,18 +13,19 @@ final class QuickStart {
 
   private QuickStart() {}
 
-  static void apply(Kube kube) {
+  static void apply(TestNamespace kube) {
     type(kube, 1);
   }
 
-  static void awaitReady(Kube kube) {
+  static void awaitReady(TestNamespace kube) {
     type(kube, 2);
   }
 
-  private static void type(Kube kube, int line) {
+  private static void type(TestNamespace kube, int line) {
     String script =
         IN_THE_NAMESPACE.formatted(kube.namespace)
-            + Page.readme().commandsUnder("run-it-on-kubernetes").get(line);
-    Outcome.of(List.of("bash", "-ec", script, "bash", Kube.ROOT.toString()), "").orFail();
+            + ManualPage.readme().commandsUnder("run-it-on-kubernetes").get(line);
+    ProgramOutcome.of(List.of("bash", "-ec", script, "bash", TestNamespace.ROOT.toString()), "")
+        .orFail();
   }
 }

@@ -1,12 +1,12 @@
 package io.aloha.chaos.kubernetes;
 
-import static io.aloha.chaos.kubernetes.Kube.eventually;
+import static io.aloha.chaos.kubernetes.TestNamespace.eventually;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.aloha.server.client.Endpoint;
-import io.aloha.server.security.Trust;
+import io.aloha.server.security.ServerTrust;
+import io.aloha.tools.client.FrontEndEndpoint;
 import io.fabric8.kubernetes.api.model.Pod;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -38,10 +38,10 @@ import redis.clients.jedis.exceptions.JedisDataException;
 @Tag("kubernetes")
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class SecurityIT {
-  @RegisterExtension static final Kube KUBE = new Kube();
+  @RegisterExtension static final TestNamespace KUBE = new TestNamespace();
   @TempDir static Path folder;
 
-  private static final Cluster BANK = new Cluster(KUBE, "bank");
+  private static final ClusterHandle BANK = new ClusterHandle(KUBE, "bank");
   private static final Duration PATIENCE = Duration.ofMinutes(1);
   private static final String CLAIM =
       """
@@ -65,7 +65,7 @@ class SecurityIT {
   /** Every password, and a line of every key, that the tests have come across. */
   private static final List<String> SECRETS = new ArrayList<>();
 
-  private static Relay relay;
+  private static PodNetworkRelay relay;
 
   @BeforeAll
   static void apply() {
@@ -82,7 +82,7 @@ class SecurityIT {
     assertThat(BANK.pods()).isEmpty();
     BANK.edit("{security: {clientSecret: null}}");
     BANK.awaitReady();
-    relay = new Relay(BANK.redis().host());
+    relay = new PodNetworkRelay(BANK.redis().host());
     eventually()
         .ignoreException(JedisConnectionException.class)
         .until(() -> accepts(client(password("bank-auth"))));
@@ -98,7 +98,7 @@ class SecurityIT {
 
   @Test
   void clientNeedsTlsAndThePassword() throws IOException {
-    Endpoint plain = relay.endpoint(password("bank-auth"));
+    FrontEndEndpoint plain = relay.endpoint(password("bank-auth"));
     assertThatThrownBy(() -> accepts(plain))
         .isInstanceOfAny(JedisConnectionException.class, JedisDataException.class);
     assertThat(accepts(client("a guess"))).isFalse();
@@ -180,7 +180,7 @@ class SecurityIT {
             .formatted(KUBE.namespace);
     List<Pod> operators = KUBE.client().pods().inNamespace("aloha-system").list().getItems();
     assertThat(operators)
-        .filteredOn(Pods::isReady)
+        .filteredOn(PodActions::isReady)
         .flatMap(
             pod ->
                 metrics("aloha-system", pod.getMetadata().getName(), "/q/metrics").lines().toList())
@@ -268,7 +268,7 @@ class SecurityIT {
   }
 
   /** It trusts what the ConfigMap holds now, as an application that mounts it would. */
-  private static Endpoint client(String password) throws IOException {
+  private static FrontEndEndpoint client(String password) throws IOException {
     Path authorities =
         Files.writeString(
             folder.resolve("ca.crt"),
@@ -280,10 +280,10 @@ class SecurityIT {
                 .get("ca.crt"));
     return relay
         .endpoint(password)
-        .withTls(Trust.of(authorities, "bank." + KUBE.namespace + ".svc"));
+        .withTls(ServerTrust.of(authorities, "bank." + KUBE.namespace + ".svc"));
   }
 
-  private static boolean accepts(Endpoint endpoint) {
+  private static boolean accepts(FrontEndEndpoint endpoint) {
     try (Jedis jedis = endpoint.connect(PATIENCE)) {
       return jedis.ping().equals("PONG");
     } catch (JedisDataException refusal) {
@@ -301,7 +301,7 @@ class SecurityIT {
     String ip = KUBE.client().pods().withName("bank-be-0-0").require().getStatus().getPodIP();
     List<String> command =
         new ArrayList<>(
-            Kube.inside(
+            TestNamespace.inside(
                 "timeout",
                 "" + seconds,
                 "openssl",
@@ -311,7 +311,8 @@ class SecurityIT {
                 ip + ":7400"));
     command.addAll(flags);
     return eventually()
-        .until(() -> Outcome.of(command, "").output(), said -> said.contains("bank-peer-tls"));
+        .until(
+            () -> ProgramOutcome.of(command, "").output(), said -> said.contains("bank-peer-tls"));
   }
 
   private static List<String> peerFlags(String name) throws IOException {

@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
-import io.aloha.chaos.process.LocalRun;
-import io.aloha.chaos.process.Program;
-import io.aloha.server.client.Endpoint;
+import io.aloha.chaos.process.FinishedProgram;
+import io.aloha.chaos.process.LocalClusterRun;
+import io.aloha.tools.client.FrontEndEndpoint;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -47,19 +47,20 @@ class MonitoringIT {
   private static final int WRITES = 100;
 
   @TempDir static Path folder;
-  private static LocalRun cluster;
-  private static Prometheus prometheus;
+  private static LocalClusterRun cluster;
+  private static PrometheusServer prometheus;
 
   @BeforeAll
   static void start() throws IOException {
     // With so small a young generation, scrapes alone make the collector run.
     cluster =
-        new LocalRun(
+        new LocalClusterRun(
             folder.resolve("cluster"),
-            LocalRun.ONE_COPY
+            LocalClusterRun.ONE_COPY
                 + ", failureTimeout: 60s, jvmOptions: [-Xmn4m, -XX:TieredStopAtLevel=1]");
     cluster.start("--metrics", "--peer-tls=" + certificate());
-    prometheus = new Prometheus(folder, RULES, cluster.data().resolve("metrics-targets.json"));
+    prometheus =
+        new PrometheusServer(folder, RULES, cluster.data().resolve("metrics-targets.json"));
     try (Jedis jedis = cluster.connect()) {
       for (int write = 0; write < WRITES; write++) {
         jedis.incr("count");
@@ -135,7 +136,7 @@ class MonitoringIT {
       }
     }
     assertThat(lines).allMatch(line -> line.contains(" INFO ")).hasSizeLessThan(20);
-    long version = Endpoint.local(cluster.port()).probe().orElseThrow().version();
+    long version = FrontEndEndpoint.local(cluster.port()).probe().orElseThrow().version();
     assertThat(lines)
         .filteredOn(line -> line.matches(".* membership \\d+: .+"))
         .hasSize((int) version);
@@ -159,8 +160,8 @@ class MonitoringIT {
   @Test
   void promtoolSeesEachRuleFireForItsCauseOnly() throws IOException {
     Path cases = MONITORING.resolve("alerts-test.yaml");
-    Program.run("promtool", "check", "rules", "--lint-fatal", RULES).succeeded();
-    Program.run("promtool", "test", "rules", cases).succeeded();
+    FinishedProgram.run("promtool", "check", "rules", "--lint-fatal", RULES).succeeded();
+    FinishedProgram.run("promtool", "test", "rules", cases).succeeded();
     assertThat(
             new YAMLMapper()
                 .readTree(cases.toFile()).findParents("alertname").stream()
@@ -173,7 +174,7 @@ class MonitoringIT {
   void thePrometheusRuleHoldsTheSameRules() throws IOException {
     YAMLMapper yaml = new YAMLMapper();
     assertThat(
-            yaml.readTree(Program.run(MONITORING.resolve("prometheus-rule")).succeeded())
+            yaml.readTree(FinishedProgram.run(MONITORING.resolve("prometheus-rule")).succeeded())
                 .get("spec"))
         .isEqualTo(yaml.readTree(RULES.toFile()));
   }
@@ -227,7 +228,8 @@ class MonitoringIT {
           -subj /CN=aloha -keyout tls.key -out tls.crt
         cp tls.crt ca.crt
         """;
-    Program.run(new ProcessBuilder("sh", "-ec", script).directory(tls.toFile())).succeeded();
+    FinishedProgram.run(new ProcessBuilder("sh", "-ec", script).directory(tls.toFile()))
+        .succeeded();
     return tls;
   }
 

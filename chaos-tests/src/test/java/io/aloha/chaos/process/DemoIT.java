@@ -2,7 +2,7 @@ package io.aloha.chaos.process;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.aloha.chaos.install.Release;
+import io.aloha.chaos.install.UnpackedRelease;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -16,7 +16,7 @@ class DemoIT {
 
   @Test
   void theDemoSurvivesItsKillsAndCleansUp(@TempDir Path archive) throws IOException {
-    String output = Release.unpack(archive).run("aloha", "demo").succeeded();
+    String output = UnpackedRelease.unpack(archive).run("aloha", "demo").succeeded();
     assertThat(output)
         .containsSubsequence(
             "kill -9",
@@ -35,7 +35,7 @@ class DemoIT {
   @Test
   void theDemoDoesNotFallBackFromAMissingKubeconfig(@TempDir Path folder) {
     assertThat(
-            Program.aloha("demo", "--kubernetes", "--kubeconfig", folder.resolve("none"))
+            FinishedProgram.aloha("demo", "--kubernetes", "--kubeconfig", folder.resolve("none"))
                 .failedWithOneLine())
         .contains("none' is not a file");
   }
@@ -44,8 +44,8 @@ class DemoIT {
   void theLauncherWorksThroughALinkAndDoesNotBuildTwice(@TempDir Path folder) throws IOException {
     Files.createSymbolicLink(folder.resolve("link"), LAUNCHER.toAbsolutePath());
     ProcessBuilder version = new ProcessBuilder("./link", "--version").directory(folder.toFile());
-    Program.run(version).succeeded();
-    Program again = Program.run(version);
+    FinishedProgram.run(version).succeeded();
+    FinishedProgram again = FinishedProgram.run(version);
     assertThat(again.succeeded()).matches("aloha \\d+\\.\\d+\\.\\d+\\S*\n");
     assertThat(again.error()).isEmpty();
   }

@@ -3,20 +3,20 @@ package io.aloha.chaos.process;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.aloha.server.client.ClusterStatus;
+import io.aloha.tools.client.StatusReply;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import redis.clients.jedis.Jedis;
 
-class DiskIT extends ClusterTestBase {
+class DiskIT extends LocalClusterTestBase {
   private static final String VALUE = "a value that is easy to find on a disk";
   private static final String FIRST = "bank-be-0-0";
 
   @Test
   void damageToTheOnlyCopyIsNeverServedUntilRecoveryIsForced() {
-    LocalRun cluster = cluster(LocalRun.ONE_COPY).start("--in-process");
+    LocalClusterRun cluster = cluster(LocalClusterRun.ONE_COPY).start("--in-process");
     store(cluster);
     cluster.killEverything();
     List<Path> damaged = cluster.volume(FIRST).flip("log", VALUE);
@@ -30,22 +30,25 @@ class DiskIT extends ClusterTestBase {
     cluster
         .await()
         .untilAsserted(
-            () -> assertThat(Program.aloha(ask).succeeded()).contains("lost", "with --force"));
+            () ->
+                assertThat(FinishedProgram.aloha(ask).succeeded())
+                    .contains("lost", "with --force"));
     assertDown(cluster);
 
-    Program.aloha("recover", "--partition", 0, "--force", "--port", cluster.port()).succeeded();
+    FinishedProgram.aloha("recover", "--partition", 0, "--force", "--port", cluster.port())
+        .succeeded();
     cluster.awaitFullStrength();
     try (Jedis jedis = cluster.connect()) {
       assertThat(jedis.get("key")).isNull();
       assertThat(jedis.incr("later")).isOne();
     }
-    assertThat(Program.aloha(ask).failedWithOneLine()).containsIgnoringCase("partition 0");
+    assertThat(FinishedProgram.aloha(ask).failedWithOneLine()).containsIgnoringCase("partition 0");
   }
 
   @Test
   void diskUseStaysBoundedUnderSteadyWrites() {
-    LocalRun cluster =
-        cluster(LocalRun.ONE_COPY + ", checkpoint: {logSize: 1Mi}, history: {retention: 0s}")
+    LocalClusterRun cluster =
+        cluster(LocalClusterRun.ONE_COPY + ", checkpoint: {logSize: 1Mi}, history: {retention: 0s}")
             .start("--in-process");
     String value = "v".repeat(64 << 10);
     long most = 0;
@@ -67,7 +70,7 @@ class DiskIT extends ClusterTestBase {
   }
 
   /** The later writes put the value well before the log's tail, which may rightly be cut. */
-  private static void store(LocalRun cluster) {
+  private static void store(LocalClusterRun cluster) {
     try (Jedis jedis = cluster.connect()) {
       jedis.set("key", VALUE);
       for (int i = 0; i < 100; i++) {
@@ -76,8 +79,8 @@ class DiskIT extends ClusterTestBase {
     }
   }
 
-  private static void assertDown(LocalRun cluster) {
-    ClusterStatus status = cluster.awaitStatus(any -> true);
+  private static void assertDown(LocalClusterRun cluster) {
+    StatusReply status = cluster.awaitStatus(any -> true);
     assertThat(status.ready()).isFalse();
     try (Jedis jedis = cluster.connect()) {
       assertThatThrownBy(() -> jedis.get("key")).hasMessageStartingWith("CLUSTERDOWN");

@@ -6,23 +6,23 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import org.junit.jupiter.api.Test;
 import redis.clients.jedis.Jedis;
 
-class FailoverIT extends ClusterTestBase {
+class FailoverIT extends LocalClusterTestBase {
   @Test
   void belowMinInSyncWritesAreRefusedAndReadsAreServed() {
-    LocalRun cluster =
-        cluster(LocalRun.TWO_COPIES.replace("partitions: 1", "partitions: 1, minInSync: 2"))
+    LocalClusterRun cluster =
+        cluster(LocalClusterRun.TWO_COPIES.replace("partitions: 1", "partitions: 1, minInSync: 2"))
             .start();
     try (Jedis jedis = cluster.connect()) {
       jedis.set("key", "before");
       ProcessHandle replica = cluster.process("bank-be-0-1");
-      LocalRun.signal(replica, "STOP");
+      LocalClusterRun.signal(replica, "STOP");
       cluster.awaitStatus(
           status ->
               status.node("bank-be-0-1").filter(node -> !node.role().equals("learner")).isEmpty());
       assertThatThrownBy(() -> jedis.set("key", "refused")).hasMessageStartingWith("NOREPLICAS");
       assertThat(jedis.get("key")).isEqualTo("before");
 
-      LocalRun.signal(replica, "CONT");
+      LocalClusterRun.signal(replica, "CONT");
       cluster.awaitFullStrength();
       assertThat(jedis.get("key")).isEqualTo("before");
       assertThat(jedis.set("key", "after")).isEqualTo("OK");

@@ -2,10 +2,10 @@ package io.aloha.chaos.process;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.aloha.chaos.report.Episode;
-import io.aloha.chaos.report.Result;
-import io.aloha.chaos.tool.run.Plan;
-import io.aloha.chaos.tool.run.Run;
+import io.aloha.chaos.report.ChaosResult;
+import io.aloha.chaos.report.FaultEpisode;
+import io.aloha.chaos.tool.run.ChaosPlan;
+import io.aloha.chaos.tool.run.ChaosRunner;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -25,7 +25,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** The faults that mount loop devices, and so need root. */
 @Tag("programs")
 class PowerCutIT {
-  private static final Shape SMALL = new Shape(1, 2, 1, 1);
+  private static final InitialNodeCounts SMALL = new InitialNodeCounts(1, 2, 1, 1);
   private static final String LOG_WRITER =
       "node-image/server/src/main/java/io/aloha/server/volume/LogWriter.java";
   private static final String SYNC_BEFORE_ANSWERING =
@@ -36,24 +36,26 @@ class PowerCutIT {
 
   @Test
   void acknowledgedWritesSurviveAPowerCutAndAFullDisk() {
-    Result result = run(Program.JAR, List.of("power-cut", "full-disk"));
+    ChaosResult result = run(FinishedProgram.JAR, List.of("power-cut", "full-disk"));
 
     assertThat(result.problems()).isEmpty();
-    assertThat(result.episodes()).map(Episode::fault).containsExactly("power-cut", "full-disk");
+    assertThat(result.episodes())
+        .map(FaultEpisode::fault)
+        .containsExactly("power-cut", "full-disk");
   }
 
   @Test
   void withoutTheLogsSyncAPowerCutLosesAcknowledgedWrites() throws IOException {
-    Result result = run(serverWithoutSync(), List.of("power-cut"));
+    ChaosResult result = run(serverWithoutSync(), List.of("power-cut"));
 
     assertThat(result.violations())
         .as("the violations of a run with the failures %s", result.failures())
         .anyMatch(violation -> violation.contains("acknowledged"));
   }
 
-  private Result run(Path server, List<String> faults) {
-    return Run.execute(
-        new ProcessTarget(server, SMALL, faults), Plan.once(1, faults, folder), System.out);
+  private ChaosResult run(Path server, List<String> faults) {
+    return ChaosRunner.execute(
+        new ProcessTarget(server, SMALL, faults), ChaosPlan.once(1, faults, folder), System.out);
   }
 
   /** A jar with the one changed class, which takes all others from the real server. */
@@ -65,15 +67,22 @@ class PowerCutIT {
             folder.resolve("LogWriter.java"), source.replaceFirst(SYNC_BEFORE_ANSWERING, ""));
     Path classes = folder.resolve("classes");
     String[] arguments = {
-      "-proc:none", "-cp", Program.JAR.toString(), "-d", classes.toString(), mutant.toString()
+      "-proc:none",
+      "-cp",
+      FinishedProgram.JAR.toString(),
+      "-d",
+      classes.toString(),
+      mutant.toString()
     };
     assertThat(ToolProvider.getSystemJavaCompiler().run(null, null, null, arguments)).isZero();
 
     Manifest manifest;
-    try (JarFile real = new JarFile(Program.JAR.toFile())) {
+    try (JarFile real = new JarFile(FinishedProgram.JAR.toFile())) {
       manifest = real.getManifest();
     }
-    manifest.getMainAttributes().put(Attributes.Name.CLASS_PATH, Program.JAR.toUri().toString());
+    manifest
+        .getMainAttributes()
+        .put(Attributes.Name.CLASS_PATH, FinishedProgram.JAR.toUri().toString());
     Path jar = folder.resolve("server.jar");
     try (JarOutputStream out = new JarOutputStream(Files.newOutputStream(jar), manifest);
         Stream<Path> files = Files.walk(classes)) {

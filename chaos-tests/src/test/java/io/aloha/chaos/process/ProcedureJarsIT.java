@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.example.shop.PlaceOrder;
 import com.example.shop.Swap;
-import io.aloha.chaos.simulator.actor.Jars;
+import io.aloha.chaos.simulator.actor.ProcedureJarBuilder;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -13,16 +13,16 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import redis.clients.jedis.Jedis;
 
-class ProcedureJarsIT extends ClusterTestBase {
-  private static final String SPEC = LocalRun.ONE_COPY + ", procedures: {image: shop}";
+class ProcedureJarsIT extends LocalClusterTestBase {
+  private static final String SPEC = LocalClusterRun.ONE_COPY + ", procedures: {image: shop}";
 
   @Test
   void jarsAndFoldersReachTheFrontEndsProcess(@TempDir Path jars) throws IOException {
     Path folder = Files.createDirectory(jars.resolve("a folder"));
-    Files.write(folder.resolve("orders.jar"), Jars.of(PlaceOrder.class));
+    Files.write(folder.resolve("orders.jar"), ProcedureJarBuilder.of(PlaceOrder.class));
     Files.writeString(folder.resolve("notes.txt"), "not a jar");
-    Path jar = Files.write(jars.resolve("swap.jar"), Jars.of(Swap.class));
-    LocalRun cluster = cluster(SPEC).start("--procedures=" + folder, "--procedures=" + jar);
+    Path jar = Files.write(jars.resolve("swap.jar"), ProcedureJarBuilder.of(Swap.class));
+    LocalClusterRun cluster = cluster(SPEC).start("--procedures=" + folder, "--procedures=" + jar);
     try (Jedis jedis = cluster.connect()) {
       assertThat(jedis.fcall("place_order", List.of("{shop}"), List.of("tea"))).isEqualTo(1L);
       jedis.fcall("swap", List.of("{shop}#1", "shipped"), List.of());
@@ -32,7 +32,7 @@ class ProcedureJarsIT extends ClusterTestBase {
 
   @Test
   void missingOrBadJarsAreOneLineBeforeAnythingStarts(@TempDir Path jars) throws IOException {
-    LocalRun cluster = cluster(SPEC);
+    LocalClusterRun cluster = cluster(SPEC);
     assertThat(refusal(cluster, "--in-process")).contains("spec.procedures", "--procedures PATH");
     assertThat(refusal(cluster, "--procedures=" + jars))
         .contains(jars + ": the folder holds no *.jar");
@@ -42,8 +42,8 @@ class ProcedureJarsIT extends ClusterTestBase {
     assertThat(refusal(cluster, "--procedures=" + jars)).contains("shop.jar is not a jar");
     assertThat(cluster.data()).doesNotExist();
 
-    Program node =
-        Program.aloha(
+    FinishedProgram node =
+        FinishedProgram.aloha(
             "node",
             "--cluster=c",
             "--name=fe",
@@ -56,8 +56,8 @@ class ProcedureJarsIT extends ClusterTestBase {
     assertThat(node.error()).hasLineCount(1).contains("shop.jar is not a jar");
   }
 
-  private static String refusal(LocalRun cluster, String flag) {
-    return Program.aloha(
+  private static String refusal(LocalClusterRun cluster, String flag) {
+    return FinishedProgram.aloha(
             "local", cluster.file(), "--port", cluster.port(), "--data", cluster.data(), flag)
         .failedWithOneLine();
   }

@@ -33,8 +33,8 @@ class ProcessChaosIT {
       @TempDir(cleanup = CleanupMode.ON_SUCCESS) Path folder) throws IOException {
     Path root = Path.of(System.getProperty("aloha.root"));
     String output =
-        Program.run(
-                Program.JAVA,
+        FinishedProgram.run(
+                FinishedProgram.JAVA,
                 "-XX:TieredStopAtLevel=1",
                 "-Daloha.root=" + root,
                 "-jar",

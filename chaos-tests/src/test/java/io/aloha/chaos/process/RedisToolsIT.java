@@ -12,10 +12,10 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 @Tag("programs")
-class RedisToolsIT extends ClusterTestBase {
+class RedisToolsIT extends LocalClusterTestBase {
   @Test
   void redisCliRunsCommandsTransactionsAndABulkLoad() throws IOException {
-    LocalRun cluster = cluster("").start();
+    LocalClusterRun cluster = cluster("").start();
     assertThat(cli(cluster, "", "MSET", "a", "10", "b", "20")).isEqualTo("OK\n");
     assertThat(cli(cluster, "MULTI\nDECRBY a 3\nINCRBY b 3\nEXEC\n").lines())
         .containsExactly("OK", "QUEUED", "QUEUED", "7", "23");
@@ -31,9 +31,9 @@ class RedisToolsIT extends ClusterTestBase {
 
   @Test
   void redisBenchmarkRunsWithoutAWarningAndEveryIncrementCounts() throws IOException {
-    LocalRun cluster = cluster("").start();
-    Program benchmark =
-        Program.run(
+    LocalClusterRun cluster = cluster("").start();
+    FinishedProgram benchmark =
+        FinishedProgram.run(
             "redis-benchmark",
             "-p",
             cluster.port(),
@@ -48,10 +48,12 @@ class RedisToolsIT extends ClusterTestBase {
     assertThat(cli(cluster, "", "GET", "counter:__rand_int__")).isEqualTo("5000\n");
   }
 
-  private String cli(LocalRun cluster, String input, String... arguments) throws IOException {
+  private String cli(LocalClusterRun cluster, String input, String... arguments)
+      throws IOException {
     Path typed = Files.writeString(folder.resolve("input"), input);
-    List<String> command = Program.command("redis-cli", "-p", cluster.port());
+    List<String> command = FinishedProgram.command("redis-cli", "-p", cluster.port());
     command.addAll(List.of(arguments));
-    return Program.run(new ProcessBuilder(command).redirectInput(typed.toFile())).succeeded();
+    return FinishedProgram.run(new ProcessBuilder(command).redirectInput(typed.toFile()))
+        .succeeded();
   }
 }

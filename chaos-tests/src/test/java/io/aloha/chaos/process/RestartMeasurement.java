@@ -15,7 +15,7 @@ import redis.clients.jedis.exceptions.JedisException;
  * Prints how long a cluster of one partition takes from its launcher's start to its first answer,
  * after every process was killed with -9. It runs only when named; docs/local.md has the command.
  */
-class RestartMeasurement extends ClusterTestBase {
+class RestartMeasurement extends LocalClusterTestBase {
   private static final int ROUNDS = Integer.getInteger("rounds", 3);
   private static final int REPLICAS = Integer.getInteger("replicas", 1);
   private static final int KEYS_PER_WRITE = 2_000;
@@ -28,9 +28,10 @@ class RestartMeasurement extends ClusterTestBase {
   @ParameterizedTest
   @MethodSource("sizes")
   void measure(int keys) {
-    LocalRun cluster =
+    LocalClusterRun cluster =
         cluster(
-            LocalRun.TWO_COPIES.replace("partitions: 1", "partitions: 1, replicas: " + REPLICAS));
+            LocalClusterRun.TWO_COPIES.replace(
+                "partitions: 1", "partitions: 1, replicas: " + REPLICAS));
     load(cluster.start(), keys);
     long[] millis = new long[ROUNDS];
     for (int round = 0; round < ROUNDS; round++) {
@@ -52,7 +53,7 @@ class RestartMeasurement extends ClusterTestBase {
         keys, Arrays.stream(millis).sorted().toArray()[ROUNDS / 2], Arrays.toString(millis));
   }
 
-  private static void load(LocalRun cluster, int keys) {
+  private static void load(LocalClusterRun cluster, int keys) {
     try (Jedis jedis = cluster.connect()) {
       for (int first = 0; first < keys; first += KEYS_PER_WRITE) {
         jedis.mset(
@@ -64,7 +65,7 @@ class RestartMeasurement extends ClusterTestBase {
     }
   }
 
-  private static boolean holds(LocalRun cluster, int key) {
+  private static boolean holds(LocalClusterRun cluster, int key) {
     try (Jedis jedis = cluster.connect()) {
       return text(key).equals(jedis.get(text(key)));
     }

@@ -57,7 +57,7 @@ record VolumeFiles(Path folder) {
   /** The blocks in use, which Java cannot tell for sparse files. */
   long usedBytes() {
     // du also fails when a file goes while it counts, but still prints its sum.
-    String summary = Program.run("du", "-sk", folder).output();
+    String summary = FinishedProgram.run("du", "-sk", folder).output();
     return Long.parseLong(summary.replaceAll("(?s)\\s.*", "")) << 10;
   }
 

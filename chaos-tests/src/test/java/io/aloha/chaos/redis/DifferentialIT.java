@@ -2,7 +2,7 @@ package io.aloha.chaos.redis;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.aloha.server.local.Ports;
+import io.aloha.tools.local.ReservedPorts;
 import java.io.IOException;
 import java.net.ConnectException;
 import java.nio.file.Path;
@@ -23,9 +23,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 @Tag("programs")
 class DifferentialIT {
   private static final int ROUNDS = 1000;
-  private static final Ports PORTS = new Ports();
+  private static final ReservedPorts PORTS = new ReservedPorts();
 
-  private static InProcessCluster cluster;
+  private static RedisTestCluster cluster;
   private static Process redisServer;
   private static int redisPort;
 
@@ -41,11 +41,11 @@ class DifferentialIT {
             .redirectErrorStream(true)
             .redirectOutput(folder.resolve("redis.log").toFile())
             .start();
-    cluster = new InProcessCluster(folder.resolve("data"));
+    cluster = new RedisTestCluster(folder.resolve("data"));
     Awaitility.await()
         .atMost(Duration.ofMinutes(2))
         .ignoreException(ConnectException.class)
-        .untilAsserted(() -> new RawClient(redisPort).close());
+        .untilAsserted(() -> new RawRespClient(redisPort).close());
   }
 
   @AfterAll
@@ -66,9 +66,9 @@ class DifferentialIT {
   @ParameterizedTest
   @MethodSource("seeds")
   void randomCommandsAndBlocksGetTheSameReplies(long seed) throws IOException {
-    try (RawClient redis = new RawClient(redisPort);
-        RawClient own = cluster.connect((int) (seed % 2))) {
-      for (RawClient client : List.of(redis, own)) {
+    try (RawRespClient redis = new RawRespClient(redisPort);
+        RawRespClient own = cluster.connect((int) (seed % 2))) {
+      for (RawRespClient client : List.of(redis, own)) {
         assertThat(client.say("FLUSHALL")).isEqualTo("+OK");
         assertThat(client.say(seed % 3 == 0 ? "HELLO 3" : "HELLO 2")).contains("proto");
       }
@@ -76,7 +76,8 @@ class DifferentialIT {
       for (int round = 0; round < ROUNDS; round++) {
         List<List<String>> commands = source.next();
         assertThat(
-                Comparison.differences(commands, redis.pipeline(commands), own.pipeline(commands)))
+                ReplyComparison.differences(
+                    commands, redis.pipeline(commands), own.pipeline(commands)))
             .as("seed %d, round %d: %s", seed, round, commands)
             .isEmpty();
       }
@@ -100,8 +101,8 @@ class DifferentialIT {
         "*1\r\n$0\r\n\r\nMULTI\r\nMULTI\r\nRESET\r\nEXEC\r\nMULTI\r\nQUIT\r\n"
       })
   void oddFramingGetsTheSameBytes(String bytes) throws IOException {
-    try (RawClient redis = new RawClient(redisPort);
-        RawClient own = cluster.connect(0)) {
+    try (RawRespClient redis = new RawRespClient(redisPort);
+        RawRespClient own = cluster.connect(0)) {
       assertThat(own.exchange(bytes)).isEqualTo(redis.exchange(bytes));
     }
   }

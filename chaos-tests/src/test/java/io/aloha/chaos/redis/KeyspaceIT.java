@@ -2,7 +2,7 @@ package io.aloha.chaos.redis;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.aloha.chaos.redis.RawClient.Reply;
+import io.aloha.chaos.redis.RawRespClient.Reply;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -23,8 +23,8 @@ class KeyspaceIT {
 
   @Test
   void expiredKeyIsMissingToEveryCommand() throws IOException {
-    try (InProcessCluster cluster = new InProcessCluster(data);
-        RawClient client = cluster.connect(0)) {
+    try (RedisTestCluster cluster = new RedisTestCluster(data);
+        RawRespClient client = cluster.connect(0)) {
       String[][] cases = {
         {"INCRBY c 0", ":0", ":-1"},
         {"APPEND c x", ":1", ":-1"},
@@ -52,8 +52,8 @@ class KeyspaceIT {
     String cursor;
     String lasting;
     long expired;
-    try (InProcessCluster cluster = new InProcessCluster(data);
-        RawClient client = cluster.connect(0)) {
+    try (RedisTestCluster cluster = new RedisTestCluster(data);
+        RawRespClient client = cluster.connect(0)) {
       client.pipeline(keys.stream().map(key -> List.of("SET", key, "v", "EX", "9999")).toList());
       lasting = client.say("PEXPIRETIME key0");
       cursor = scan(client, "0", found);
@@ -61,8 +61,8 @@ class KeyspaceIT {
       expired = System.currentTimeMillis() + 2000;
     }
     awaitClock(expired);
-    try (InProcessCluster cluster = new InProcessCluster(data);
-        RawClient client = cluster.connect(1)) {
+    try (RedisTestCluster cluster = new RedisTestCluster(data);
+        RawRespClient client = cluster.connect(1)) {
       assertThat(client.say("GET k")).isEqualTo("$-1");
       assertThat(client.say("PEXPIRETIME key0")).isEqualTo(lasting);
       while (!cursor.equals("0")) {
@@ -72,7 +72,7 @@ class KeyspaceIT {
     }
   }
 
-  private static String scan(RawClient client, String cursor, List<String> found)
+  private static String scan(RawRespClient client, String cursor, List<String> found)
       throws IOException {
     List<Reply> page = client.call("SCAN", cursor).elements();
     page.get(1).elements().forEach(key -> found.add(key.text().replace("\"", "")));

@@ -2,12 +2,12 @@ package io.aloha.chaos.simulator;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.aloha.chaos.simulator.world.Timing;
+import io.aloha.chaos.simulator.world.Latencies;
 import org.junit.jupiter.api.Test;
 
 /** The times are simulated, so they do not depend on the machine. */
 class EpochCostTest {
-  private static final Timing BUSY_NODES = new Timing(20, 500, 2_000, 0, 0, 20);
+  private static final Latencies BUSY_NODES = new Latencies(20, 500, 2_000, 0, 0, 20);
 
   @Test
   void treeSparesTheEpochManagerAndShortensTheSwitch() {

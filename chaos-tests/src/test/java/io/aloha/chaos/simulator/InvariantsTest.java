@@ -8,30 +8,34 @@ import io.aloha.chaos.simulator.invariant.Invariant;
 import io.aloha.chaos.simulator.invariant.QuietWhenIdle;
 import io.aloha.chaos.simulator.invariant.SerialModel;
 import io.aloha.chaos.simulator.invariant.SomethingCommits;
-import io.aloha.chaos.simulator.workload.Clients;
-import io.aloha.chaos.simulator.workload.Command;
-import io.aloha.chaos.simulator.workload.Extras;
-import io.aloha.chaos.simulator.workload.Registers;
-import io.aloha.chaos.simulator.world.Cluster;
-import io.aloha.chaos.simulator.world.Dice;
-import io.aloha.chaos.simulator.world.Scheduler;
-import io.aloha.chaos.simulator.world.Shape;
-import io.aloha.chaos.simulator.world.Timing;
-import io.aloha.chaos.simulator.world.Trace;
-import io.aloha.chaos.simulator.world.Violation;
+import io.aloha.chaos.simulator.workload.RarePathWorkload;
+import io.aloha.chaos.simulator.workload.RegisterWorkload;
+import io.aloha.chaos.simulator.workload.SimulatedClients;
+import io.aloha.chaos.simulator.workload.WorkloadCommand;
+import io.aloha.chaos.simulator.world.EventScheduler;
+import io.aloha.chaos.simulator.world.InvariantViolation;
+import io.aloha.chaos.simulator.world.Latencies;
+import io.aloha.chaos.simulator.world.SeededRandom;
+import io.aloha.chaos.simulator.world.SimulatedCluster;
+import io.aloha.chaos.simulator.world.SimulatedClusterSpec;
+import io.aloha.chaos.simulator.world.SimulationTrace;
 import io.aloha.chaos.simulator.world.World;
-import io.aloha.engine.membership.Settings;
+import io.aloha.cluster.membership.ClusterSettings;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 /** The invariants that no mutant trips can fail too. */
 class InvariantsTest {
-  private final World world = new World(new Dice(1), Timing.STEADY, Trace.NONE);
-  private final Cluster cluster =
-      new Cluster(world, new Shape(1, 2, 1, 1, new Settings(2_000, 1, 300_000, 1 << 20)), 1L << 30);
+  private final World world =
+      new World(new SeededRandom(1), Latencies.STEADY, SimulationTrace.NONE);
+  private final SimulatedCluster cluster =
+      new SimulatedCluster(
+          world,
+          new SimulatedClusterSpec(1, 2, 1, 1, new ClusterSettings(2_000, 1, 300_000, 1 << 20)),
+          1L << 30);
   private final Testbed testbed = new Testbed(cluster);
-  private final Clients clients = testbed.clients();
+  private final SimulatedClients clients = testbed.clients();
 
   @BeforeEach
   void startCluster() {
@@ -40,26 +44,29 @@ class InvariantsTest {
 
   @Test
   void serialModelNoticesAWriteThatNoClientMade() {
-    run(clients, Command.add(Registers.TURN, 1), Command.set("key", "1"));
-    run(new Clients(world), Command.set("key", "2"));
-    run(clients, Command.get(Registers.TURN), Command.get("key"));
+    run(clients, WorkloadCommand.add(RegisterWorkload.TURN, 1), WorkloadCommand.set("key", "1"));
+    run(new SimulatedClients(world), WorkloadCommand.set("key", "2"));
+    run(clients, WorkloadCommand.get(RegisterWorkload.TURN), WorkloadCommand.get("key"));
     assertBroken(new SerialModel(world, clients), "serial model");
   }
 
   @Test
   void leaseThatComesBackIsNoticed() {
-    String lease = Extras.LEASE_PREFIX + 0;
-    for (Command change :
-        List.of(Command.set(lease, "held"), Command.delete(lease), Command.set(lease, "held"))) {
-      run(new Clients(world), change);
-      run(clients, Command.get(lease));
+    String lease = RarePathWorkload.LEASE_PREFIX + 0;
+    for (WorkloadCommand change :
+        List.of(
+            WorkloadCommand.set(lease, "held"),
+            WorkloadCommand.delete(lease),
+            WorkloadCommand.set(lease, "held"))) {
+      run(new SimulatedClients(world), change);
+      run(clients, WorkloadCommand.get(lease));
     }
     assertBroken(new ExpiredKeysStayGone(world, clients), "expired key returns");
   }
 
   @Test
   void runOfReadsAloneProvesNothing() {
-    run(clients, Command.get("key"));
+    run(clients, WorkloadCommand.get("key"));
     assertBroken(new SomethingCommits(world, clients), "nothing committed");
   }
 
@@ -68,29 +75,30 @@ class InvariantsTest {
     ContentionNeverAborts invariant = new ContentionNeverAborts(world, clients);
     world.watch(invariant);
     cluster.kill(cluster.machine("be-0-1"));
-    run(clients, Command.set("key", "1"));
+    run(clients, WorkloadCommand.set("key", "1"));
     assertBroken(invariant, "abort without a fault");
   }
 
   @Test
   void clusterThatKeepsWritingIsNotQuiet() {
     for (int i = 0; i < 100; i++) {
-      world.after(i * 100L * Scheduler.MILLI, () -> send(clients, Command.set("key", "1")));
+      world.after(
+          i * 100L * EventScheduler.MILLI, () -> send(clients, WorkloadCommand.set("key", "1")));
     }
     assertBroken(new QuietWhenIdle(cluster), "writes when idle");
   }
 
-  private void send(Clients from, Command... commands) {
+  private void send(SimulatedClients from, WorkloadCommand... commands) {
     from.send(from.connect(cluster.machine("fe-0")), List.of(commands));
   }
 
-  private void run(Clients from, Command... commands) {
+  private void run(SimulatedClients from, WorkloadCommand... commands) {
     send(from, commands);
-    world.scheduler().runFor(100 * Scheduler.MILLI);
+    world.scheduler().runFor(100 * EventScheduler.MILLI);
   }
 
   private void assertBroken(Invariant invariant, String kind) {
     invariant.check();
-    assertThat(world.violations()).extracting(Violation::kind).containsExactly(kind);
+    assertThat(world.violations()).extracting(InvariantViolation::kind).containsExactly(kind);
   }
 }

@@ -2,8 +2,8 @@ package io.aloha.chaos.simulator;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.aloha.chaos.simulator.fault.Fault;
-import io.aloha.chaos.simulator.fault.Moment;
+import io.aloha.chaos.simulator.fault.FaultKind;
+import io.aloha.chaos.simulator.fault.ProtocolStep;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.charset.StandardCharsets;
@@ -19,9 +19,9 @@ class SimulationTest {
   void seedsOfTheBuildMeetEveryFaultAndBreakNothing() {
     String output = simulate();
 
-    assertThat(output).contains("\n0 of " + Simulate.DEFAULT_SEEDS + " seeds failed");
-    assertThat(Fault.values()).allMatch(fault -> output.contains("fault " + fault));
-    assertThat(Moment.values()).allMatch(moment -> output.contains("struck at " + moment));
+    assertThat(output).contains("\n0 of " + SimulateCommand.DEFAULT_SEEDS + " seeds failed");
+    assertThat(FaultKind.values()).allMatch(fault -> output.contains("fault " + fault));
+    assertThat(ProtocolStep.values()).allMatch(step -> output.contains("struck at " + step));
   }
 
   @Test
@@ -29,7 +29,8 @@ class SimulationTest {
     String trace = simulate(TRACED);
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    command.addAll(List.of("-cp", System.getProperty("java.class.path"), Simulate.class.getName()));
+    command.addAll(
+        List.of("-cp", System.getProperty("java.class.path"), SimulateCommand.class.getName()));
     command.addAll(List.of(TRACED));
     Process other =
         new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT).start();
@@ -58,7 +59,7 @@ class SimulationTest {
 
   private static String simulate(String... arguments) {
     StringWriter output = new StringWriter();
-    int status = Simulate.run(new PrintWriter(output), arguments);
+    int status = SimulateCommand.run(new PrintWriter(output), arguments);
     assertThat(status).as(output::toString).isZero();
     return output.toString();
   }

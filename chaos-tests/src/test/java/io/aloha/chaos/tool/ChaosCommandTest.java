@@ -78,7 +78,7 @@ class ChaosCommandTest {
   @ParameterizedTest
   @ValueSource(strings = {"0s", "1500ms", "90s", "30m"})
   void aTimeIsRepeatedAsItWasGiven(String time) {
-    assertThat(Span.format(new Span().convert(time))).isEqualTo(time);
+    assertThat(DurationConverter.format(new DurationConverter().convert(time))).isEqualTo(time);
   }
 
   private List<String> listed(String... words) {

@@ -1,11 +1,11 @@
 package io.aloha.server;
 
-import io.aloha.engine.host.Events;
+import io.aloha.engine.host.EventLog;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 
 /** Keeps what a node logs. */
-public final class RecordedEvents implements Events {
+public final class RecordedEvents implements EventLog {
   public final List<String> lines = new CopyOnWriteArrayList<>();
 
   @Override

@@ -26,29 +26,30 @@ public final class NetworkPolicies {
   public static List<NetworkPolicy> of(AlohaCluster cluster, String operatorNamespace) {
     String name = cluster.getMetadata().getName();
     NetworkPolicyPeer nodes =
-        new NetworkPolicyPeerBuilder().withPodSelector(Labels.nodes(name)).build();
+        new NetworkPolicyPeerBuilder().withPodSelector(ClusterLabels.nodes(name)).build();
     NetworkPolicyPeer operator =
         namespace(operatorNamespace)
             .edit()
             .withPodSelector(labelled("app.kubernetes.io/name", "aloha-operator"))
             .build();
     List<NetworkPolicyIngressRule> rules = new ArrayList<>();
-    rules.add(admit(List.of(), Port.CLIENT));
-    rules.add(admit(List.of(nodes, operator), Port.PEER, Port.HEALTH));
+    rules.add(admit(List.of(), ListenerPort.CLIENT));
+    rules.add(admit(List.of(nodes, operator), ListenerPort.PEER, ListenerPort.HEALTH));
     List<String> scrapers = cluster.getSpec().monitoring.namespaces;
     // A rule that names nobody admits everybody.
     if (!scrapers.isEmpty()) {
-      rules.add(admit(scrapers.stream().map(NetworkPolicies::namespace).toList(), Port.HEALTH));
+      rules.add(
+          admit(scrapers.stream().map(NetworkPolicies::namespace).toList(), ListenerPort.HEALTH));
     }
     return List.of(
-        policy(cluster, names(name).get(0), Labels.nodes(name), rules),
-        policy(cluster, names(name).get(1), labelled(Labels.TASK_OF, name), List.of()));
+        policy(cluster, names(name).get(0), ClusterLabels.nodes(name), rules),
+        policy(cluster, names(name).get(1), labelled(ClusterLabels.TASK_OF, name), List.of()));
   }
 
   private static NetworkPolicy policy(
       AlohaCluster cluster, String name, LabelSelector pods, List<NetworkPolicyIngressRule> rules) {
     return new NetworkPolicyBuilder()
-        .withMetadata(new Parts(cluster).metadata(name))
+        .withMetadata(new ClusterObjects(cluster).metadata(name))
         .withNewSpec()
         .withPodSelector(pods)
         .withPolicyTypes("Ingress")
@@ -57,7 +58,8 @@ public final class NetworkPolicies {
         .build();
   }
 
-  private static NetworkPolicyIngressRule admit(List<NetworkPolicyPeer> from, Port... ports) {
+  private static NetworkPolicyIngressRule admit(
+      List<NetworkPolicyPeer> from, ListenerPort... ports) {
     return new NetworkPolicyIngressRule(
         from,
         Stream.of(ports)

@@ -24,15 +24,19 @@ public final class PodMonitor extends CustomResource<JsonNode, JsonNode> impleme
   public static PodMonitor of(AlohaCluster cluster) {
     String name = cluster.getMetadata().getName();
     PodMonitor monitor = new PodMonitor();
-    monitor.setMetadata(new Parts(cluster).metadata(name));
-    Labels.usersOwn(cluster.getSpec().monitoring.labels)
+    monitor.setMetadata(new ClusterObjects(cluster).metadata(name));
+    ClusterLabels.usersOwn(cluster.getSpec().monitoring.labels)
         .forEach(monitor.getMetadata().getLabels()::putIfAbsent);
     Map<String, Object> endpoint = new TreeMap<>(Map.of("port", "health", "path", "/metrics"));
     endpoint.put("relabelings", List.of(label("job", "aloha"), label("cluster", name)));
     monitor.setSpec(
         JSON.valueToTree(
             new TreeMap<>(
-                Map.of("selector", Labels.nodes(name), "podMetricsEndpoints", List.of(endpoint)))));
+                Map.of(
+                    "selector",
+                    ClusterLabels.nodes(name),
+                    "podMetricsEndpoints",
+                    List.of(endpoint)))));
     return monitor;
   }
 

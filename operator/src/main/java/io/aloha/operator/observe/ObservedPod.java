@@ -1,9 +1,9 @@
 package io.aloha.operator.observe;
 
-import io.aloha.crds.PodRequests;
-import io.aloha.operator.desired.Labels;
-import io.aloha.operator.desired.Mounts;
-import io.aloha.operator.desired.Parts;
+import io.aloha.crds.PodAnnotations;
+import io.aloha.operator.desired.ClusterLabels;
+import io.aloha.operator.desired.ClusterObjects;
+import io.aloha.operator.desired.CredentialMounts;
 import io.fabric8.kubernetes.api.model.ContainerStateTerminated;
 import io.fabric8.kubernetes.api.model.ContainerStateWaiting;
 import io.fabric8.kubernetes.api.model.ContainerStatus;
@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * @param since when it last became ready or unready, else when it was made
  * @param trouble why Kubernetes cannot run it, if it has said so
  * @param host the Kubernetes node that it is bound to
- * @param requests those of the {@link PodRequests} that it carries
+ * @param requests those of the {@link PodAnnotations} that it carries
  * @param stamp the versions of the Secrets that its kubelet has been told of
  * @param plain whether it was made before nodes used TLS, and so cannot talk to newer ones
  */
@@ -66,7 +66,7 @@ public record ObservedPod(
         metadata.getName(),
         metadata.getUid(),
         metadata.getLabels().getOrDefault("controller-revision-hash", ""),
-        metadata.getLabels().get(Labels.ROLE),
+        metadata.getLabels().get(ClusterLabels.ROLE),
         status.getPodIP(),
         phase(pod),
         Instant.parse(
@@ -77,13 +77,13 @@ public record ObservedPod(
             .or(() -> container(status).flatMap(ObservedPod::failing))
             .orElse(null),
         pod.getSpec() == null ? null : pod.getSpec().getNodeName(),
-        Stream.of(PodRequests.RESTART, PodRequests.SWITCHOVER)
+        Stream.of(PodAnnotations.RESTART, PodAnnotations.SWITCHOVER)
             .filter(metadata.getAnnotations()::containsKey)
             .collect(Collectors.toSet()),
-        metadata.getAnnotations().get(Labels.SECRETS),
+        metadata.getAnnotations().get(ClusterLabels.SECRETS),
         pod.getSpec() != null
             && pod.getSpec().getVolumes().stream()
-                .noneMatch(volume -> volume.getName().equals(Mounts.PEER_TLS)));
+                .noneMatch(volume -> volume.getName().equals(CredentialMounts.PEER_TLS)));
   }
 
   public boolean ready() {
@@ -152,7 +152,7 @@ public record ObservedPod(
 
   static Optional<ContainerStatus> container(PodStatus status) {
     return status.getContainerStatuses().stream()
-        .filter(container -> container.getName().equals(Parts.CONTAINER))
+        .filter(container -> container.getName().equals(ClusterObjects.CONTAINER))
         .findFirst();
   }
 

@@ -1,6 +1,6 @@
 package io.aloha.operator.observe;
 
-import io.aloha.operator.desired.Task;
+import io.aloha.operator.desired.BackupTask;
 import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.api.model.batch.v1.Job;
 import java.util.List;
@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param trouble why that pod cannot run or ended badly, if Kubernetes has said so
  */
 public record ObservedTask(
-    HasMetadata object, State state, List<Report> reports, @Nullable String trouble) {
+    HasMetadata object, State state, List<BackupTaskReport> reports, @Nullable String trouble) {
   /** How far a task has come. */
   public enum State {
     /** It has no pod that runs, and will get one. */
@@ -30,7 +30,7 @@ public record ObservedTask(
   }
 
   /** The last report of that kind. */
-  public Optional<Report> last(String event) {
+  public Optional<BackupTaskReport> last(String event) {
     return reports.stream()
         .filter(report -> report.event().equals(event))
         .reduce((earlier, later) -> later);
@@ -48,11 +48,11 @@ public record ObservedTask(
   }
 
   public @Nullable String purpose() {
-    return object.getMetadata().getAnnotations().get(Task.PURPOSE);
+    return object.getMetadata().getAnnotations().get(BackupTask.PURPOSE);
   }
 
   /** Whether it was made for the same purpose as that Job. */
   public boolean serves(Job wanted) {
-    return Objects.equals(purpose(), wanted.getMetadata().getAnnotations().get(Task.PURPOSE));
+    return Objects.equals(purpose(), wanted.getMetadata().getAnnotations().get(BackupTask.PURPOSE));
   }
 }

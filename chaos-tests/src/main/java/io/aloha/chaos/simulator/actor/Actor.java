@@ -2,10 +2,10 @@ package io.aloha.chaos.simulator.actor;
 
 import static java.util.Objects.requireNonNull;
 
-import io.aloha.chaos.simulator.world.Dice;
-import io.aloha.chaos.simulator.world.Scheduler;
+import io.aloha.chaos.simulator.world.EventScheduler;
+import io.aloha.chaos.simulator.world.SeededRandom;
 import io.aloha.chaos.simulator.world.World;
-import io.aloha.engine.transaction.Failure;
+import io.aloha.commands.transaction.TransactionFailure;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -17,20 +17,22 @@ import org.jspecify.annotations.Nullable;
  */
 abstract class Actor {
   private static final List<String> CLUSTER_ERRORS =
-      Stream.of(Failure.values()).map(failure -> failure.error().split(" ", 2)[0]).toList();
-  private static final long POLL_MICROS = 100 * Scheduler.MILLI;
+      Stream.of(TransactionFailure.values())
+          .map(failure -> failure.error().split(" ", 2)[0])
+          .toList();
+  private static final long POLL_MICROS = 100 * EventScheduler.MILLI;
 
-  final Dice dice;
-  private final Cast cast;
+  final SeededRandom random;
+  private final Actors actors;
   private final World world;
-  private @Nullable Dialogue dialogue;
+  private @Nullable TextClient textClient;
   private boolean last;
   private boolean done;
 
-  Actor(Cast cast) {
-    this.cast = cast;
-    world = cast.world();
-    dice = world.dice();
+  Actor(Actors actors) {
+    this.actors = actors;
+    world = actors.world();
+    random = world.random();
   }
 
   /** Commands that run before the storm. */
@@ -43,40 +45,40 @@ abstract class Actor {
 
   final void start() {
     world.after(
-        dice.spread(Scheduler.MILLI, 150 * Scheduler.MILLI),
+        random.spread(EventScheduler.MILLI, 150 * EventScheduler.MILLI),
         () -> {
-          last = cast.isClosing();
-          dialogue = cast.connect();
-          if (dialogue == null) {
+          last = actors.isClosing();
+          textClient = actors.connect();
+          if (textClient == null) {
             start();
           } else {
-            watch(dialogue);
+            watch(textClient);
             playRound();
           }
         });
   }
 
-  private void watch(Dialogue mine) {
+  private void watch(TextClient mine) {
     world.after(
         POLL_MICROS,
         () -> {
-          if (mine.equals(dialogue) && mine.isOpen()) {
+          if (mine.equals(textClient) && mine.isOpen()) {
             watch(mine);
-          } else if (mine.equals(dialogue)) {
+          } else if (mine.equals(textClient)) {
             restart();
           }
         });
   }
 
   final void ask(String commands, Consumer<List<ReplyText>> then) {
-    Dialogue mine = requireNonNull(dialogue);
+    TextClient mine = requireNonNull(textClient);
     mine.send(
         commands,
         () -> {
           List<ReplyText> replies = mine.take();
           world.tellDetail(
               name(), () -> commands + " -> " + replies.toString().replaceAll("[^ -~]", "?"));
-          if (!mine.equals(dialogue)) {
+          if (!mine.equals(textClient)) {
             return;
           }
           if (replies.stream()
@@ -95,13 +97,13 @@ abstract class Actor {
 
   /** Plays another round, even if this was to be the last. */
   final void restart() {
-    dialogue = null;
+    textClient = null;
     start();
   }
 
   final void endRound() {
     count("rounds");
-    dialogue = null;
+    textClient = null;
     done = last;
     if (!done) {
       start();
@@ -124,7 +126,7 @@ abstract class Actor {
   }
 
   final void count(String what) {
-    cast.count(name() + " " + what);
+    actors.count(name() + " " + what);
   }
 
   final String name() {

@@ -2,8 +2,8 @@ package io.aloha.chaos.simulator.actor;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import io.aloha.engine.command.ReplyWriter;
-import io.aloha.engine.command.Response;
+import io.aloha.commands.reply.ReplyWriter;
+import io.aloha.engine.session.ReplySlot;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -14,7 +14,7 @@ import java.util.StringJoiner;
  * A reply as text, such as {@code [1 nil -ERR why]}, with a character for each byte. Numbers and
  * strings look the same.
  */
-public final class ReplyText implements Response, ReplyWriter {
+public final class ReplyText implements ReplySlot, ReplyWriter {
   private record Open(StringJoiner text, int[] missing) {}
 
   private final Runnable ended;

@@ -1,9 +1,9 @@
 package io.aloha.chaos.simulator.invariant;
 
-import io.aloha.chaos.simulator.workload.Call;
-import io.aloha.chaos.simulator.workload.Clients;
-import io.aloha.chaos.simulator.workload.Command;
-import io.aloha.chaos.simulator.workload.ListsAndTransfers;
+import io.aloha.chaos.simulator.workload.ListAndTransferWorkload;
+import io.aloha.chaos.simulator.workload.RecordedCall;
+import io.aloha.chaos.simulator.workload.SimulatedClients;
+import io.aloha.chaos.simulator.workload.WorkloadCommand;
 import io.aloha.chaos.simulator.world.World;
 import java.util.List;
 
@@ -11,27 +11,28 @@ import java.util.List;
  * Every audit finds that the accounts add up to zero, and counts every transfer acknowledged before
  * it and none that did not run.
  */
-public record BalancedAccounts(World world, Clients clients) implements Invariant {
-  private static final Command TRANSFER = Command.add(ListsAndTransfers.TRANSFERS, 1);
+public record BalancedAccounts(World world, SimulatedClients clients) implements Invariant {
+  private static final WorkloadCommand TRANSFER =
+      WorkloadCommand.add(ListAndTransferWorkload.TRANSFERS, 1);
 
   @Override
   public void check() {
-    List<Call> transfers = startingWith(TRANSFER);
-    for (Call audit : startingWith(ListsAndTransfers.AUDIT.get(0))) {
+    List<RecordedCall> transfers = startingWith(TRANSFER);
+    for (RecordedCall audit : startingWith(ListAndTransferWorkload.AUDIT.get(0))) {
       if (audit.committed()) {
         check(audit, transfers);
       }
     }
   }
 
-  private void check(Call audit, List<Call> transfers) {
-    List<String> balances = audit.replies().subList(1, ListsAndTransfers.AUDIT.size());
+  private void check(RecordedCall audit, List<RecordedCall> transfers) {
+    List<String> balances = audit.replies().subList(1, ListAndTransferWorkload.AUDIT.size());
     if (balances.stream().mapToLong(BalancedAccounts::number).sum() != 0) {
       world.violated("audit", "the accounts do not add up in " + audit);
     }
     int least = 0;
     int most = 0;
-    for (Call transfer : transfers) {
+    for (RecordedCall transfer : transfers) {
       least += transfer.committed() && transfer.endedNanos() < audit.sentNanos() ? 1 : 0;
       most += !transfer.didNotRun() && transfer.sentNanos() < audit.endedNanos() ? 1 : 0;
     }
@@ -41,7 +42,7 @@ public record BalancedAccounts(World world, Clients clients) implements Invarian
     }
   }
 
-  private List<Call> startingWith(Command first) {
+  private List<RecordedCall> startingWith(WorkloadCommand first) {
     return clients.calls().stream().filter(call -> call.commands().get(0).equals(first)).toList();
   }
 

@@ -1,17 +1,18 @@
 package io.aloha.chaos.simulator.invariant;
 
-import io.aloha.chaos.simulator.workload.Clients;
-import io.aloha.chaos.simulator.world.Envelope;
-import io.aloha.chaos.simulator.world.Observer;
+import io.aloha.chaos.simulator.workload.SimulatedClients;
+import io.aloha.chaos.simulator.world.FrameInFlight;
 import io.aloha.chaos.simulator.world.World;
-import io.aloha.engine.membership.Membership;
+import io.aloha.chaos.simulator.world.WorldObserver;
+import io.aloha.cluster.membership.Membership;
 import io.aloha.engine.message.RecoveryMessage;
 
 /**
  * In a run without faults every transaction commits at its first try, however hot its keys. A batch
  * can be cut only by a settlement, so there must be none.
  */
-public record ContentionNeverAborts(World world, Clients clients) implements Invariant, Observer {
+public record ContentionNeverAborts(World world, SimulatedClients clients)
+    implements Invariant, WorldObserver {
   private static final String KIND = "abort without a fault";
 
   @Override
@@ -20,7 +21,7 @@ public record ContentionNeverAborts(World world, Clients clients) implements Inv
   }
 
   @Override
-  public void sent(Envelope envelope) {
+  public void sent(FrameInFlight envelope) {
     if (envelope.carries(RecoveryMessage.Settle.class)) {
       world.violated(KIND, envelope.from() + " sent " + envelope.message());
     }

@@ -1,16 +1,16 @@
 package io.aloha.chaos.simulator.invariant;
 
-import io.aloha.chaos.simulator.workload.Call;
-import io.aloha.chaos.simulator.world.Cluster;
-import io.aloha.chaos.simulator.world.Envelope;
-import io.aloha.chaos.simulator.world.Machine;
-import io.aloha.chaos.simulator.world.Observer;
-import io.aloha.chaos.simulator.world.Scheduler;
-import io.aloha.engine.membership.Component;
-import io.aloha.engine.membership.Member;
-import io.aloha.engine.membership.Membership;
+import io.aloha.chaos.simulator.workload.RecordedCall;
+import io.aloha.chaos.simulator.world.EventScheduler;
+import io.aloha.chaos.simulator.world.FrameInFlight;
+import io.aloha.chaos.simulator.world.SimulatedCluster;
+import io.aloha.chaos.simulator.world.SimulatedMachine;
+import io.aloha.chaos.simulator.world.WorldObserver;
+import io.aloha.cluster.membership.Component;
+import io.aloha.cluster.membership.Member;
+import io.aloha.cluster.membership.Membership;
+import io.aloha.commands.transaction.TransactionFailure;
 import io.aloha.engine.message.DataMessage;
-import io.aloha.engine.transaction.Failure;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
@@ -21,8 +21,8 @@ import java.util.Set;
  * nodes was out of reach, a partition was below {@code minInSync} or a disk was full. The causes
  * are taken from the simulator's own state, not from what nodes say.
  */
-public final class ErrorsHaveCauses implements Observer {
-  private static final long SAMPLE_MICROS = 25 * Scheduler.MILLI;
+public final class ErrorsHaveCauses implements WorldObserver {
+  private static final long SAMPLE_MICROS = 25 * EventScheduler.MILLI;
 
   /** How many failure timeouts a cause still counts for after it has passed. */
   private static final int ECHO_TIMEOUTS = 2;
@@ -38,12 +38,12 @@ public final class ErrorsHaveCauses implements Observer {
   /** A cause at one front end, or with an empty name at all. */
   private record Excuse(Cause cause, String frontEnd) {}
 
-  private final Cluster cluster;
+  private final SimulatedCluster cluster;
   private final Map<Excuse, Long> lastSeenMicros = new HashMap<>();
 
   private final Set<Long> reportedFull = new HashSet<>();
 
-  public ErrorsHaveCauses(Cluster cluster) {
+  public ErrorsHaveCauses(SimulatedCluster cluster) {
     this.cluster = cluster;
     sampleForever();
   }
@@ -55,7 +55,7 @@ public final class ErrorsHaveCauses implements Observer {
 
   /** A full disk may be gone, or out of the membership, by the next sample. */
   @Override
-  public void sent(Envelope envelope) {
+  public void sent(FrameInFlight envelope) {
     if (envelope.carries(DataMessage.Pressure.class)) {
       long incarnation = envelope.from().process().peer().incarnation();
       if (envelope.from().disk().nearlyFull()) {
@@ -68,8 +68,8 @@ public final class ErrorsHaveCauses implements Observer {
   }
 
   /** Judges a transaction at the moment it ends. */
-  public void ended(Call call) {
-    Failure failure = call.failure();
+  public void ended(RecordedCall call) {
+    TransactionFailure failure = call.failure();
     if (failure == null) {
       return;
     }
@@ -79,7 +79,7 @@ public final class ErrorsHaveCauses implements Observer {
     }
   }
 
-  private boolean isExcused(Call call, Failure failure) {
+  private boolean isExcused(RecordedCall call, TransactionFailure failure) {
     boolean outside = lately(Cause.NOT_A_MEMBER, call.frontEnd().machine().name(), call);
     boolean cutOff = lately(Cause.OUT_OF_REACH, call.frontEnd().machine().name(), call);
     return switch (failure) {
@@ -91,9 +91,9 @@ public final class ErrorsHaveCauses implements Observer {
     };
   }
 
-  private boolean lately(Cause cause, String frontEnd, Call call) {
+  private boolean lately(Cause cause, String frontEnd, RecordedCall call) {
     long echoMicros =
-        ECHO_TIMEOUTS * cluster.shape().settings().failureTimeoutMillis() * Scheduler.MILLI;
+        ECHO_TIMEOUTS * cluster.shape().settings().failureTimeoutMillis() * EventScheduler.MILLI;
     Long seen = lastSeenMicros.get(new Excuse(cause, frontEnd));
     return seen != null && seen + echoMicros >= call.sentNanos() / 1_000;
   }
@@ -108,7 +108,7 @@ public final class ErrorsHaveCauses implements Observer {
     int[] usable = new int[membership.partitions()];
     boolean managed = false;
     for (Member member : membership.members()) {
-      Machine machine = cluster.machine(member.name());
+      SimulatedMachine machine = cluster.machine(member.name());
       boolean up = runs(member, machine) && !hindered(machine);
       managed |= up && member.component() == Component.EPOCH_MANAGER;
       if (member.component() == Component.BACKEND && member.role().inSync()) {
@@ -131,7 +131,7 @@ public final class ErrorsHaveCauses implements Observer {
           Cause.TOO_FEW_REPLICAS,
           "");
     }
-    for (Machine frontEnd : cluster.running(Component.FRONTEND)) {
+    for (SimulatedMachine frontEnd : cluster.running(Component.FRONTEND)) {
       note(hindered(frontEnd), Cause.OUT_OF_REACH, frontEnd.name());
       note(!isMember(frontEnd, membership), Cause.NOT_A_MEMBER, frontEnd.name());
     }
@@ -143,17 +143,17 @@ public final class ErrorsHaveCauses implements Observer {
     }
   }
 
-  private boolean hindered(Machine machine) {
+  private boolean hindered(SimulatedMachine machine) {
     return machine.process().paused()
         || machine.diskLagMicros() > 0
-        || cluster.wires().obstructs(machine);
+        || cluster.network().obstructs(machine);
   }
 
-  private static boolean isMember(Machine machine, Membership membership) {
+  private static boolean isMember(SimulatedMachine machine, Membership membership) {
     return membership.member(machine.name()).filter(member -> runs(member, machine)).isPresent();
   }
 
-  private static boolean runs(Member member, Machine machine) {
+  private static boolean runs(Member member, SimulatedMachine machine) {
     return machine.running() && machine.process().peer().incarnation() == member.incarnation();
   }
 }

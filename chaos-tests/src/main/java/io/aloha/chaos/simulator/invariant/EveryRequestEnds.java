@@ -1,15 +1,15 @@
 package io.aloha.chaos.simulator.invariant;
 
-import io.aloha.chaos.simulator.workload.Call;
-import io.aloha.chaos.simulator.workload.Clients;
+import io.aloha.chaos.simulator.workload.RecordedCall;
+import io.aloha.chaos.simulator.workload.SimulatedClients;
 import io.aloha.chaos.simulator.world.World;
 
 /** A front end that is still up has answered every request, one way or another. */
-public record EveryRequestEnds(World world, Clients clients) implements Invariant {
+public record EveryRequestEnds(World world, SimulatedClients clients) implements Invariant {
   @Override
   public void check() {
     clients.calls().stream()
-        .filter(Call::waiting)
+        .filter(RecordedCall::waiting)
         .findFirst()
         .ifPresent(call -> world.violated("request hangs", call.toString()));
   }

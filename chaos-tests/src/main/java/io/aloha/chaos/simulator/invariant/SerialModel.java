@@ -1,9 +1,9 @@
 package io.aloha.chaos.simulator.invariant;
 
-import io.aloha.chaos.simulator.workload.Call;
-import io.aloha.chaos.simulator.workload.Clients;
-import io.aloha.chaos.simulator.workload.Command;
-import io.aloha.chaos.simulator.workload.Registers;
+import io.aloha.chaos.simulator.workload.RecordedCall;
+import io.aloha.chaos.simulator.workload.RegisterWorkload;
+import io.aloha.chaos.simulator.workload.SimulatedClients;
+import io.aloha.chaos.simulator.workload.WorkloadCommand;
 import io.aloha.chaos.simulator.world.World;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -14,30 +14,31 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A plain map gives the same replies as the cluster gave to {@link Registers}, when it runs the
- * transactions one by one in an order that respects real time and each connection.
+ * A plain map gives the same replies as the cluster gave to {@link RegisterWorkload}, when it runs
+ * the transactions one by one in an order that respects real time and each connection.
  */
 public final class SerialModel implements Invariant {
   private final World world;
-  private final Clients clients;
+  private final SimulatedClients clients;
   private final Map<String, String> data = new HashMap<>();
-  private final Map<Long, Deque<Call>> readsAtTurn = new HashMap<>();
-  private final Map<Long, Deque<Call>> writesAtTurn = new HashMap<>();
-  private final Deque<Call> blindWrites = new ArrayDeque<>();
+  private final Map<Long, Deque<RecordedCall>> readsAtTurn = new HashMap<>();
+  private final Map<Long, Deque<RecordedCall>> writesAtTurn = new HashMap<>();
+  private final Deque<RecordedCall> blindWrites = new ArrayDeque<>();
 
-  public SerialModel(World world, Clients clients) {
+  public SerialModel(World world, SimulatedClients clients) {
     this.world = world;
     this.clients = clients;
   }
 
   @Override
   public void check() {
-    List<Call> committed = clients.calls().stream().filter(Call::committed).toList();
+    List<RecordedCall> committed =
+        clients.calls().stream().filter(RecordedCall::committed).toList();
     committed.forEach(this::file);
     Map<Integer, Integer> lastOfConnection = new HashMap<>();
     long nowNanos = 0;
     for (int ran = 0; ran < committed.size(); ran++) {
-      Call call = next();
+      RecordedCall call = next();
       if (call == null) {
         world.violated("serial model", "no transaction can follow the state " + data);
         return;
@@ -55,21 +56,21 @@ public final class SerialModel implements Invariant {
     }
   }
 
-  private void file(Call call) {
+  private void file(RecordedCall call) {
     long turn = BalancedAccounts.number(call.replies().get(0));
-    if (Registers.isBlind(call)) {
+    if (RegisterWorkload.isBlind(call)) {
       blindWrites.add(call);
-    } else if (call.commands().get(0).verb() == Command.Verb.GET) {
+    } else if (call.commands().get(0).verb() == WorkloadCommand.Verb.GET) {
       readsAtTurn.computeIfAbsent(turn, unused -> new ArrayDeque<>()).add(call);
     } else {
       writesAtTurn.computeIfAbsent(turn - 1, unused -> new ArrayDeque<>()).add(call);
     }
   }
 
-  private @Nullable Call next() {
-    long turn = BalancedAccounts.number(value(Registers.TURN));
-    for (Map<Long, Deque<Call>> byTurn : List.of(readsAtTurn, writesAtTurn)) {
-      Deque<Call> calls = byTurn.get(turn);
+  private @Nullable RecordedCall next() {
+    long turn = BalancedAccounts.number(value(RegisterWorkload.TURN));
+    for (Map<Long, Deque<RecordedCall>> byTurn : List.of(readsAtTurn, writesAtTurn)) {
+      Deque<RecordedCall> calls = byTurn.get(turn);
       if (calls != null && !calls.isEmpty()) {
         return calls.remove();
       }
@@ -77,7 +78,7 @@ public final class SerialModel implements Invariant {
     return blindWrites.poll();
   }
 
-  private String run(Command command) {
+  private String run(WorkloadCommand command) {
     String key = command.key();
     return switch (command.verb()) {
       case GET -> value(key);

@@ -1,12 +1,12 @@
 package io.aloha.chaos.simulator.invariant;
 
-import io.aloha.chaos.simulator.workload.Call;
-import io.aloha.chaos.simulator.workload.Clients;
-import io.aloha.chaos.simulator.workload.Command;
+import io.aloha.chaos.simulator.workload.RecordedCall;
+import io.aloha.chaos.simulator.workload.SimulatedClients;
+import io.aloha.chaos.simulator.workload.WorkloadCommand;
 import io.aloha.chaos.simulator.world.World;
 
 /** A run in which no write committed proves nothing, so it fails. */
-public record SomethingCommits(World world, Clients clients) implements Invariant {
+public record SomethingCommits(World world, SimulatedClients clients) implements Invariant {
   @Override
   public void check() {
     if (!holds()) {
@@ -16,8 +16,8 @@ public record SomethingCommits(World world, Clients clients) implements Invarian
 
   public boolean holds() {
     return clients.calls().stream()
-        .filter(Call::committed)
+        .filter(RecordedCall::committed)
         .flatMap(call -> call.commands().stream())
-        .anyMatch(command -> command.verb() != Command.Verb.GET);
+        .anyMatch(command -> command.verb() != WorkloadCommand.Verb.GET);
   }
 }

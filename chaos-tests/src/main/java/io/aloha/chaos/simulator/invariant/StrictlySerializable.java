@@ -1,42 +1,44 @@
 package io.aloha.chaos.simulator.invariant;
 
-import io.aloha.chaos.history.Attempt;
-import io.aloha.chaos.history.Attempt.Outcome;
-import io.aloha.chaos.history.Checker;
-import io.aloha.chaos.history.Judgement;
-import io.aloha.chaos.history.Step;
-import io.aloha.chaos.simulator.workload.Call;
-import io.aloha.chaos.simulator.workload.Clients;
-import io.aloha.chaos.simulator.workload.Command;
-import io.aloha.chaos.simulator.workload.ListsAndTransfers;
+import io.aloha.chaos.history.CheckResult;
+import io.aloha.chaos.history.HistoryChecker;
+import io.aloha.chaos.history.ListOperation;
+import io.aloha.chaos.history.ObservedTransaction;
+import io.aloha.chaos.history.ObservedTransaction.Outcome;
+import io.aloha.chaos.simulator.workload.ListAndTransferWorkload;
+import io.aloha.chaos.simulator.workload.RecordedCall;
+import io.aloha.chaos.simulator.workload.SimulatedClients;
+import io.aloha.chaos.simulator.workload.WorkloadCommand;
 import io.aloha.chaos.simulator.world.World;
 import java.util.ArrayList;
 import java.util.List;
 
 /** What clients saw of the lists is strictly serializable, with no staleness. */
-public record StrictlySerializable(World world, Clients clients) implements Invariant {
+public record StrictlySerializable(World world, SimulatedClients clients) implements Invariant {
   @Override
   public void check() {
-    Judgement judgement =
-        Checker.check(clients.calls().stream().map(StrictlySerializable::attemptOf).toList());
-    if (!judgement.strictlySerializable()) {
-      world.violated("history " + judgement.anomalies().get(0).kind(), judgement.toString());
+    CheckResult result =
+        HistoryChecker.check(
+            clients.calls().stream().map(StrictlySerializable::attemptOf).toList());
+    if (!result.strictlySerializable()) {
+      world.violated("history " + result.anomalies().get(0).kind(), result.toString());
     }
   }
 
-  private static Attempt attemptOf(Call call) {
-    List<Step> steps = new ArrayList<>();
+  private static ObservedTransaction attemptOf(RecordedCall call) {
+    List<ListOperation> steps = new ArrayList<>();
     for (int i = 0; i < call.commands().size(); i++) {
-      Command command = call.commands().get(i);
-      if (command.verb() == Command.Verb.APPEND) {
-        steps.add(new Step.Append(command.key(), elementsOf(command.argument())[0]));
-      } else if (call.committed() && command.key().startsWith(ListsAndTransfers.LIST_PREFIX)) {
-        steps.add(new Step.Read(command.key(), elementsOf(call.replies().get(i))));
+      WorkloadCommand command = call.commands().get(i);
+      if (command.verb() == WorkloadCommand.Verb.APPEND) {
+        steps.add(new ListOperation.Append(command.key(), elementsOf(command.argument())[0]));
+      } else if (call.committed()
+          && command.key().startsWith(ListAndTransferWorkload.LIST_PREFIX)) {
+        steps.add(new ListOperation.Read(command.key(), elementsOf(call.replies().get(i))));
       }
     }
     Outcome failed = call.didNotRun() ? Outcome.DID_NOT_RUN : Outcome.UNKNOWN;
     Outcome outcome = call.committed() ? Outcome.COMMITTED : failed;
-    return new Attempt(
+    return new ObservedTransaction(
         call.id(), call.connection(), call.sentNanos(), call.endedNanos(), outcome, steps);
   }
 

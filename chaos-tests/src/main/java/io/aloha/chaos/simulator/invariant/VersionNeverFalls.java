@@ -1,12 +1,12 @@
 package io.aloha.chaos.simulator.invariant;
 
-import io.aloha.chaos.simulator.world.Observer;
 import io.aloha.chaos.simulator.world.World;
-import io.aloha.engine.membership.Membership;
+import io.aloha.chaos.simulator.world.WorldObserver;
+import io.aloha.cluster.membership.Membership;
 import org.jspecify.annotations.Nullable;
 
 /** Each stored membership is a later version of the same cluster, even after the store lost one. */
-public final class VersionNeverFalls implements Observer {
+public final class VersionNeverFalls implements WorldObserver {
   private final World world;
   private @Nullable Membership last;
 

@@ -9,25 +9,25 @@ import java.util.function.Supplier;
 
 /** What all parts of one run share: its time, its dice, its trace and those who watch it. */
 public final class World {
-  private final Scheduler scheduler = new Scheduler();
-  private final Dice dice;
-  private final Timing timing;
-  private final Trace trace;
-  private final Map<String, Violation> violations = new LinkedHashMap<>();
-  private Observer[] observers = {};
+  private final EventScheduler scheduler = new EventScheduler();
+  private final SeededRandom random;
+  private final Latencies latencies;
+  private final SimulationTrace trace;
+  private final Map<String, InvariantViolation> violations = new LinkedHashMap<>();
+  private WorldObserver[] observers = {};
 
-  public World(Dice dice, Timing timing, Trace trace) {
-    this.dice = dice;
-    this.timing = timing;
+  public World(SeededRandom random, Latencies latencies, SimulationTrace trace) {
+    this.random = random;
+    this.latencies = latencies;
     this.trace = trace;
   }
 
-  public Scheduler scheduler() {
+  public EventScheduler scheduler() {
     return scheduler;
   }
 
-  public Dice dice() {
-    return dice;
+  public SeededRandom random() {
+    return random;
   }
 
   public long nowMicros() {
@@ -38,39 +38,39 @@ public final class World {
     scheduler.after(delayMicros, action);
   }
 
-  public void watch(Observer observer) {
+  public void watch(WorldObserver observer) {
     observers = Arrays.copyOf(observers, observers.length + 1);
     observers[observers.length - 1] = observer;
   }
 
   public void tell(String who, Supplier<String> what) {
-    trace.tell(Trace.Detail.EVENTS, nowMicros(), who, what);
+    trace.tell(SimulationTrace.Detail.EVENTS, nowMicros(), who, what);
   }
 
   public void tellDetail(String who, Supplier<String> what) {
-    trace.tell(Trace.Detail.FRAMES, nowMicros(), who, what);
+    trace.tell(SimulationTrace.Detail.FRAMES, nowMicros(), who, what);
   }
 
   /** Records a violation, unless one of its kind came before. */
   public void violated(String kind, String evidence) {
     tell("BROKEN", () -> kind + ": " + evidence);
-    violations.putIfAbsent(kind, new Violation(kind, evidence));
+    violations.putIfAbsent(kind, new InvariantViolation(kind, evidence));
   }
 
-  public List<Violation> violations() {
+  public List<InvariantViolation> violations() {
     return List.copyOf(violations.values());
   }
 
-  Timing timing() {
-    return timing;
+  Latencies latencies() {
+    return latencies;
   }
 
   long vary(long micros) {
-    return timing.vary(micros, dice);
+    return latencies.vary(micros, random);
   }
 
-  void announce(Consumer<Observer> news) {
-    for (Observer observer : observers) {
+  void announce(Consumer<WorldObserver> news) {
+    for (WorldObserver observer : observers) {
       news.accept(observer);
     }
   }

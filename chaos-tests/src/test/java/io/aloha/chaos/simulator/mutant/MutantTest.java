@@ -2,7 +2,7 @@ package io.aloha.chaos.simulator.mutant;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.aloha.chaos.simulator.Simulate;
+import io.aloha.chaos.simulator.SimulateCommand;
 import java.util.function.Predicate;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
@@ -29,7 +29,7 @@ class MutantTest {
   }
 
   private static boolean isCaught(Mutant mutant, Predicate<String> byKind) throws Exception {
-    return LongStream.rangeClosed(1, Simulate.DEFAULT_SEEDS)
+    return LongStream.rangeClosed(1, SimulateCommand.DEFAULT_SEEDS)
         .mapToObj(MutatedSimulator.of(mutant))
         .anyMatch(kinds -> kinds.stream().anyMatch(byKind));
   }

@@ -1,8 +1,8 @@
 package io.aloha.chaos.simulator.mutant;
 
 import io.aloha.chaos.simulator.Simulation;
-import io.aloha.chaos.simulator.world.Trace;
-import io.aloha.chaos.simulator.world.Violation;
+import io.aloha.chaos.simulator.world.InvariantViolation;
+import io.aloha.chaos.simulator.world.SimulationTrace;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -24,7 +24,9 @@ final class MutatedSimulator extends ClassLoader {
   public static final class Entry implements LongFunction<List<String>> {
     @Override
     public List<String> apply(long seed) {
-      return Simulation.run(seed, Trace.NONE).violations().stream().map(Violation::kind).toList();
+      return Simulation.run(seed, SimulationTrace.NONE).violations().stream()
+          .map(InvariantViolation::kind)
+          .toList();
     }
   }
 

@@ -1,12 +1,12 @@
 package io.aloha.chaos.simulator.scenario;
 
-import static io.aloha.chaos.simulator.scenario.Script.LEFT;
-import static io.aloha.chaos.simulator.scenario.Script.RIGHT;
-import static io.aloha.chaos.simulator.workload.Command.append;
+import static io.aloha.chaos.simulator.scenario.Scenario.LEFT;
+import static io.aloha.chaos.simulator.scenario.Scenario.RIGHT;
+import static io.aloha.chaos.simulator.workload.WorkloadCommand.append;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.aloha.engine.membership.Component;
-import io.aloha.engine.membership.Role;
+import io.aloha.cluster.membership.Component;
+import io.aloha.cluster.membership.Role;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -14,7 +14,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class HandoverTest {
-  private final Script script = new Script(2, 2, 2, 2);
+  private final Scenario script = new Scenario(2, 2, 2, 2);
 
   @ParameterizedTest
   @ValueSource(strings = {"be-0-0", "be-0-1", "em-0", "em-1", "fe-1"})

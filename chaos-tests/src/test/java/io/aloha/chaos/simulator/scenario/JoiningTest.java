@@ -1,18 +1,18 @@
 package io.aloha.chaos.simulator.scenario;
 
-import static io.aloha.chaos.simulator.scenario.Script.EAGER_CHECKPOINTS;
-import static io.aloha.chaos.simulator.scenario.Script.LEFT;
-import static io.aloha.chaos.simulator.scenario.Script.TIMEOUT_MILLIS;
-import static io.aloha.chaos.simulator.workload.Command.append;
-import static io.aloha.chaos.simulator.workload.Command.get;
+import static io.aloha.chaos.simulator.scenario.Scenario.EAGER_CHECKPOINTS;
+import static io.aloha.chaos.simulator.scenario.Scenario.LEFT;
+import static io.aloha.chaos.simulator.scenario.Scenario.TIMEOUT_MILLIS;
+import static io.aloha.chaos.simulator.workload.WorkloadCommand.append;
+import static io.aloha.chaos.simulator.workload.WorkloadCommand.get;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.aloha.chaos.simulator.workload.Call;
-import io.aloha.chaos.simulator.workload.Command;
-import io.aloha.chaos.simulator.world.Shape;
-import io.aloha.chaos.simulator.world.Wires;
-import io.aloha.chaos.simulator.world.Wires.Obstacle;
-import io.aloha.engine.membership.Role;
+import io.aloha.chaos.simulator.workload.RecordedCall;
+import io.aloha.chaos.simulator.workload.WorkloadCommand;
+import io.aloha.chaos.simulator.world.SimulatedClusterSpec;
+import io.aloha.chaos.simulator.world.SimulatedNetwork;
+import io.aloha.chaos.simulator.world.SimulatedNetwork.Obstacle;
+import io.aloha.cluster.membership.Role;
 import io.aloha.engine.message.Cap;
 import io.aloha.engine.message.DataMessage;
 import io.aloha.engine.message.DataMessage.Copy;
@@ -21,17 +21,17 @@ import io.aloha.engine.message.Part;
 import io.aloha.engine.message.RecoveryMessage;
 import io.aloha.engine.message.RecoveryMessage.Resume;
 import io.aloha.engine.message.RecoveryMessage.Settled;
-import io.aloha.engine.message.Stored;
+import io.aloha.engine.message.StoredRecord;
 import org.junit.jupiter.api.Test;
 
 /** Schedules in which a replica could be promoted with something missing. */
 class JoiningTest {
   @Test
   void batchThatMissedTheJoinerIsCopiedBeforeItsPromotion() {
-    Script script = new Script(1, 1, 1, 2);
+    Scenario script = new Scenario(1, 1, 1, 2);
     Obstacle copying = addJoiner(script);
     Obstacle parts = script.hold("fe-0", "be-0-1", Part.class);
-    Call write = script.send("fe-0", append(LEFT, 1));
+    RecordedCall write = script.send("fe-0", append(LEFT, 1));
     Part part = script.awaitDelivery("fe-0", "be-0-0", Part.class);
 
     script.kill("em-0");
@@ -47,10 +47,10 @@ class JoiningTest {
 
   @Test
   void noCapReachesAJoinerAheadOfABatch() {
-    Script script = new Script(1, 1, 1, 1);
+    Scenario script = new Scenario(1, 1, 1, 1);
     Obstacle copying = addJoiner(script);
     Obstacle parts = script.hold("fe-0", "be-0-1", Part.class);
-    Call write = script.send("fe-0", append(LEFT, 1));
+    RecordedCall write = script.send("fe-0", append(LEFT, 1));
     Part part = script.awaitDelivery("fe-0", "be-0-0", Part.class);
 
     script.pass(TIMEOUT_MILLIS / 2);
@@ -68,7 +68,7 @@ class JoiningTest {
 
   @Test
   void frontEndAndOldPrimaryCutOffAtAPromotionServeNoOldData() {
-    Script script = new Script(1, 1, 2, 1);
+    Scenario script = new Scenario(1, 1, 2, 1);
     script.commit("fe-1", append(LEFT, 1));
     script.setReplicas(2);
     script.awaitRole("be-0-1", Role.BACKUP);
@@ -76,7 +76,7 @@ class JoiningTest {
 
     script.commit("fe-0", append(LEFT, 2));
     assertThat(script.inSync(0)).containsExactly("be-0-1");
-    Call read = script.attempt("fe-1", get(LEFT));
+    RecordedCall read = script.attempt("fe-1", get(LEFT));
 
     assertThat(read.didNotRun()).isTrue();
     split.lift();
@@ -85,7 +85,7 @@ class JoiningTest {
 
   @Test
   void recoveryStraightAfterAPromotionKeepsWhatTheSnapshotHolds() {
-    Script script = new Script(new Shape(1, 1, 1, 2, EAGER_CHECKPOINTS));
+    Scenario script = new Scenario(new SimulatedClusterSpec(1, 1, 1, 2, EAGER_CHECKPOINTS));
     script.commit("fe-0", append(LEFT, 1));
     script.commit("fe-0", append(LEFT, 2));
     script.await("a checkpoint", () -> script.disk("be-0-0").checkpoints() > 0);
@@ -94,7 +94,7 @@ class JoiningTest {
     assertThat(script.deliveries("be-0-0", "be-0-1", Copy.class))
         .anyMatch(copy -> copy.stage() == Stage.SNAPSHOT_END);
 
-    Call write = script.send("fe-0", append(LEFT, 3));
+    RecordedCall write = script.send("fe-0", append(LEFT, 3));
     script.awaitDelivery("fe-0", "be-0-1", Part.class);
     script.kill("em-0");
 
@@ -103,7 +103,7 @@ class JoiningTest {
   }
 
   /** Adds be-0-1, which stays joining until the returned obstacle is lifted. */
-  private static Obstacle addJoiner(Script script) {
+  private static Obstacle addJoiner(Scenario script) {
     Obstacle copying =
         script.holdWhile(() -> script.is("be-0-1", Role.JOINING), "be-0-0", "be-0-1", Copy.class);
     script.setReplicas(2);
@@ -112,7 +112,7 @@ class JoiningTest {
     return copying;
   }
 
-  private static void assertJoinerAloneHas(Script script, String list) {
+  private static void assertJoinerAloneHas(Scenario script, String list) {
     script.awaitRole("be-0-1", Role.BACKUP);
     script.wipe("be-0-0");
     assertThat(script.read("fe-0", LEFT)).isEqualTo(list);
@@ -124,11 +124,11 @@ class JoiningTest {
    */
   @Test
   void epochThatALearnerCopiesAgainIsReplayedOnce() {
-    Script script = new Script(2, 2, 1, 1);
-    script.commit("fe-0", Command.set("a", "10"));
-    Wires.Obstacle hold = script.hold("be-1", "be-0-1", Stored.Inputs.class);
-    script.commit("fe-0", Command.add("b", 5), Command.transfer("a", "b", 1));
-    Wires.Obstacle cut = script.isolate("be-0-1");
+    Scenario script = new Scenario(2, 2, 1, 1);
+    script.commit("fe-0", WorkloadCommand.set("a", "10"));
+    SimulatedNetwork.Obstacle hold = script.hold("be-1", "be-0-1", StoredRecord.Inputs.class);
+    script.commit("fe-0", WorkloadCommand.add("b", 5), WorkloadCommand.transfer("a", "b", 1));
+    SimulatedNetwork.Obstacle cut = script.isolate("be-0-1");
     script.awaitRemoval("be-0-1");
     script.awaitDelivery("em", "fe", RecoveryMessage.Resume.class);
     script.discard(hold);
@@ -142,10 +142,10 @@ class JoiningTest {
 
   @Test
   void joinerLetsItsPrimaryReplaceADamagedLog() {
-    Script script = new Script(1, 2, 1, 1);
+    Scenario script = new Scenario(1, 2, 1, 1);
     script.kill("be-0-1");
     script.commit("fe-0", append(LEFT, 1));
-    Wires.Obstacle hold =
+    SimulatedNetwork.Obstacle hold =
         script.holdWhile(
             () -> script.is("be-0-1", Role.JOINING), "be-0-1", "be-0-0", DataMessage.Fetch.class);
     script.start("be-0-1");

@@ -1,16 +1,16 @@
 package io.aloha.chaos.simulator.scenario;
 
-import static io.aloha.chaos.simulator.scenario.Script.LEFT;
-import static io.aloha.chaos.simulator.scenario.Script.TIMEOUT_MILLIS;
-import static io.aloha.chaos.simulator.workload.Command.append;
+import static io.aloha.chaos.simulator.scenario.Scenario.LEFT;
+import static io.aloha.chaos.simulator.scenario.Scenario.TIMEOUT_MILLIS;
+import static io.aloha.chaos.simulator.workload.WorkloadCommand.append;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.aloha.engine.membership.Membership;
+import io.aloha.cluster.membership.Membership;
 import org.junit.jupiter.api.Test;
 
 /** The membership document is gone, or has gone back in time. */
 class LostMembershipTest {
-  private final Script script = new Script(1, 2, 1, 1);
+  private final Scenario script = new Scenario(1, 2, 1, 1);
 
   @Test
   void lostDocumentIsRebuiltFromTheVolumesAtAColdStart() {

@@ -1,31 +1,32 @@
 package io.aloha.chaos.simulator.scenario;
 
-import static io.aloha.chaos.simulator.scenario.Script.EAGER_CHECKPOINTS;
-import static io.aloha.chaos.simulator.scenario.Script.LEFT;
-import static io.aloha.chaos.simulator.scenario.Script.RIGHT;
-import static io.aloha.chaos.simulator.scenario.Script.TIMEOUT_MILLIS;
-import static io.aloha.chaos.simulator.workload.Command.append;
-import static io.aloha.chaos.simulator.workload.Command.get;
-import static io.aloha.chaos.simulator.workload.Command.set;
+import static io.aloha.chaos.simulator.scenario.Scenario.EAGER_CHECKPOINTS;
+import static io.aloha.chaos.simulator.scenario.Scenario.LEFT;
+import static io.aloha.chaos.simulator.scenario.Scenario.RIGHT;
+import static io.aloha.chaos.simulator.scenario.Scenario.TIMEOUT_MILLIS;
+import static io.aloha.chaos.simulator.workload.WorkloadCommand.append;
+import static io.aloha.chaos.simulator.workload.WorkloadCommand.get;
+import static io.aloha.chaos.simulator.workload.WorkloadCommand.set;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.aloha.chaos.simulator.world.Disk;
-import io.aloha.chaos.simulator.world.Shape;
+import io.aloha.chaos.simulator.world.SimulatedClusterSpec;
+import io.aloha.chaos.simulator.world.SimulatedDisk;
+import io.aloha.commands.transaction.Database.Verdict;
+import io.aloha.commands.transaction.TransactionFailure;
 import io.aloha.engine.message.DataMessage.Copy;
 import io.aloha.engine.message.DataMessage.Stage;
 import io.aloha.engine.message.RecoveryMessage.Resume;
-import io.aloha.engine.transaction.Database.Verdict;
-import io.aloha.engine.transaction.Failure;
 import org.junit.jupiter.api.Test;
 
 /** Volumes that are damaged, gone, or somebody else's. */
 class LostVolumeTest {
   @Test
   void lastInSyncReplicaIsWaitedForThoughAStaleOneRuns() {
-    Script script = new Script(1, 2, 1, 1);
+    Scenario script = new Scenario(1, 2, 1, 1);
     leaveOnlyAStaleReplica(script);
 
-    assertThat(script.attempt("fe-0", get(LEFT)).failure()).isEqualTo(Failure.CLUSTER_DOWN);
+    assertThat(script.attempt("fe-0", get(LEFT)).failure())
+        .isEqualTo(TransactionFailure.CLUSTER_DOWN);
     script.pass(20 * TIMEOUT_MILLIS);
     assertThat(script.inSync(0)).containsExactly("be-0-0");
 
@@ -36,9 +37,10 @@ class LostVolumeTest {
 
   @Test
   void forcedRecoveryPromotesAStaleReplicaAndSaysWhatIsLost() {
-    Script script = new Script(2, 2, 1, 1);
+    Scenario script = new Scenario(2, 2, 1, 1);
     leaveOnlyAStaleReplica(script);
-    assertThat(script.attempt("fe-0", get(LEFT)).failure()).isEqualTo(Failure.CLUSTER_DOWN);
+    assertThat(script.attempt("fe-0", get(LEFT)).failure())
+        .isEqualTo(TransactionFailure.CLUSTER_DOWN);
 
     Verdict preview = script.forceRecovery(0, false);
     assertThat(preview.text())
@@ -58,11 +60,12 @@ class LostVolumeTest {
 
   @Test
   void forcedRecoveryPromotesAnEmptyReplicaAndSaysThatAllIsLost() {
-    Script script = new Script(2, 1, 1, 1);
+    Scenario script = new Scenario(2, 1, 1, 1);
     script.commit("fe-0", append(LEFT, 1), append(RIGHT, 1));
     script.wipe("be-0-0");
     script.start("be-0-0");
-    assertThat(script.attempt("fe-0", get(LEFT)).failure()).isEqualTo(Failure.CLUSTER_DOWN);
+    assertThat(script.attempt("fe-0", get(LEFT)).failure())
+        .isEqualTo(TransactionFailure.CLUSTER_DOWN);
 
     assertThat(force(script).text()).contains("ALL its keys are lost");
 
@@ -75,7 +78,7 @@ class LostVolumeTest {
 
   @Test
   void lastInSyncReplicaThatTheTopologyDroppedIsFoundWhenItIsListedAgain() {
-    Script script = new Script(1, 2, 1, 1);
+    Scenario script = new Scenario(1, 2, 1, 1);
     script.cluster.listOnlyWanted();
     script.kill("be-0-0");
     script.commit("fe-0", append(LEFT, 1));
@@ -94,7 +97,7 @@ class LostVolumeTest {
 
   @Test
   void nothingIsForcedOnAPartitionThatHasAReplica() {
-    Script script = new Script(1, 2, 1, 1);
+    Scenario script = new Scenario(1, 2, 1, 1);
 
     assertThat(script.forceRecovery(0, true).possible()).isFalse();
     assertThat(script.forceRecovery(7, true).text()).contains("there is no partition 7");
@@ -105,7 +108,7 @@ class LostVolumeTest {
 
   @Test
   void learnerKeepsWhatItHasUntilItsSnapshotIsSynced() {
-    Script script = new Script(new Shape(1, 2, 1, 1, EAGER_CHECKPOINTS));
+    Scenario script = new Scenario(new SimulatedClusterSpec(1, 2, 1, 1, EAGER_CHECKPOINTS));
     script.commit("fe-0", append(LEFT, 1));
     script.pass(TIMEOUT_MILLIS);
     script.kill("be-0-1");
@@ -116,7 +119,8 @@ class LostVolumeTest {
         .isEqualTo(Stage.SNAPSHOT);
 
     script.wipe("be-0-0");
-    assertThat(script.attempt("fe-0", get(LEFT)).failure()).isEqualTo(Failure.CLUSTER_DOWN);
+    assertThat(script.attempt("fe-0", get(LEFT)).failure())
+        .isEqualTo(TransactionFailure.CLUSTER_DOWN);
 
     assertThat(force(script).text()).contains("goes back to what be-0-1 had");
     assertThat(script.read("fe-0", LEFT)).isEqualTo("1,");
@@ -125,7 +129,7 @@ class LostVolumeTest {
 
   @Test
   void damagedReplicaIsRepairedFromItsPeer() {
-    Script script = new Script(1, 2, 1, 1);
+    Scenario script = new Scenario(1, 2, 1, 1);
     script.commit("fe-0", append(LEFT, 1));
     script.kill("be-0-0", "be-0-1");
     script.damage("be-0-0");
@@ -140,13 +144,14 @@ class LostVolumeTest {
 
   @Test
   void damageWithNoGoodCopyIsNamedAndNeverServed() {
-    Script script = new Script(1, 1, 1, 1);
+    Scenario script = new Scenario(1, 1, 1, 1);
     script.commit("fe-0", append(LEFT, 1));
     script.kill("be-0-0");
     script.damage("be-0-0");
     script.start("be-0-0");
 
-    assertThat(script.attempt("fe-0", get(LEFT)).failure()).isEqualTo(Failure.CLUSTER_DOWN);
+    assertThat(script.attempt("fe-0", get(LEFT)).failure())
+        .isEqualTo(TransactionFailure.CLUSTER_DOWN);
     assertThat(script.machine("be-0-0").process().node().status().ready()).isFalse();
     assertThat(script.machine("be-0-0").process().node().status().detail())
         .contains("wrong checksum in the log at offset");
@@ -158,11 +163,12 @@ class LostVolumeTest {
 
   @Test
   void volumeOfAnotherClusterHaltsItsNodeAndIsLeftAlone() {
-    Script other = new Script(new Shape(1, 1, 2, 1, Script.RARE_CHECKPOINTS), 1L << 30, 2);
+    Scenario other =
+        new Scenario(new SimulatedClusterSpec(1, 1, 2, 1, Scenario.RARE_CHECKPOINTS), 1L << 30, 2);
     other.commit("fe-0", append(LEFT, 99));
-    Disk foreign = other.disk("be-0-0");
+    SimulatedDisk foreign = other.disk("be-0-0");
     long logBytes = foreign.logBytes();
-    Script script = new Script(1, 2, 1, 1);
+    Scenario script = new Scenario(1, 2, 1, 1);
     script.commit("fe-0", append(LEFT, 1));
 
     script.kill("be-0-0");
@@ -180,7 +186,7 @@ class LostVolumeTest {
 
   @Test
   void volumeOfAnotherPartitionHaltsItsNode() {
-    Script script = new Script(2, 2, 1, 1);
+    Scenario script = new Scenario(2, 2, 1, 1);
     script.commit("fe-0", append(LEFT, 1), append(RIGHT, 2));
     script.kill("be-0-0", "be-1-0");
 
@@ -194,7 +200,7 @@ class LostVolumeTest {
     assertThat(script.commit("fe-0", get(LEFT), get(RIGHT))).containsExactly("1,", "2,");
   }
 
-  private static void leaveOnlyAStaleReplica(Script script) {
+  private static void leaveOnlyAStaleReplica(Scenario script) {
     script.commit("fe-0", append(LEFT, 1), append(RIGHT, 1));
     script.commit("fe-0", set("later", "so that the first is known to be committed"));
     script.kill("be-0-1");
@@ -203,7 +209,7 @@ class LostVolumeTest {
     script.start("be-0-1");
   }
 
-  private static Verdict force(Script script) {
+  private static Verdict force(Scenario script) {
     Verdict verdict = script.forceRecovery(0, true);
     assertThat(verdict.possible()).as(verdict.text()).isTrue();
     script.awaitDelivery("em-0", "fe-0", Resume.class);

@@ -1,19 +1,19 @@
 package io.aloha.engine.backend;
 
-import io.aloha.engine.host.Host;
-import io.aloha.engine.host.Meters.Level;
+import io.aloha.cluster.membership.Component;
+import io.aloha.cluster.membership.Member;
+import io.aloha.cluster.membership.Membership;
+import io.aloha.engine.host.Meters.Gauge;
+import io.aloha.engine.host.NodeHost;
+import io.aloha.engine.host.NodeStatus;
 import io.aloha.engine.host.Peer;
-import io.aloha.engine.host.Status;
 import io.aloha.engine.host.Volume;
 import io.aloha.engine.link.ClusterNode;
-import io.aloha.engine.link.Links;
-import io.aloha.engine.membership.Component;
-import io.aloha.engine.membership.Member;
-import io.aloha.engine.membership.Membership;
+import io.aloha.engine.link.MemberLinks;
 import io.aloha.engine.message.Message;
 import io.aloha.engine.message.Notice;
 import io.aloha.engine.message.ReplicaState;
-import io.aloha.engine.message.Stored;
+import io.aloha.engine.message.StoredRecord;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,9 +21,9 @@ import org.jspecify.annotations.Nullable;
  * gives it.
  */
 public final class BackEnd extends ClusterNode {
-  private final Journal journal;
-  private final Disk disk;
-  private @Nullable Duty duty;
+  private final ReplicaJournal journal;
+  private final ReplicaStorage storage;
+  private @Nullable BackEndState state;
   private boolean listening;
   private ReplicaState.Progress reported = ReplicaState.Progress.BEHIND;
   private String shortage = "";
@@ -31,16 +31,17 @@ public final class BackEnd extends ClusterNode {
   /**
    * Writes that grow the data are refused while the store takes {@code memoryLimitBytes} or more.
    */
-  public BackEnd(Host host, int partition, Volume volume, long memoryLimitBytes) {
+  public BackEnd(NodeHost host, int partition, Volume volume, long memoryLimitBytes) {
     super(host, Component.BACKEND);
-    journal = new Journal(host, partition, volume, watch, memoryLimitBytes, this::yielded);
-    Checkpoints checkpoints = new Checkpoints(journal, volume, watch, host.meters());
-    disk =
-        new Disk(
+    journal = new ReplicaJournal(host, partition, volume, clock, memoryLimitBytes, this::yielded);
+    CheckpointScheduler checkpoints =
+        new CheckpointScheduler(journal, volume, clock, host.meters());
+    storage =
+        new ReplicaStorage(
             volume,
             journal,
             checkpoints,
-            new Capacity(journal, volume, checkpoints, memoryLimitBytes));
+            new ReplicaCapacity(journal, volume, checkpoints, memoryLimitBytes));
   }
 
   @Override
@@ -70,25 +71,26 @@ public final class BackEnd extends ClusterNode {
   }
 
   @Override
-  protected void adopted(Membership next, @Nullable Links links) {
-    if (duty != null) {
-      duty.end();
+  protected void adopted(Membership next, @Nullable MemberLinks links) {
+    if (state != null) {
+      state.end();
     }
-    duty = null;
-    journal.append(new Stored.Announce(next));
+    state = null;
+    journal.append(new StoredRecord.Announce(next));
     if (links != null && links.self().role().inSync()) {
       boolean forced = links.self().identity() != journal.identity().volumeId();
-      duty = forced ? new Rebase(links, disk) : new InSync(links, disk, host.events());
+      state =
+          forced ? new RebaseState(links, storage) : new InSyncState(links, storage, host.events());
     } else {
       journal.sync(() -> {});
-      duty = links == null ? null : new Learner(links, disk, host.events());
+      state = links == null ? null : new LearnerState(links, storage, host.events());
     }
     reported = ReplicaState.Progress.BEHIND;
   }
 
   @Override
   protected void handle(Member sender, Message message, byte[] encoded) {
-    if (duty == null || !duty.handle(sender, message, encoded)) {
+    if (state == null || !state.handle(sender, message, encoded)) {
       throw unexpected(sender, message);
     }
   }
@@ -99,12 +101,12 @@ public final class BackEnd extends ClusterNode {
         && beacon.leading()
         && beacon.version() == version()
         && !isForeign(beacon.clusterId())) {
-      disk.checkpoints().request(beacon.checkpoint());
+      storage.checkpoints().request(beacon.checkpoint());
     }
   }
 
-  private void yielded(Replica.Yield output) {
-    if (duty instanceof InSync inSync) {
+  private void yielded(Replica.Output output) {
+    if (state instanceof InSyncState inSync) {
       inSync.yielded(output);
     }
   }
@@ -113,18 +115,23 @@ public final class BackEnd extends ClusterNode {
   public void tick() {
     super.tick();
     Membership membership = membership();
-    if (disk.capacity().isDiskTight()) {
+    if (storage.capacity().isDiskTight()) {
       journal.replica().dropPast();
     } else if (membership != null) {
-      journal.replica().retain(disk.checkpoints().isRequested() ? 0 : membership.historyMillis());
+      journal
+          .replica()
+          .retain(storage.checkpoints().isRequested() ? 0 : membership.historyMillis());
     }
-    if (duty != null) {
-      duty.tick();
+    if (state != null) {
+      state.tick();
     }
-    disk.checkpoints()
+    storage
+        .checkpoints()
         .pace(
-            duty instanceof InSync inSync && inSync.isUndisturbed() && disk.hasTimeForCheckpoint());
-    String now = disk.capacity().shortage();
+            state instanceof InSyncState inSync
+                && inSync.isUndisturbed()
+                && storage.hasTimeForCheckpoint());
+    String now = storage.capacity().shortage();
     if (!now.equals(shortage)) {
       shortage = now;
       if (now.isEmpty()) {
@@ -137,17 +144,17 @@ public final class BackEnd extends ClusterNode {
 
   @Override
   public void flush() {
-    disk.checkpoints().resume();
-    if (duty instanceof Rebase rebase && rebase.isDone()) {
-      InSync inSync = new InSync(rebase.links(), disk, host.events());
+    storage.checkpoints().resume();
+    if (state instanceof RebaseState rebase && rebase.isDone()) {
+      InSyncState inSync = new InSyncState(rebase.links(), storage, host.events());
       rebase.handOver(inSync);
-      duty = inSync;
+      state = inSync;
     }
 
-    if (duty != null) {
-      duty.flush();
-      if (duty.progress() != reported) {
-        reported = duty.progress();
+    if (state != null) {
+      state.flush();
+      if (state.progress() != reported) {
+        reported = state.progress();
         report();
       }
     }
@@ -156,26 +163,28 @@ public final class BackEnd extends ClusterNode {
   @Override
   protected ReplicaState replicaState() {
     return journal.state(
-        duty == null ? ReplicaState.Progress.BEHIND : duty.progress(),
-        disk.checkpoints().metRequest(),
-        disk.capacity().share());
+        state == null ? ReplicaState.Progress.BEHIND : state.progress(),
+        storage.checkpoints().metRequest(),
+        storage.capacity().reshard());
   }
 
   @Override
-  public Status status() {
+  public NodeStatus status() {
     if (!journal.damage().isEmpty()) {
       return statusWith(refusal());
     }
     return statusWith(
-        duty instanceof InSync ? "" : duty == null ? "not in the membership" : "catching up");
+        state instanceof InSyncState
+            ? ""
+            : state == null ? "not in the membership" : "catching up");
   }
 
   @Override
   public void measure() {
-    host.meters().level(Level.COMMITTED_EPOCH, journal.replica().committed().epoch());
-    host.meters().level(Level.DAMAGED, !journal.damage().isEmpty());
-    disk.capacity().measure(host.meters());
-    disk.checkpoints().measure();
+    host.meters().level(Gauge.COMMITTED_EPOCH, journal.replica().committed().epoch());
+    host.meters().level(Gauge.DAMAGED, !journal.damage().isEmpty());
+    storage.capacity().measure(host.meters());
+    storage.checkpoints().measure();
   }
 
   /** The newest epoch whose functors it has computed. */
@@ -188,6 +197,6 @@ public final class BackEnd extends ClusterNode {
    * every key.
    */
   public long digest() {
-    return journal.replica().computer().digest();
+    return journal.replica().executor().digest();
   }
 }

@@ -1,11 +1,11 @@
 package io.aloha.engine.backend;
 
+import io.aloha.cluster.wire.MalformedException;
 import io.aloha.engine.message.Cap;
 import io.aloha.engine.message.Message;
 import io.aloha.engine.message.Part;
 import io.aloha.engine.message.RecoveryMessage;
-import io.aloha.engine.message.Stored;
-import io.aloha.engine.wire.MalformedException;
+import io.aloha.engine.message.StoredRecord;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -58,9 +58,9 @@ final class OpenEpochs {
         newestCap = cap;
       }
       commit(cap.known().epoch());
-    } else if (record instanceof Stored.Commit commit) {
+    } else if (record instanceof StoredRecord.Commit commit) {
       commit(commit.epoch());
-    } else if (record instanceof Stored.Discard) {
+    } else if (record instanceof StoredRecord.Discard) {
       open.clear();
       newestCap = committed;
     }

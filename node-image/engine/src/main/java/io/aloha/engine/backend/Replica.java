@@ -1,12 +1,12 @@
 package io.aloha.engine.backend;
 
-import io.aloha.engine.compute.Computer;
-import io.aloha.engine.host.Clock;
-import io.aloha.engine.host.Host;
+import io.aloha.engine.execution.PartitionExecutor;
+import io.aloha.engine.host.NodeClock;
+import io.aloha.engine.host.NodeHost;
 import io.aloha.engine.message.Cap;
 import io.aloha.engine.message.DataMessage;
 import io.aloha.engine.message.Message;
-import io.aloha.engine.message.Stored;
+import io.aloha.engine.message.StoredRecord;
 import java.util.ArrayDeque;
 import java.util.Collection;
 import java.util.List;
@@ -23,15 +23,15 @@ final class Replica {
    * Results for a front end, or exports for a partition. Each is kept until the horizon shows that
    * it has arrived.
    */
-  record Yield(long epoch, long receiver, Message message, int bytes) {}
+  record Output(long epoch, long receiver, Message message, int bytes) {}
 
   /** A step of a reshard waits no longer than this for readers of the history. */
   private static final long MAX_CALMING_MILLIS = 60_000;
 
-  private final Computer computer;
-  private final Clock clock;
+  private final PartitionExecutor executor;
+  private final NodeClock clock;
   private final long tightBytes;
-  private final ArrayDeque<Yield> yields = new ArrayDeque<>();
+  private final ArrayDeque<Output> yields = new ArrayDeque<>();
   private OpenEpochs open;
   private long yieldBytes;
   private long horizon;
@@ -45,59 +45,60 @@ final class Replica {
   private long timedAt;
 
   /** An empty replica at the end of {@code base}, ready to {@link #load} that epoch's keys. */
-  Replica(int partition, Cap base, Host host, long memoryLimitBytes, Consumer<Yield> listener) {
+  Replica(
+      int partition, Cap base, NodeHost host, long memoryLimitBytes, Consumer<Output> listener) {
     tightBytes = memoryLimitBytes - memoryLimitBytes / 4;
     clock = host.clock();
     changedAt = clock.elapsedMillis();
-    Consumer<Yield> keep = listener.andThen(this::keep);
-    computer =
-        new Computer(
+    Consumer<Output> keep = listener.andThen(this::keep);
+    executor =
+        new PartitionExecutor(
             partition,
             base,
             host.random().nextLong(),
             memoryLimitBytes / 4,
             host.workers(),
-            new Computer.Listener() {
+            new PartitionExecutor.Listener() {
               @Override
               public void computed(long frontEnd, DataMessage.Computed results) {
                 keep.accept(
-                    new Yield(results.epoch(), frontEnd, results, results.results().length()));
+                    new Output(results.epoch(), frontEnd, results, results.results().length()));
               }
 
               @Override
-              public void exported(int targetPartition, Stored.Inputs exports) {
+              public void exported(int targetPartition, StoredRecord.Inputs exports) {
                 keep.accept(
-                    new Yield(
+                    new Output(
                         exports.epoch(), targetPartition, exports, exports.exports().length()));
               }
             });
-    open = new OpenEpochs(base, computer::commit);
+    open = new OpenEpochs(base, executor::commit);
     horizon = base.epoch();
   }
 
-  private void keep(Yield output) {
+  private void keep(Output output) {
     yields.add(output);
     yieldBytes += output.bytes();
   }
 
   long usedBytes() {
-    return computer.usedBytes() + yieldBytes;
+    return executor.usedBytes() + yieldBytes;
   }
 
-  void load(Stored.Keys keys) {
-    computer.load(keys);
+  void load(StoredRecord.Keys keys) {
+    executor.load(keys);
   }
 
   void apply(Message record) {
-    if (record instanceof Stored.Inputs inputs) {
-      computer.receive(inputs);
-    } else if (record instanceof Stored.Lost lost) {
-      computer.lose(lost);
+    if (record instanceof StoredRecord.Inputs inputs) {
+      executor.receive(inputs);
+    } else if (record instanceof StoredRecord.Lost lost) {
+      executor.lose(lost);
     } else {
       open.apply(record);
     }
     Message news = record instanceof Cap cap ? cap.known() : record;
-    if (news instanceof Stored.Commit commit) {
+    if (news instanceof StoredRecord.Commit commit) {
       horizon = Math.max(horizon, commit.horizon());
       collect();
     }
@@ -108,12 +109,12 @@ final class Replica {
    * still waits for inputs aborts.
    */
   void skipTo(Cap base) {
-    computer.loseAll(base.epoch());
+    executor.loseAll(base.epoch());
     if (base.epoch() > committed().epoch()) {
-      computer.commit(base, List.of());
+      executor.commit(base, List.of());
     }
-    computer.tenure().breakHistory(base.epoch());
-    open = new OpenEpochs(base, computer::commit);
+    executor.ownership().breakHistory(base.epoch());
+    open = new OpenEpochs(base, executor::commit);
     horizon = Math.max(horizon, base.epoch());
     yields.clear();
     yieldBytes = 0;
@@ -146,16 +147,16 @@ final class Replica {
       timedEpoch = computed().epoch();
       timedAt = clock.elapsedMillis();
     }
-    if (computer.tenure().changedEpoch() != changedEpoch) {
-      changedEpoch = computer.tenure().changedEpoch();
+    if (executor.ownership().changedEpoch() != changedEpoch) {
+      changedEpoch = executor.ownership().changedEpoch();
       changedAt = clock.elapsedMillis();
     }
     // Here, and not once a tick, since a replay has no ticks.
     long useless = usedBytes() >= tightBytes ? horizon : Math.min(horizon, historyStart);
     if (oldest().epoch() < useless) {
-      computer.collect(useless, Long.MAX_VALUE, pinned);
+      executor.collect(useless, Long.MAX_VALUE, pinned);
     }
-    computer.collect(
+    executor.collect(
         Math.min(horizon, heldEpoch()),
         retentionMillis == 0 ? Long.MAX_VALUE : clusterMillis() - retentionMillis,
         pinned);
@@ -167,16 +168,16 @@ final class Replica {
   }
 
   private long heldEpoch() {
-    return keepsHolds ? computer.holds().oldest(clusterMillis()) : Long.MAX_VALUE;
+    return keepsHolds ? executor.holds().oldest(clusterMillis()) : Long.MAX_VALUE;
   }
 
   boolean hasChores() {
-    return computer.tenure().hasChores(computed());
+    return executor.ownership().hasChores(computed());
   }
 
   /** Whether a reshard can take its next step without failing a reader of the past. */
   boolean isCalm() {
-    long changed = computer.tenure().changedEpoch();
+    long changed = executor.ownership().changedEpoch();
     return !hasChores()
         && (oldest().epoch() >= changed
             || (Math.min(horizon, heldEpoch()) >= changed
@@ -190,13 +191,13 @@ final class Replica {
    * yielded up to it.
    */
   Cap oldest() {
-    return computer.timeline().oldest();
+    return executor.timeline().oldest();
   }
 
   /** Reads all keys at the end of an epoch, whose versions stay until {@link #unpin}. */
-  Supplier<Stored.@Nullable Keys> pin(Cap cap, int chunkBytes) {
+  Supplier<StoredRecord.@Nullable Keys> pin(Cap cap, int chunkBytes) {
     pinned = cap.epoch();
-    return computer.snapshot(pinned, chunkBytes);
+    return executor.snapshot(pinned, chunkBytes);
   }
 
   void unpin() {
@@ -213,28 +214,28 @@ final class Replica {
    * way.
    */
   Cap computed() {
-    return computer.timeline().newest();
+    return executor.timeline().newest();
   }
 
   /** The newest epoch of which it has anything. */
   long highestEpoch() {
-    return Math.max(open.highestEpoch(), computer.highestInputEpoch());
+    return Math.max(open.highestEpoch(), executor.highestInputEpoch());
   }
 
   /** A record of how far it has come. */
-  Stored.Commit progress() {
-    return new Stored.Commit(committed().epoch(), horizon);
+  StoredRecord.Commit progress() {
+    return new StoredRecord.Commit(committed().epoch(), horizon);
   }
 
   OpenEpochs open() {
     return open;
   }
 
-  Collection<Yield> yields() {
+  Collection<Output> yields() {
     return yields;
   }
 
-  Computer computer() {
-    return computer;
+  PartitionExecutor executor() {
+    return executor;
   }
 }

@@ -1,21 +1,21 @@
 package io.aloha.engine.frontend;
 
-import io.aloha.engine.host.Host;
-import io.aloha.engine.host.Meters.Level;
+import io.aloha.cluster.membership.Component;
+import io.aloha.cluster.membership.Member;
+import io.aloha.cluster.membership.Membership;
+import io.aloha.commands.transaction.Database;
+import io.aloha.commands.transaction.DatabaseConnection;
+import io.aloha.commands.transaction.TransactionFailure;
+import io.aloha.commands.transaction.Versions;
+import io.aloha.engine.host.Meters.Gauge;
+import io.aloha.engine.host.NodeHost;
+import io.aloha.engine.host.NodeStatus;
 import io.aloha.engine.host.Peer;
 import io.aloha.engine.host.Route;
-import io.aloha.engine.host.Status;
 import io.aloha.engine.link.ClusterNode;
-import io.aloha.engine.link.Links;
-import io.aloha.engine.membership.Component;
-import io.aloha.engine.membership.Member;
-import io.aloha.engine.membership.Membership;
+import io.aloha.engine.link.MemberLinks;
 import io.aloha.engine.message.Message;
 import io.aloha.engine.message.Notice;
-import io.aloha.engine.transaction.Client;
-import io.aloha.engine.transaction.Database;
-import io.aloha.engine.transaction.Failure;
-import io.aloha.engine.transaction.Versions;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -31,19 +31,19 @@ public final class FrontEnd extends ClusterNode implements Database {
    */
   private static final int PATIENCE_TIMEOUTS = 5;
 
-  private final Intake intake = new Intake();
-  private final Petitions petitions = new Petitions(watch);
-  private final Tally tally = new Tally(host.meters());
-  private Batches batches = new Batches(host.meters());
-  private @Nullable Term term;
+  private final RequestIntake intake = new RequestIntake();
+  private final ManagerRequests managerRequests = new ManagerRequests(clock);
+  private final TransactionMeter meter = new TransactionMeter(host.meters());
+  private SentBatches batches = new SentBatches(host.meters());
+  private @Nullable FrontEndVersion current;
   private long identity;
   private long highestEpoch;
   private boolean hasServed;
-  private long hopeAt = watch.now();
+  private long hopeAt = clock.now();
   private boolean toldDown;
   private boolean down;
 
-  public FrontEnd(Host host) {
+  public FrontEnd(NodeHost host) {
     super(host, Component.FRONTEND);
   }
 
@@ -51,72 +51,75 @@ public final class FrontEnd extends ClusterNode implements Database {
   public void start() {}
 
   @Override
-  protected void adopted(Membership next, @Nullable Links links) {
-    if (term != null) {
-      highestEpoch = term.highestEpoch();
-      term.returnReads();
+  protected void adopted(Membership next, @Nullable MemberLinks links) {
+    if (current != null) {
+      highestEpoch = current.highestEpoch();
+      current.returnReads();
     }
     long nextIdentity = links == null ? 0 : links.self().identity();
     if (identity != 0 && nextIdentity != identity) {
       host.events().warn("left the cluster in membership " + next.version() + ": " + next.cause());
-      failAll(Failure.EXPELLED);
-      batches = new Batches(host.meters());
+      failAll(TransactionFailure.EXPELLED);
+      batches = new SentBatches(host.meters());
       hasServed = false;
     }
     identity = nextIdentity;
-    term = links == null ? null : new Term(links, host.clock(), intake, batches, highestEpoch);
-    if (term != null) {
+    current =
+        links == null
+            ? null
+            : new FrontEndVersion(links, host.clock(), intake, batches, highestEpoch);
+    if (current != null) {
       hope();
     }
   }
 
   @Override
   protected void handle(Member sender, Message message, byte[] encoded) {
-    if (term == null || !term.handle(sender, message)) {
+    if (current == null || !current.handle(sender, message)) {
       throw unexpected(sender, message);
     }
-    hasServed |= term.isServing();
+    hasServed |= current.isServing();
   }
 
   @Override
   protected void notice(Peer sender, Notice notice) {
     if (notice instanceof Notice.Verdict verdict) {
-      petitions.answered(verdict);
+      managerRequests.answered(verdict);
     } else if (notice instanceof Notice.Beacon beacon
         && beacon.version() >= version()
         && !isForeign(beacon.clusterId())) {
       toldDown = beacon.health().down();
-      if (!toldDown && term != null) {
+      if (!toldDown && current != null) {
         hope();
       }
     }
   }
 
   private void hope() {
-    hopeAt = watch.now();
+    hopeAt = clock.now();
     down = false;
   }
 
   @Override
   public void tick() {
     super.tick();
-    petitions.tick();
-    if (term != null) {
-      term.tick();
+    managerRequests.tick();
+    if (current != null) {
+      current.tick();
     }
     // One epoch manager's word is not enough: it may be the one that is cut off.
     if (!down
-        && watch.since(hopeAt)
-            > (toldDown && hasServed ? 1 : PATIENCE_TIMEOUTS) * watch.timeout()) {
+        && clock.since(hopeAt)
+            > (toldDown && hasServed ? 1 : PATIENCE_TIMEOUTS) * clock.timeout()) {
       down = true;
-      if (term != null) {
-        term.returnReads();
+      if (current != null) {
+        current.returnReads();
       }
-      failAll(Failure.CLUSTER_DOWN);
+      failAll(TransactionFailure.CLUSTER_DOWN);
     }
   }
 
-  private void failAll(Failure notRun) {
+  private void failAll(TransactionFailure notRun) {
     batches.abandon();
     intake.failAll(notRun);
   }
@@ -124,21 +127,21 @@ public final class FrontEnd extends ClusterNode implements Database {
   @Override
   public void flush() {
     if (down) {
-      intake.failAll(Failure.CLUSTER_DOWN);
-    } else if (term != null) {
+      intake.failAll(TransactionFailure.CLUSTER_DOWN);
+    } else if (current != null) {
       // Before reporting a drain, so that reads take an epoch that is more likely committed.
-      term.startRequests();
+      current.startRequests();
     }
-    if (term != null) {
-      term.reportDrained();
+    if (current != null) {
+      current.reportDrained();
     }
-    tally.endTurn();
+    meter.endTurn();
   }
 
   @Override
   public void measure() {
-    host.meters().level(Level.SERVING, !down && term != null && term.isServing());
-    host.meters().level(Level.UNANSWERED_BYTES, intake.unansweredBytes());
+    host.meters().level(Gauge.SERVING, !down && current != null && current.isServing());
+    host.meters().level(Gauge.UNANSWERED_BYTES, intake.unansweredBytes());
   }
 
   /**
@@ -146,8 +149,8 @@ public final class FrontEnd extends ClusterNode implements Database {
    * server.
    */
   @Override
-  public Status status() {
-    if (term == null) {
+  public NodeStatus status() {
+    if (current == null) {
       return statusWith("not in the membership");
     }
     if (down && manager() == null) {
@@ -157,8 +160,8 @@ public final class FrontEnd extends ClusterNode implements Database {
   }
 
   @Override
-  public Client connect() {
-    return new Connection(intake, tally);
+  public DatabaseConnection connect() {
+    return new ClientQueue(intake, meter);
   }
 
   @Override
@@ -193,7 +196,7 @@ public final class FrontEnd extends ClusterNode implements Database {
       return;
     }
     long request = host.random().nextLong();
-    petitions.add(request, done);
+    managerRequests.add(request, done);
     notify(manager, numbered.apply(request));
   }
 }

@@ -1,7 +1,7 @@
 package io.aloha.engine.host;
 
-import io.aloha.engine.membership.Membership;
-import io.aloha.engine.membership.Topology;
+import io.aloha.cluster.membership.Membership;
+import io.aloha.cluster.membership.Topology;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;

@@ -1,7 +1,7 @@
 package io.aloha.engine.host;
 
-import io.aloha.engine.membership.Component;
-import io.aloha.engine.transaction.Failure;
+import io.aloha.cluster.membership.Component;
+import io.aloha.commands.transaction.TransactionFailure;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -42,7 +42,7 @@ public interface Meters {
   }
 
   /** What {@link Node#measure} reports. A condition is 1 or 0. */
-  enum Level {
+  enum Gauge {
     SERVING,
     UNANSWERED_BYTES,
     COMMITTED_EPOCH,
@@ -83,12 +83,13 @@ public interface Meters {
    *
    * @param failure null if they ran
    */
-  default void ended(int transactions, boolean writes, @Nullable Failure failure, long arrivedAt) {}
+  default void ended(
+      int transactions, boolean writes, @Nullable TransactionFailure failure, long arrivedAt) {}
 
-  default void level(Level level, long value) {}
+  default void level(Gauge gauge, long value) {}
 
-  default void level(Level level, boolean holds) {
-    level(level, holds ? 1 : 0);
+  default void level(Gauge gauge, boolean holds) {
+    level(gauge, holds ? 1 : 0);
   }
 
   /** Takes the replicas of each partition, in the order of their numbers. */

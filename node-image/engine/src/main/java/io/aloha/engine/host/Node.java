@@ -38,7 +38,7 @@ public interface Node {
     return Long.MAX_VALUE;
   }
 
-  Status status();
+  NodeStatus status();
 
   /** Reports its levels to the host's {@link Meters}. A host need never call this. */
   default void measure() {}

@@ -27,7 +27,7 @@ public interface Volume {
    * A checkpoint in the making, which a crash or {@link #abandon} removes. Its calls take effect in
    * order.
    */
-  interface Draft {
+  interface CheckpointDraft {
     /** Adds a record, and calls back when it has left memory. */
     void append(byte[] record, Runnable done);
 
@@ -59,7 +59,7 @@ public interface Volume {
   /** Starts a new segment and returns its number. */
   long roll();
 
-  Draft draftCheckpoint();
+  CheckpointDraft draftCheckpoint();
 
   /** The space left on the disk, as of a moment ago. Cheap to call. */
   long freeBytes();

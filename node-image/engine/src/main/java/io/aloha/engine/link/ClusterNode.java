@@ -1,21 +1,21 @@
 package io.aloha.engine.link;
 
+import io.aloha.cluster.HaltException;
+import io.aloha.cluster.membership.Component;
+import io.aloha.cluster.membership.Member;
+import io.aloha.cluster.membership.Membership;
+import io.aloha.cluster.wire.MalformedException;
 import io.aloha.engine.host.Frame;
-import io.aloha.engine.host.HaltException;
-import io.aloha.engine.host.Host;
 import io.aloha.engine.host.Node;
+import io.aloha.engine.host.NodeHost;
+import io.aloha.engine.host.NodeStatus;
 import io.aloha.engine.host.Peer;
 import io.aloha.engine.host.Route;
-import io.aloha.engine.host.Status;
-import io.aloha.engine.membership.Component;
-import io.aloha.engine.membership.Member;
-import io.aloha.engine.membership.Membership;
 import io.aloha.engine.message.Message;
-import io.aloha.engine.message.Messages;
+import io.aloha.engine.message.MessageCodec;
 import io.aloha.engine.message.Notice;
 import io.aloha.engine.message.ReplicaState;
-import io.aloha.engine.message.Stored;
-import io.aloha.engine.wire.MalformedException;
+import io.aloha.engine.message.StoredRecord;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -25,12 +25,12 @@ import org.jspecify.annotations.Nullable;
  * current messages from current members.
  */
 public abstract class ClusterNode implements Node {
-  protected final Host host;
-  protected final Watch watch;
+  protected final NodeHost host;
+  protected final SilenceClock clock;
   private final Component component;
   private @Nullable Membership membership;
   private @Nullable Frame announcement;
-  private @Nullable Links links;
+  private @Nullable MemberLinks links;
   private Notice.Health health = new Notice.Health(false, "no epoch manager has called yet");
   private @Nullable Route manager;
   private long managerRound;
@@ -39,11 +39,11 @@ public abstract class ClusterNode implements Node {
   private long redialedAt;
   private boolean leaving;
 
-  protected ClusterNode(Host host, Component component) {
+  protected ClusterNode(NodeHost host, Component component) {
     this.host = host;
     this.component = component;
-    watch = new Watch(host.clock());
-    ledAt = watch.now();
+    clock = new SilenceClock(host.clock());
+    ledAt = clock.now();
   }
 
   /**
@@ -51,7 +51,7 @@ public abstract class ClusterNode implements Node {
    *
    * @param links null if this run of the node is not a member
    */
-  protected abstract void adopted(Membership next, @Nullable Links links);
+  protected abstract void adopted(Membership next, @Nullable MemberLinks links);
 
   /** Handles a member's message, which is {@code encoded} as it came. */
   protected abstract void handle(Member sender, Message message, byte[] encoded);
@@ -79,7 +79,7 @@ public abstract class ClusterNode implements Node {
     } else if (links != null) {
       Member member = links.receive(sender, frame);
       if (member != null) {
-        handle(member, Messages.decode(frame.message()), frame.message());
+        handle(member, MessageCodec.decode(frame.message()), frame.message());
       }
     }
   }
@@ -93,7 +93,7 @@ public abstract class ClusterNode implements Node {
 
   @Override
   public void tick() {
-    watch.now();
+    clock.now();
     if (links != null) {
       links.tick();
     }
@@ -106,12 +106,12 @@ public abstract class ClusterNode implements Node {
     }
     Message message;
     try {
-      message = Messages.decode(encoded);
+      message = MessageCodec.decode(encoded);
     } catch (MalformedException malformed) {
       host.events().warn("ignored a notice from " + sender.name() + ": " + malformed.getMessage());
       return;
     }
-    if (message instanceof Stored.Announce announce) {
+    if (message instanceof StoredRecord.Announce announce) {
       adopt(announce.membership());
     } else if (message instanceof Notice notice) {
       if (notice instanceof Notice.Beacon beacon) {
@@ -130,7 +130,7 @@ public abstract class ClusterNode implements Node {
       return;
     }
     if (membership == null || !membership.manager().equals(next.manager())) {
-      ledAt = watch.now();
+      ledAt = clock.now();
       manager = null;
     }
     if (links != null) {
@@ -141,7 +141,7 @@ public abstract class ClusterNode implements Node {
     links =
         next.member(host.self().name())
             .filter(member -> member.incarnation() == host.self().incarnation())
-            .map(self -> new Links(host, watch, next, self, announcing))
+            .map(self -> new MemberLinks(host, clock, next, self, announcing))
             .orElse(null);
     adopted(next, links);
   }
@@ -152,16 +152,16 @@ public abstract class ClusterNode implements Node {
   }
 
   private Frame remember(Membership next) {
-    Frame announcing = noticeOf(new Stored.Announce(next));
+    Frame announcing = noticeOf(new StoredRecord.Announce(next));
     membership = next;
     announcement = announcing;
-    watch.apply(next.settings());
+    clock.apply(next.settings());
     return announcing;
   }
 
   private void answer(Peer sender, Notice.Beacon beacon) {
     if (!isForeign(beacon.clusterId())) {
-      if (!beacon.heard() && watch.since(redialedAt) > watch.timeout()) {
+      if (!beacon.heard() && clock.since(redialedAt) > clock.timeout()) {
         redial(sender.route());
       }
       if (beacon.version() < version()) {
@@ -170,10 +170,10 @@ public abstract class ClusterNode implements Node {
         health = beacon.health();
         manager = sender.route();
         managerRound = beacon.round();
-        managerHeardAt = watch.now();
+        managerHeardAt = clock.now();
       }
       if (beacon.leading() && isPrimary(sender)) {
-        ledAt = watch.now();
+        ledAt = clock.now();
       }
     }
     heartbeat(sender.route(), beacon.round());
@@ -191,7 +191,7 @@ public abstract class ClusterNode implements Node {
 
   /** Replaces a connection that may have gone dead without notice. */
   protected final void redial(Route route) {
-    redialedAt = watch.now();
+    redialedAt = clock.now();
     host.network().disconnect(route);
     if (links != null) {
       links.closed(route);
@@ -214,7 +214,7 @@ public abstract class ClusterNode implements Node {
             clusterId(),
             version(),
             host.clock().wallMillis(),
-            watch.since(ledAt) <= watch.timeout(),
+            clock.since(ledAt) <= clock.timeout(),
             leaving,
             suspects(),
             replicaState()));
@@ -260,7 +260,7 @@ public abstract class ClusterNode implements Node {
   }
 
   private static Frame noticeOf(Message message) {
-    return new Frame(0, 0, 0, Messages.encode(message));
+    return new Frame(0, 0, 0, MessageCodec.encode(message));
   }
 
   protected final @Nullable Membership membership() {
@@ -295,7 +295,7 @@ public abstract class ClusterNode implements Node {
   }
 
   private boolean hearsManager() {
-    return manager != null && watch.since(managerHeardAt) <= watch.timeout();
+    return manager != null && clock.since(managerHeardAt) <= clock.timeout();
   }
 
   /**
@@ -303,12 +303,12 @@ public abstract class ClusterNode implements Node {
    *
    * @param obstacle why this node is not ready; empty if it is
    */
-  protected final Status statusWith(String obstacle) {
+  protected final NodeStatus statusWith(String obstacle) {
     String detail =
         hearsManager() || manager == null ? health.detail() : "no epoch manager is calling";
     String both =
         obstacle.isEmpty() || detail.isEmpty() ? obstacle + detail : obstacle + "; " + detail;
-    return new Status(membership, obstacle.isEmpty(), detail.isEmpty(), both);
+    return new NodeStatus(membership, obstacle.isEmpty(), detail.isEmpty(), both);
   }
 
   protected static IllegalStateException unexpected(Member sender, Message message) {

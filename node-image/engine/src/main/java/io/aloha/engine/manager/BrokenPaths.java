@@ -1,7 +1,7 @@
 package io.aloha.engine.manager;
 
-import io.aloha.engine.membership.Component;
-import io.aloha.engine.membership.Member;
+import io.aloha.cluster.membership.Component;
+import io.aloha.cluster.membership.Member;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -26,15 +26,19 @@ final class BrokenPaths {
    *
    * @param managerSuspects those that do not acknowledge this epoch manager itself
    */
-  static void mend(Draft draft, Roll roll, ReplicaPlanner replicas, List<String> managerSuspects) {
+  static void mend(
+      MembershipDraft draft,
+      FailureDetector detector,
+      ReplicaPlanner replicas,
+      List<String> managerSuspects) {
     List<Path> paths = new ArrayList<>();
     for (Member member : draft.base.members()) {
-      Sighting sighting = roll.up(member);
-      if (sighting != null && sighting.heartbeat.version() == draft.base.version()) {
-        add(paths, draft, roll, member.name(), sighting.heartbeat.suspects());
+      ObservedNode observed = detector.up(member);
+      if (observed != null && observed.heartbeat.version() == draft.base.version()) {
+        add(paths, draft, detector, member.name(), observed.heartbeat.suspects());
       }
     }
-    add(paths, draft, roll, draft.base.manager().name(), managerSuspects);
+    add(paths, draft, detector, draft.base.manager().name(), managerSuspects);
     while (!paths.isEmpty()) {
       Path path = paths.get(0);
       Optional<Member> victim =
@@ -56,14 +60,14 @@ final class BrokenPaths {
             draft.expel(member, "has no working path to " + other.name());
             paths.removeIf(next -> next.touches(member));
             // If the other end has in fact just died, it is the one that must go.
-            Stream.ofNullable(roll.up(other)).forEach(draft.witnesses::add);
+            Stream.ofNullable(detector.up(other)).forEach(draft.witnesses::add);
           });
     }
   }
 
   /** Complaints are about the base's runs, and say nothing of one that has taken such a place. */
-  private static boolean counts(Member end, Draft draft, Roll roll) {
-    return roll.isSteady(end)
+  private static boolean counts(Member end, MembershipDraft draft, FailureDetector detector) {
+    return detector.isSteady(end)
         && draft
             .base
             .member(end.name())
@@ -72,15 +76,19 @@ final class BrokenPaths {
   }
 
   private static void add(
-      List<Path> paths, Draft draft, Roll roll, String reporter, List<String> suspects) {
+      List<Path> paths,
+      MembershipDraft draft,
+      FailureDetector detector,
+      String reporter,
+      List<String> suspects) {
     Member from = draft.member(reporter);
     for (String name : suspects) {
       Member to = draft.member(name);
       if (from != null
           && to != null
-          && counts(from, draft, roll)
-          && counts(to, draft, roll)
-          && !roll.hasJustWoken(to)) {
+          && counts(from, draft, detector)
+          && counts(to, draft, detector)
+          && !detector.hasJustWoken(to)) {
         paths.add(new Path(from, to));
       }
     }

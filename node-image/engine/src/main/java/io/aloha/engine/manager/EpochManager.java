@@ -1,18 +1,19 @@
 package io.aloha.engine.manager;
 
-import io.aloha.engine.host.Host;
+import io.aloha.cluster.membership.Component;
+import io.aloha.cluster.membership.Member;
+import io.aloha.cluster.membership.Membership;
+import io.aloha.cluster.membership.Role;
+import io.aloha.cluster.membership.Topology;
+import io.aloha.engine.epoch.EpochCoordinator;
 import io.aloha.engine.host.MembershipStore;
-import io.aloha.engine.host.Meters.Level;
+import io.aloha.engine.host.Meters.Gauge;
+import io.aloha.engine.host.NodeHost;
+import io.aloha.engine.host.NodeStatus;
 import io.aloha.engine.host.Peer;
 import io.aloha.engine.host.Route;
-import io.aloha.engine.host.Status;
 import io.aloha.engine.link.ClusterNode;
-import io.aloha.engine.link.Links;
-import io.aloha.engine.membership.Component;
-import io.aloha.engine.membership.Member;
-import io.aloha.engine.membership.Membership;
-import io.aloha.engine.membership.Role;
-import io.aloha.engine.membership.Topology;
+import io.aloha.engine.link.MemberLinks;
 import io.aloha.engine.message.Message;
 import io.aloha.engine.message.Notice;
 import java.util.HashSet;
@@ -30,14 +31,14 @@ import org.jspecify.annotations.Nullable;
  * they need no configuration.
  */
 public final class EpochManager extends ClusterNode {
-  private final Roll roll;
-  private final Archive archive;
-  private final RestoreDesk restores = new RestoreDesk(watch);
-  private final Steward steward;
+  private final FailureDetector detector;
+  private final MembershipStoreClient store;
+  private final RestoreRequests restores = new RestoreRequests(clock);
+  private final MembershipChanger changer;
   private final Set<Route> retried = new HashSet<>();
   private final Map<Route, Long> dialedAt = new LinkedHashMap<>();
   private @Nullable Membership previous;
-  private @Nullable Reign reign;
+  private @Nullable EpochCoordinator coordinator;
   private boolean member;
   private boolean news;
   private boolean toldServing;
@@ -46,29 +47,29 @@ public final class EpochManager extends ClusterNode {
   private long clockOffsetMillis;
   private Notice.Health told = new Notice.Health(false, "starting");
 
-  public EpochManager(Host host, MembershipStore store) {
+  public EpochManager(NodeHost host, MembershipStore documents) {
     super(host, Component.EPOCH_MANAGER);
-    roll = new Roll(watch, host.self(), host.random());
-    archive = new Archive(store, watch, this::version, this::documentsSeen);
-    steward = new Steward(host, watch, roll, archive, restores, this::sendBeacons);
+    detector = new FailureDetector(clock, host.self(), host.random());
+    store = new MembershipStoreClient(documents, clock, this::version, this::documentsSeen);
+    changer = new MembershipChanger(host, clock, detector, store, restores, this::sendBeacons);
   }
 
   @Override
   public void start() {
-    archive.poll();
+    store.poll();
   }
 
   /** The document decides which cluster this is, so nobody is heard before it has been read. */
   @Override
   protected boolean isListening() {
-    return archive.topology() != null;
+    return store.topology() != null;
   }
 
   private void documentsSeen(MembershipStore.Documents documents) {
     Membership stored = documents.membership();
     if (stored == null) {
       if (membership() == null) {
-        watch.apply(documents.topology().settings());
+        clock.apply(documents.topology().settings());
       }
     } else if (isForeign(stored.clusterId())) {
       throw foreign(stored.clusterId());
@@ -79,22 +80,22 @@ public final class EpochManager extends ClusterNode {
   }
 
   @Override
-  protected void adopted(Membership next, @Nullable Links links) {
-    steward.adopted(previous, next);
+  protected void adopted(Membership next, @Nullable MemberLinks links) {
+    changer.adopted(previous, next);
     member = links != null;
-    reign = null;
+    coordinator = null;
     if (links != null && links.self().role() == Role.PRIMARY) {
       host.events().info("membership " + next.version() + ": " + next.cause());
-      clockOffsetMillis = roll.clockOffsetMillis(next, host.clock());
-      reign =
-          new Reign(
+      clockOffsetMillis = detector.clockOffsetMillis(next, host.clock());
+      coordinator =
+          new EpochCoordinator(
               links,
               previous,
-              steward.shortVolumes(),
-              () -> watch.now() + clockOffsetMillis,
-              watch,
+              changer.shortVolumes(),
+              () -> clock.now() + clockOffsetMillis,
+              clock,
               host.meters());
-      roll.live().forEach(sighting -> announceTo(sighting.peer.route()));
+      detector.live().forEach(observed -> announceTo(observed.peer.route()));
     }
     restores.adopted(next);
     previous = next;
@@ -103,7 +104,7 @@ public final class EpochManager extends ClusterNode {
 
   @Override
   protected void handle(Member sender, Message message, byte[] encoded) {
-    if (reign == null || !reign.handle(sender, message)) {
+    if (coordinator == null || !coordinator.handle(sender, message)) {
       throw unexpected(sender, message);
     }
   }
@@ -113,8 +114,8 @@ public final class EpochManager extends ClusterNode {
     if (notice instanceof Notice.Heartbeat heartbeat) {
       heard(sender, heartbeat);
     } else if (notice instanceof Notice.Force force) {
-      watch.atOneMoment(
-          () -> steward.force(force, membership(), answer -> notify(sender.route(), answer)));
+      clock.atOneMoment(
+          () -> changer.force(force, membership(), answer -> notify(sender.route(), answer)));
     } else if (notice instanceof Notice.Restore restore) {
       restores.ask(restore, membership(), answer -> notify(sender.route(), answer));
       news = true;
@@ -123,7 +124,7 @@ public final class EpochManager extends ClusterNode {
 
   private void heard(Peer sender, Notice.Heartbeat heartbeat) {
     if (isForeign(heartbeat.clusterId())) {
-      if (archive.storedVersion() > 0) {
+      if (store.storedVersion() > 0) {
         notify(sender.route(), new Notice.Foreign(sender.incarnation(), clusterId()));
       }
       return;
@@ -131,14 +132,14 @@ public final class EpochManager extends ClusterNode {
     if (heartbeat.version() < version()) {
       announceTo(sender.route());
     }
-    news |= roll.heard(sender, heartbeat) || steward.isWaiting();
+    news |= detector.heard(sender, heartbeat) || changer.isWaiting();
   }
 
   @Override
   public void closed(Route route, boolean refused) {
     super.closed(route, refused);
     if (refused) {
-      news |= roll.refused(route);
+      news |= detector.refused(route);
     } else if (dialedAt.containsKey(route) && retried.add(route)) {
       // Dialing again at once turns a dead process into a refusal, which needs no timeout.
       sendBeacon(route);
@@ -148,42 +149,42 @@ public final class EpochManager extends ClusterNode {
   @Override
   public void tick() {
     super.tick();
-    if (reign != null) {
-      reign.tick();
+    if (coordinator != null) {
+      coordinator.tick();
     }
-    if (watch.now() - beaconAt >= watch.settings().heartbeatMillis()) {
+    if (clock.now() - beaconAt >= clock.settings().heartbeatMillis()) {
       sendBeacons();
       news = true;
     }
-    archive.poll();
+    store.poll();
   }
 
   @Override
   public void flush() {
-    if (reign != null) {
-      reign.flush();
+    if (coordinator != null) {
+      coordinator.flush();
     }
-    Topology topology = archive.topology();
+    Topology topology = store.topology();
     if (topology == null) {
       return;
     }
     if (news) {
       news = false;
-      archive.poll();
-      watch.atOneMoment(() -> steward.act(membership(), topology, suspects(), isLeaving()));
+      store.poll();
+      clock.atOneMoment(() -> changer.act(membership(), topology, suspects(), isLeaving()));
       tellIfChanged();
-    } else if (reign != null && reign.isServing() != toldServing) {
+    } else if (coordinator != null && coordinator.isServing() != toldServing) {
       tellIfChanged();
     }
   }
 
   @Override
   public long flushDelayMillis() {
-    return reign == null ? Long.MAX_VALUE : reign.flushDelayMillis();
+    return coordinator == null ? Long.MAX_VALUE : coordinator.flushDelayMillis();
   }
 
   private void tellIfChanged() {
-    toldServing = reign != null && reign.isServing();
+    toldServing = coordinator != null && coordinator.isServing();
     Notice.Health health = health();
     if (!health.equals(told)) {
       if (health.down()) {
@@ -196,28 +197,28 @@ public final class EpochManager extends ClusterNode {
 
   private Notice.Health health() {
     Membership membership = membership();
-    Topology topology = archive.topology();
-    if (!steward.obstacle().detail().isEmpty() || topology == null) {
-      return steward.obstacle();
+    Topology topology = store.topology();
+    if (!changer.obstacle().detail().isEmpty() || topology == null) {
+      return changer.obstacle();
     }
-    if (membership == null || reign == null) {
+    if (membership == null || coordinator == null) {
       return new Notice.Health(false, "waiting for the primary epoch manager");
     }
-    if (steward.isWaiting()) {
+    if (changer.isWaiting()) {
       return new Notice.Health(
           false,
-          archive.hasFailed()
+          store.hasFailed()
               ? "a change waits for the membership store"
               : "the membership is changing");
     }
     return new Notice.Health(
-        false, reign.isServing() ? Shortfall.of(membership, topology) : "recovering");
+        false, coordinator.isServing() ? TopologyShortfall.of(membership, topology) : "recovering");
   }
 
   /** Calls every wanted or answering node, and returns the round's number. */
   private long sendBeacons() {
-    round = roll.nextRound();
-    beaconAt = watch.now();
+    round = detector.nextRound();
+    beaconAt = clock.now();
     retried.clear();
     Set<Route> routes = routes();
     for (Route route : List.copyOf(dialedAt.keySet())) {
@@ -228,17 +229,17 @@ public final class EpochManager extends ClusterNode {
     }
     for (Route route : routes) {
       long since = dialedAt.computeIfAbsent(route, unused -> beaconAt);
-      if (roll.live(route.name()) != null) {
+      if (detector.live(route.name()) != null) {
         dialedAt.put(route, beaconAt);
-      } else if (watch.since(since) > 2 * watch.timeout()) {
+      } else if (clock.since(since) > 2 * clock.timeout()) {
         dialedAt.put(route, beaconAt);
         redial(route);
       }
       sendBeacon(route);
     }
     Membership membership = membership();
-    if (membership != null && reign != null) {
-      clockOffsetMillis = roll.clockOffsetMillis(membership, host.clock());
+    if (membership != null && coordinator != null) {
+      clockOffsetMillis = detector.clockOffsetMillis(membership, host.clock());
     }
     return round;
   }
@@ -248,12 +249,12 @@ public final class EpochManager extends ClusterNode {
     Set<Route> routes = new LinkedHashSet<>();
     Consumer<Route> add =
         route -> {
-          Sighting sighting = roll.live(route.name());
+          ObservedNode observed = detector.live(route.name());
           if (!route.name().equals(host.self().name())) {
-            routes.add(sighting == null ? route : sighting.peer.route());
+            routes.add(observed == null ? route : observed.peer.route());
           }
         };
-    Topology topology = archive.topology();
+    Topology topology = store.topology();
     if (topology != null) {
       topology
           .nodes()
@@ -271,9 +272,10 @@ public final class EpochManager extends ClusterNode {
   }
 
   private void sendBeacon(Route route) {
-    boolean leading = reign != null && steward.obstacle().detail().isEmpty() && !steward.isStuck();
+    boolean leading =
+        coordinator != null && changer.obstacle().detail().isEmpty() && !changer.isStuck();
     Membership membership = membership();
-    Topology topology = archive.topology();
+    Topology topology = store.topology();
     long checkpoint =
         membership == null || topology == null ? 0 : membership.checkpointDue(topology);
     notify(
@@ -283,7 +285,7 @@ public final class EpochManager extends ClusterNode {
             clusterId(),
             version(),
             leading,
-            roll.live(route.name()) != null,
+            detector.live(route.name()) != null,
             checkpoint,
             told));
   }
@@ -291,23 +293,23 @@ public final class EpochManager extends ClusterNode {
   @Override
   public void measure() {
     Membership membership = membership();
-    Topology topology = archive.topology();
-    host.meters().level(Level.STORE_REACHABLE, topology != null && !archive.hasFailed());
+    Topology topology = store.topology();
+    host.meters().level(Gauge.STORE_REACHABLE, topology != null && !store.hasFailed());
     if (membership != null && topology != null) {
       host.meters()
-          .level(Level.SLOTS_TO_MOVE, membership.slots().slotsToMove(topology.partitions()));
-      host.meters().partitions(Census.of(membership, topology, this::committedAt));
+          .level(Gauge.SLOTS_TO_MOVE, membership.slots().slotsToMove(topology.partitions()));
+      host.meters().partitions(ReplicaCounts.of(membership, topology, this::committedAt));
     }
   }
 
   private Optional<Long> committedAt(Member replica) {
-    return Optional.ofNullable(roll.up(replica)).map(seen -> seen.replica().computed().epoch());
+    return Optional.ofNullable(detector.up(replica)).map(seen -> seen.replica().computed().epoch());
   }
 
   @Override
-  public Status status() {
-    return reign == null
+  public NodeStatus status() {
+    return coordinator == null
         ? statusWith(member ? "" : "not in the membership")
-        : new Status(membership(), true, told.detail().isEmpty(), told.detail());
+        : new NodeStatus(membership(), true, told.detail().isEmpty(), told.detail());
   }
 }

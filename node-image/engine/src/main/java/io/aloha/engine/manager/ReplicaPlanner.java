@@ -2,11 +2,11 @@ package io.aloha.engine.manager;
 
 import static java.util.Objects.requireNonNull;
 
-import io.aloha.engine.link.Watch;
-import io.aloha.engine.membership.Component;
-import io.aloha.engine.membership.Member;
-import io.aloha.engine.membership.Role;
-import io.aloha.engine.membership.Topology;
+import io.aloha.cluster.membership.Component;
+import io.aloha.cluster.membership.Member;
+import io.aloha.cluster.membership.Role;
+import io.aloha.cluster.membership.Topology;
+import io.aloha.engine.link.SilenceClock;
 import io.aloha.engine.message.Cap;
 import io.aloha.engine.message.ReplicaState;
 import java.time.Instant;
@@ -27,16 +27,21 @@ final class ReplicaPlanner {
    */
   private static final int COLD_START_TIMEOUTS = 5;
 
-  private final Roll roll;
-  private final Watch watch;
+  private final FailureDetector detector;
+  private final SilenceClock clock;
   private final Topology topology;
-  private final Draft draft;
+  private final MembershipDraft draft;
   private final Set<Long> shortVolumes;
 
   /** Recovery has found that {@code shortVolumes} lack a committed epoch. */
-  ReplicaPlanner(Roll roll, Watch watch, Topology topology, Draft draft, Set<Long> shortVolumes) {
-    this.roll = roll;
-    this.watch = watch;
+  ReplicaPlanner(
+      FailureDetector detector,
+      SilenceClock clock,
+      Topology topology,
+      MembershipDraft draft,
+      Set<Long> shortVolumes) {
+    this.detector = detector;
+    this.clock = clock;
     this.topology = topology;
     this.draft = draft;
     this.shortVolumes = shortVolumes;
@@ -47,11 +52,13 @@ final class ReplicaPlanner {
     List<Member> inSync = draft.inSync(partition);
     List<Member> stayed =
         inSync.stream()
-            .filter(member -> roll.up(member) != null && !shortVolumes.contains(member.identity()))
+            .filter(
+                member -> detector.up(member) != null && !shortVolumes.contains(member.identity()))
             .toList();
     if (!stayed.isEmpty()) {
       keep(inSync, stayed);
-    } else if (inSync.stream().anyMatch(member -> roll.state(member) == Roll.State.UNKNOWN)) {
+    } else if (inSync.stream()
+        .anyMatch(member -> detector.state(member) == FailureDetector.State.UNKNOWN)) {
       draft.block(false, "waiting to hear from partition " + partition);
     } else {
       List<Member> returned = inSync.stream().filter(this::hasReturned).toList();
@@ -75,14 +82,16 @@ final class ReplicaPlanner {
   /** Whether one of its in-sync replicas may well be working, and means to stay. */
   boolean hasSoundReplica(int partition) {
     return draft.inSync(partition).stream()
-        .anyMatch(member -> roll.state(member) == Roll.State.UNKNOWN || canTakeOver(member));
+        .anyMatch(
+            member ->
+                detector.state(member) == FailureDetector.State.UNKNOWN || canTakeOver(member));
   }
 
   private boolean canTakeOver(Member member) {
-    Sighting sighting = roll.up(member);
-    return sighting != null
-        && !sighting.heartbeat.leaving()
-        && !sighting.replica().stuck()
+    ObservedNode observed = detector.up(member);
+    return observed != null
+        && !observed.heartbeat.leaving()
+        && !observed.replica().stuck()
         && !shortVolumes.contains(member.identity());
   }
 
@@ -96,7 +105,7 @@ final class ReplicaPlanner {
     List<Member> healthy =
         stayed.stream().filter(member -> !sighting(member).replica().stuck()).toList();
     for (Member member : inSync) {
-      if (roll.state(member).isGone() || shortVolumes.contains(member.identity())) {
+      if (detector.state(member).isGone() || shortVolumes.contains(member.identity())) {
         draft.remove(member, fate(member));
       } else if (!healthy.isEmpty() && stayed.contains(member) && !healthy.contains(member)) {
         draft.expel(member, "has a disk that does not answer");
@@ -109,21 +118,21 @@ final class ReplicaPlanner {
    * to be committed.
    */
   private boolean hasReturned(Member member) {
-    Sighting sighting = roll.live(member.name());
-    return sighting != null
-        && sighting.holdsVolumeOf(member)
+    ObservedNode observed = detector.live(member.name());
+    return observed != null
+        && observed.holdsVolumeOf(member)
         && !shortVolumes.contains(member.identity())
-        && sighting.replica().newestCap().epoch() >= newestCommitted().epoch();
+        && observed.replica().newestCap().epoch() >= newestCommitted().epoch();
   }
 
-  private ReplicaState.Mark newestCommitted() {
-    ReplicaState.Mark newest = ReplicaState.Mark.of(Cap.ORIGIN);
+  private ReplicaState.CapMark newestCommitted() {
+    ReplicaState.CapMark newest = ReplicaState.CapMark.of(Cap.ORIGIN);
     for (Member member : draft.base.inSync()) {
-      Sighting sighting = roll.live(member.name());
-      if (sighting != null
-          && sighting.holdsVolumeOf(member)
-          && sighting.replica().computed().epoch() > newest.epoch()) {
-        newest = sighting.replica().computed();
+      ObservedNode observed = detector.live(member.name());
+      if (observed != null
+          && observed.holdsVolumeOf(member)
+          && observed.replica().computed().epoch() > newest.epoch()) {
+        newest = observed.replica().computed();
       }
     }
     return newest;
@@ -136,20 +145,20 @@ final class ReplicaPlanner {
   private void restart(int partition, List<Member> inSync, List<Member> returned) {
     long firstBack =
         returned.stream().mapToLong(member -> sighting(member).firstHeardAt).min().orElseThrow();
-    if (inSync.stream().anyMatch(member -> roll.live(member.name()) == null)
-        && watch.now() - firstBack < COLD_START_TIMEOUTS * watch.timeout()) {
+    if (inSync.stream().anyMatch(member -> detector.live(member.name()) == null)
+        && clock.now() - firstBack < COLD_START_TIMEOUTS * clock.timeout()) {
       draft.block(false, "waiting for the other replicas of partition " + partition + " to start");
       return;
     }
-    ReplicaState.Mark newest =
+    ReplicaState.CapMark newest =
         returned.stream()
             .map(member -> sighting(member).replica().newestCap())
-            .max(ReplicaState.Mark.ORDER)
+            .max(ReplicaState.CapMark.ORDER)
             .orElseThrow();
     for (Member member : inSync) {
       if (!returned.contains(member)) {
         draft.remove(member, fate(member));
-      } else if (ReplicaState.Mark.ORDER.compare(sighting(member).replica().newestCap(), newest)
+      } else if (ReplicaState.CapMark.ORDER.compare(sighting(member).replica().newestCap(), newest)
           < 0) {
         draft.remove(member, "restarted behind its peer");
       } else {
@@ -161,16 +170,17 @@ final class ReplicaPlanner {
   }
 
   private boolean promoteByForce(int partition, List<Member> inSync) {
-    Optional<Sighting> best =
-        roll.live().stream()
-            .filter(sighting -> sighting.isReplicaOf(partition))
+    Optional<ObservedNode> best =
+        detector.live().stream()
+            .filter(observed -> observed.isReplicaOf(partition))
             .max(
                 Comparator.comparing(
-                    (Sighting sighting) -> sighting.replica().computed(), ReplicaState.Mark.ORDER));
+                    (ObservedNode observed) -> observed.replica().computed(),
+                    ReplicaState.CapMark.ORDER));
     if (best.isEmpty()) {
       return false;
     }
-    ReplicaState.Mark has = best.get().replica().computed();
+    ReplicaState.CapMark has = best.get().replica().computed();
     String name = best.get().peer.name();
     draft.losses.add(
         has.epoch() == 0
@@ -198,7 +208,9 @@ final class ReplicaPlanner {
   void keepOneEach() {
     Set<Integer> kept = new HashSet<>();
     for (Member member : draft.all(Component.BACKEND)) {
-      if (!(member.role().inSync() && roll.up(member) != null && kept.add(member.partition()))) {
+      if (!(member.role().inSync()
+          && detector.up(member) != null
+          && kept.add(member.partition()))) {
         draft.remove(member, "starts over");
       }
     }
@@ -206,24 +218,24 @@ final class ReplicaPlanner {
 
   /** Why a member cannot serve, to follow its name. */
   private String fate(Member member) {
-    Sighting sighting = roll.live(member.name());
-    if (sighting == null || !sighting.isReplicaOf(member.partition())) {
+    ObservedNode observed = detector.live(member.name());
+    if (observed == null || !observed.isReplicaOf(member.partition())) {
       String hint =
           topology.wants(member.name())
               ? ""
               : " (the topology no longer lists it; raise the replicas again so that it can be found)";
-      return Planner.fate(roll.state(member)) + hint;
+      return MembershipPlanner.fate(detector.state(member)) + hint;
     }
-    if (!sighting.replica().damage().isEmpty()) {
-      return "has a damaged volume (" + sighting.replica().damage() + ")";
+    if (!observed.replica().damage().isEmpty()) {
+      return "has a damaged volume (" + observed.replica().damage() + ")";
     }
     if (shortVolumes.contains(member.identity())) {
       return "lacks committed epochs";
     }
-    if (!sighting.holdsVolumeOf(member)) {
+    if (!observed.holdsVolumeOf(member)) {
       return "restarted with another volume";
     }
-    return draft.inSync(member.partition()).stream().anyMatch(peer -> roll.up(peer) != null)
+    return draft.inSync(member.partition()).stream().anyMatch(peer -> detector.up(peer) != null)
             || hasReturned(member)
         ? "restarted"
         : "restarted without its newest epochs";
@@ -231,11 +243,11 @@ final class ReplicaPlanner {
 
   /** Moves a learner on by a step if it has reported, under this very version, that it is ready. */
   void advance(Member learner) {
-    Sighting sighting = roll.up(learner);
-    if (sighting == null || sighting.heartbeat.version() != draft.base.version()) {
+    ObservedNode observed = detector.up(learner);
+    if (observed == null || observed.heartbeat.version() != draft.base.version()) {
       return;
     }
-    ReplicaState state = sighting.replica();
+    ReplicaState state = observed.replica();
     if (state.stuck()) {
       draft.expel(learner, "has a disk that does not answer");
     } else if (state.progress() == ReplicaState.Progress.CAUGHT_UP) {
@@ -258,7 +270,7 @@ final class ReplicaPlanner {
                 .filter(
                     peer ->
                         !peer.equals(member)
-                            && roll.up(peer) != null
+                            && detector.up(peer) != null
                             && topology.wants(peer.name()))
                 .count()
             >= topology.settings().minInSync();
@@ -270,7 +282,7 @@ final class ReplicaPlanner {
    */
   void finish(int partition) {
     List<Member> inSync = draft.inSync(partition);
-    List<Member> answering = inSync.stream().filter(member -> roll.up(member) != null).toList();
+    List<Member> answering = inSync.stream().filter(member -> detector.up(member) != null).toList();
     answering.forEach(member -> draft.witnesses.add(sighting(member)));
     Optional<Member> primary =
         inSync.stream().filter(member -> member.role() == Role.PRIMARY).findFirst();
@@ -288,7 +300,7 @@ final class ReplicaPlanner {
     }
   }
 
-  private Sighting sighting(Member member) {
-    return requireNonNull(roll.live(member.name()));
+  private ObservedNode sighting(Member member) {
+    return requireNonNull(detector.live(member.name()));
   }
 }

@@ -1,7 +1,6 @@
 /**
- * The epoch manager. Every one calls the roll and plans the next membership; the primary also
- * recovers after each new version, then grants, closes and commits epochs. None of it is durable,
- * except the membership itself.
+ * The epoch-manager role. Every epoch manager detects failures and plans the next membership, and
+ * the primary also runs the epochs. Nothing here is durable except the membership itself.
  */
 @NullMarked
 package io.aloha.engine.manager;

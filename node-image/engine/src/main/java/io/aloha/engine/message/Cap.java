@@ -1,8 +1,8 @@
 package io.aloha.engine.message;
 
-import io.aloha.engine.membership.Layout;
-import io.aloha.engine.wire.Decoder;
-import io.aloha.engine.wire.Encoder;
+import io.aloha.cluster.membership.SlotLayout;
+import io.aloha.cluster.wire.Decoder;
+import io.aloha.cluster.wire.Encoder;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -20,12 +20,13 @@ public record Cap(
     long previous,
     long version,
     long timeMillis,
-    Stored.Commit known,
+    StoredRecord.Commit known,
     List<Kept> kept,
-    @Nullable Layout layout)
-    implements Stored {
+    @Nullable SlotLayout layout)
+    implements StoredRecord {
   /** The end of the empty history. */
-  public static final Cap ORIGIN = new Cap(0, 0, 0, 0, new Stored.Commit(0, 0), List.of(), null);
+  public static final Cap ORIGIN =
+      new Cap(0, 0, 0, 0, new StoredRecord.Commit(0, 0), List.of(), null);
 
   /** A front end's batches are kept through {@code lastBatch}. */
   public record Kept(long frontEnd, long lastBatch) {
@@ -59,7 +60,7 @@ public record Cap(
         in.number(),
         in.number(),
         in.number(),
-        Stored.Commit.read(in),
+        StoredRecord.Commit.read(in),
         Kept.readAll(in),
         in.flag() ? LayoutCodec.read(in) : null);
   }

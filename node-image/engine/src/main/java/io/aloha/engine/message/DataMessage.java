@@ -1,8 +1,8 @@
 package io.aloha.engine.message;
 
-import io.aloha.engine.wire.Decoder;
-import io.aloha.engine.wire.Encoder;
-import io.aloha.engine.wire.Slice;
+import io.aloha.cluster.wire.Decoder;
+import io.aloha.cluster.wire.Encoder;
+import io.aloha.cluster.wire.Slice;
 import java.util.List;
 
 /** What back ends exchange with front ends and with learners, besides {@link Part}. */
@@ -92,7 +92,7 @@ public sealed interface DataMessage extends Message {
     }
   }
 
-  /** The answer to {@link Fetch} or {@link More}: encoded {@link Stored} records. */
+  /** The answer to {@link Fetch} or {@link More}: encoded {@link StoredRecord} records. */
   record Copy(Stage stage, List<byte[]> records) implements DataMessage {
     static Copy read(Decoder in) {
       return new Copy(in.oneOf(Stage.values()), in.list(Decoder::sized));

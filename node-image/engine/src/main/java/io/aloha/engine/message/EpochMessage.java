@@ -1,12 +1,12 @@
 package io.aloha.engine.message;
 
-import io.aloha.engine.wire.Decoder;
-import io.aloha.engine.wire.Encoder;
+import io.aloha.cluster.wire.Decoder;
+import io.aloha.cluster.wire.Encoder;
 import java.util.List;
 
 /**
  * The round of an epoch between the primary epoch manager and the others, besides {@link Cap} and
- * {@link Stored.Commit}.
+ * {@link StoredRecord.Commit}.
  */
 public sealed interface EpochMessage extends Message {
 
@@ -103,8 +103,8 @@ public sealed interface EpochMessage extends Message {
    * @param pending it has work of its own that only more epochs can finish
    * @param crowded it is the target of a move, and has no room for more
    */
-  record Chores(boolean pending, boolean crowded) implements EpochMessage {
-    public static final Chores NONE = new Chores(false, false);
+  record ReshardWork(boolean pending, boolean crowded) implements EpochMessage {
+    public static final ReshardWork NONE = new ReshardWork(false, false);
 
     @Override
     public void write(Encoder out) {

@@ -1,21 +1,21 @@
 package io.aloha.engine.message;
 
-import io.aloha.engine.membership.Layout;
-import io.aloha.engine.membership.Move;
-import io.aloha.engine.membership.SlotMap;
-import io.aloha.engine.wire.Decoder;
-import io.aloha.engine.wire.Encoder;
-import io.aloha.engine.wire.MalformedException;
+import io.aloha.cluster.membership.SlotLayout;
+import io.aloha.cluster.membership.SlotMap;
+import io.aloha.cluster.membership.SlotMove;
+import io.aloha.cluster.wire.Decoder;
+import io.aloha.cluster.wire.Encoder;
+import io.aloha.cluster.wire.MalformedException;
 import java.util.List;
 
 /** The binary form of a layout, in memberships, caps and a partition's own record of it. */
 public final class LayoutCodec {
   private LayoutCodec() {}
 
-  public static void write(Layout layout, Encoder out) {
+  public static void write(SlotLayout layout, Encoder out) {
     out.number(layout.version());
     writeRanges(layout.slots().ranges(), out).u16(layout.slots().partitions());
-    Move move = layout.move();
+    SlotMove move = layout.move();
     out.flag(move != null);
     if (move != null) {
       writeRanges(move.ranges(), out.u16(move.source()).u16(move.target()));
@@ -23,12 +23,12 @@ public final class LayoutCodec {
     out.u16(layout.needed()).flag(layout.paused());
   }
 
-  public static Layout read(Decoder in) {
+  public static SlotLayout read(Decoder in) {
     try {
-      return new Layout(
+      return new SlotLayout(
           in.number(),
           new SlotMap(readRanges(in), in.u16()),
-          in.flag() ? new Move(in.u16(), in.u16(), readRanges(in)) : null,
+          in.flag() ? new SlotMove(in.u16(), in.u16(), readRanges(in)) : null,
           in.u16(),
           in.flag());
     } catch (IllegalArgumentException invalid) {

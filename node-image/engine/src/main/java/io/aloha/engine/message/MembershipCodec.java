@@ -1,22 +1,22 @@
 package io.aloha.engine.message;
 
-import io.aloha.engine.membership.Agenda;
-import io.aloha.engine.membership.Component;
-import io.aloha.engine.membership.EpochPolicy;
-import io.aloha.engine.membership.Member;
-import io.aloha.engine.membership.Membership;
-import io.aloha.engine.membership.Role;
-import io.aloha.engine.membership.Settings;
-import io.aloha.engine.membership.SlotMap;
-import io.aloha.engine.wire.Decoder;
-import io.aloha.engine.wire.Encoder;
+import io.aloha.cluster.membership.ClusterSettings;
+import io.aloha.cluster.membership.Component;
+import io.aloha.cluster.membership.EpochPolicy;
+import io.aloha.cluster.membership.Member;
+import io.aloha.cluster.membership.Membership;
+import io.aloha.cluster.membership.RequestProgress;
+import io.aloha.cluster.membership.Role;
+import io.aloha.cluster.membership.SlotMap;
+import io.aloha.cluster.wire.Decoder;
+import io.aloha.cluster.wire.Encoder;
 
 /** The binary form of a membership, on the wire and on volumes. */
 final class MembershipCodec {
   private MembershipCodec() {}
 
   static void write(Membership membership, Encoder out) {
-    Settings settings = membership.settings();
+    ClusterSettings settings = membership.settings();
     out.number(membership.version())
         .i64(membership.clusterId())
         .number(membership.lineage())
@@ -32,7 +32,7 @@ final class MembershipCodec {
     out.choice(policy.mode()).number(policy.writeMillis()).number(policy.readMillis());
     out.number(policy.fanOut()).endSized(start);
     LayoutCodec.write(membership.layout(), out);
-    Agenda agenda = membership.agenda();
+    RequestProgress agenda = membership.agenda();
     out.i64(agenda.restore())
         .number(agenda.leastEpoch())
         .i64(agenda.checkpoint())
@@ -48,12 +48,12 @@ final class MembershipCodec {
         in.text(),
         readSettings(in.sized(new Decoder())),
         LayoutCodec.read(in),
-        new Agenda(in.i64(), in.number(), in.i64(), in.text()),
+        new RequestProgress(in.i64(), in.number(), in.i64(), in.text()),
         in.list(MembershipCodec::readMember));
   }
 
-  private static Settings readSettings(Decoder in) {
-    return new Settings(
+  private static ClusterSettings readSettings(Decoder in) {
+    return new ClusterSettings(
         in.number(),
         in.bounded(Integer.MAX_VALUE),
         in.number(),

@@ -1,8 +1,8 @@
 package io.aloha.engine.message;
 
-import io.aloha.engine.membership.Component;
-import io.aloha.engine.wire.Decoder;
-import io.aloha.engine.wire.Encoder;
+import io.aloha.cluster.membership.Component;
+import io.aloha.cluster.wire.Decoder;
+import io.aloha.cluster.wire.Encoder;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -1,9 +1,9 @@
 package io.aloha.engine.message;
 
-import io.aloha.engine.membership.SlotMap;
-import io.aloha.engine.wire.Decoder;
-import io.aloha.engine.wire.Encoder;
-import io.aloha.engine.wire.Slice;
+import io.aloha.cluster.membership.SlotMap;
+import io.aloha.cluster.wire.Decoder;
+import io.aloha.cluster.wire.Encoder;
+import io.aloha.cluster.wire.Slice;
 import java.util.List;
 
 /**
@@ -22,7 +22,7 @@ public record Part(
     long firstVersion,
     List<Integer> partitions,
     Slice operations)
-    implements Stored {
+    implements StoredRecord {
   static Part read(Decoder in) {
     return new Part(
         in.number(), in.number(), in.number(), in.number(), readPartitions(in), Slice.read(in));

@@ -1,7 +1,7 @@
 package io.aloha.engine.message;
 
-import io.aloha.engine.wire.Decoder;
-import io.aloha.engine.wire.Encoder;
+import io.aloha.cluster.wire.Decoder;
+import io.aloha.cluster.wire.Encoder;
 import java.util.List;
 
 /** The steps that follow every new membership version, in their order. */

@@ -1,7 +1,7 @@
 package io.aloha.engine.message;
 
-import io.aloha.engine.wire.Decoder;
-import io.aloha.engine.wire.Encoder;
+import io.aloha.cluster.wire.Decoder;
+import io.aloha.cluster.wire.Encoder;
 import java.util.Comparator;
 
 /**
@@ -15,14 +15,14 @@ import java.util.Comparator;
  * @param checkpoint the last request for a checkpoint that it has met
  */
 public record ReplicaState(
-    Stored.Identity identity,
-    Mark computed,
-    Mark newestCap,
+    StoredRecord.Identity identity,
+    CapMark computed,
+    CapMark newestCap,
     Progress progress,
     String damage,
     boolean stuck,
     long checkpoint,
-    Share share) {
+    ReshardState reshard) {
   /**
    * What a reshard needs to know of a partition.
    *
@@ -33,15 +33,16 @@ public record ReplicaState(
    * @param limitBytes the memory at which it refuses writes
    * @param crowded its memory or disk has no room for further slots
    */
-  public record Share(
+  public record ReshardState(
       long layoutVersion,
       boolean copied,
       boolean calm,
       long ownedBytes,
       long limitBytes,
       boolean crowded) {
-    static Share read(Decoder in) {
-      return new Share(in.number(), in.flag(), in.flag(), in.number(), in.number(), in.flag());
+    static ReshardState read(Decoder in) {
+      return new ReshardState(
+          in.number(), in.flag(), in.flag(), in.number(), in.number(), in.flag());
     }
 
     void write(Encoder out) {
@@ -55,16 +56,16 @@ public record ReplicaState(
   }
 
   /** A cap, less its batches. Marks are ordered as the caps were made. */
-  public record Mark(long version, long epoch, long timeMillis) {
-    public static final Comparator<Mark> ORDER =
-        Comparator.comparingLong(Mark::version).thenComparingLong(Mark::epoch);
+  public record CapMark(long version, long epoch, long timeMillis) {
+    public static final Comparator<CapMark> ORDER =
+        Comparator.comparingLong(CapMark::version).thenComparingLong(CapMark::epoch);
 
-    public static Mark of(Cap cap) {
-      return new Mark(cap.version(), cap.epoch(), cap.timeMillis());
+    public static CapMark of(Cap cap) {
+      return new CapMark(cap.version(), cap.epoch(), cap.timeMillis());
     }
 
-    static Mark read(Decoder in) {
-      return new Mark(in.number(), in.number(), in.number());
+    static CapMark read(Decoder in) {
+      return new CapMark(in.number(), in.number(), in.number());
     }
 
     void write(Encoder out) {
@@ -88,14 +89,14 @@ public record ReplicaState(
 
   static ReplicaState read(Decoder in) {
     return new ReplicaState(
-        Stored.Identity.read(in),
-        Mark.read(in),
-        Mark.read(in),
+        StoredRecord.Identity.read(in),
+        CapMark.read(in),
+        CapMark.read(in),
         in.oneOf(Progress.values()),
         in.text(),
         in.flag(),
         in.i64(),
-        Share.read(in));
+        ReshardState.read(in));
   }
 
   void write(Encoder out) {
@@ -103,6 +104,6 @@ public record ReplicaState(
     computed.write(out);
     newestCap.write(out);
     out.choice(progress).text(damage).flag(stuck).i64(checkpoint);
-    share.write(out);
+    reshard.write(out);
   }
 }

@@ -3,13 +3,13 @@ package io.aloha.engine.backend;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.aloha.cluster.wire.MalformedException;
+import io.aloha.cluster.wire.Slice;
+import io.aloha.commands.transaction.Versions;
 import io.aloha.engine.message.Cap;
 import io.aloha.engine.message.Message;
 import io.aloha.engine.message.Part;
-import io.aloha.engine.message.Stored;
-import io.aloha.engine.transaction.Versions;
-import io.aloha.engine.wire.MalformedException;
-import io.aloha.engine.wire.Slice;
+import io.aloha.engine.message.StoredRecord;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -36,7 +36,7 @@ class OpenEpochsTest {
         epoch - 1,
         version,
         0,
-        new Stored.Commit(0, 0),
+        new StoredRecord.Commit(0, 0),
         List.of(new Cap.Kept(FRONT_END, lastBatch)),
         null);
   }
@@ -49,7 +49,7 @@ class OpenEpochsTest {
   void cappedEpochStaysOpenUntilItIsKnownCommitted() {
     log(part(1, 1), part(2, 2), cap(1, 1, 1));
     assertThat(committed).isEmpty();
-    log(new Stored.Commit(1, 0));
+    log(new StoredRecord.Commit(1, 0));
     assertThat(committed).containsExactly("1:[1]");
   }
 
@@ -62,7 +62,7 @@ class OpenEpochsTest {
         cap(1, 2, 1),
         part(2, 2),
         cap(2, 2, 2),
-        new Stored.Commit(2, 0));
+        new StoredRecord.Commit(2, 0));
     assertThat(committed).containsExactly("1:[1]", "2:[2]");
   }
 
@@ -71,17 +71,17 @@ class OpenEpochsTest {
     log(
         part(1, 1),
         cap(1, 1, 1),
-        new Stored.Discard(),
+        new StoredRecord.Discard(),
         part(1, 1),
         cap(1, 2, 1),
-        new Stored.Commit(1, 0));
+        new StoredRecord.Commit(1, 0));
     assertThat(committed).containsExactly("1:[1]");
   }
 
   @Test
   void missingEpochIsNeverSkipped() {
     log(cap(2, 1, 0));
-    assertThatThrownBy(() -> log(new Stored.Commit(2, 0)))
+    assertThatThrownBy(() -> log(new StoredRecord.Commit(2, 0)))
         .isInstanceOf(MalformedException.class)
         .hasMessageContaining("lacks the cap that follows epoch 0");
   }

@@ -3,7 +3,7 @@ package io.aloha.engine.message;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.management.ThreadMXBean;
-import io.aloha.engine.wire.MalformedException;
+import io.aloha.cluster.wire.MalformedException;
 import java.lang.management.ManagementFactory;
 import java.util.Arrays;
 import java.util.Optional;
@@ -40,7 +40,7 @@ public class MessagesFuzzTest {
     for (int round = 0; round < 100; round++) {
       Message message = messages.next(kind);
       assertRoundTrips(message);
-      byte[] bytes = Messages.encode(message);
+      byte[] bytes = MessageCodec.encode(message);
       assertThat(decode(Arrays.copyOf(bytes, random.nextInt(bytes.length)))).isEmpty();
     }
   }
@@ -49,7 +49,7 @@ public class MessagesFuzzTest {
   @MethodSource(KINDS)
   void damagedMessageIsMalformedOrAnotherMessage(Class<?> kind) {
     for (int round = 0; round < 200; round++) {
-      byte[] bytes = Messages.encode(messages.next(kind));
+      byte[] bytes = MessageCodec.encode(messages.next(kind));
       for (int flips = random.nextInt(3); flips >= 0; flips--) {
         bytes[random.nextInt(bytes.length)] = (byte) random.nextInt();
       }
@@ -58,16 +58,16 @@ public class MessagesFuzzTest {
   }
 
   private static void assertRoundTrips(Message message) {
-    byte[] bytes = Messages.encode(message);
-    Message decoded = Messages.decode(bytes);
+    byte[] bytes = MessageCodec.encode(message);
+    Message decoded = MessageCodec.decode(bytes);
     // Slices compare by identity, so the text vouches for the fields and the bytes for the slices.
     assertThat(decoded).hasSameClassAs(message).hasToString(message.toString());
-    assertThat(Messages.encode(decoded)).isEqualTo(bytes);
+    assertThat(MessageCodec.encode(decoded)).isEqualTo(bytes);
   }
 
   private static Optional<Message> decode(byte[] bytes) {
     try {
-      return Optional.of(Messages.decode(bytes));
+      return Optional.of(MessageCodec.decode(bytes));
     } catch (MalformedException e) {
       return Optional.empty();
     }

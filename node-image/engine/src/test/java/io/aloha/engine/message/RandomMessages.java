@@ -1,7 +1,7 @@
 package io.aloha.engine.message;
 
-import io.aloha.engine.membership.SlotMap;
-import io.aloha.engine.wire.Slice;
+import io.aloha.cluster.membership.SlotMap;
+import io.aloha.cluster.wire.Slice;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.RecordComponent;
 import java.lang.reflect.Type;

@@ -1,6 +1,6 @@
 package io.aloha.server.health;
 
-import io.aloha.server.health.Vitals.Finding;
+import io.aloha.server.health.RoleHealth.Finding;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.core.buffer.Buffer;
@@ -25,18 +25,18 @@ public final class HealthServer {
 
   /** Serves on the caller's context, until Vert.x closes. */
   public static Future<HttpServer> listen(
-      Vertx vertx, SocketAddress address, Vitals vitals, Supplier<String> metrics) {
-    Scrapes scrapes = new Scrapes(vertx, metrics);
+      Vertx vertx, SocketAddress address, RoleHealth health, Supplier<String> metrics) {
+    MetricsScraper scraper = new MetricsScraper(vertx, metrics);
     return vertx
         .createHttpServer(
             new HttpServerOptions().setHttp2ClearTextEnabled(false).setIdleTimeout(IDLE_SECONDS))
         // A prober that hangs up is no news.
         .exceptionHandler(failure -> {})
-        .requestHandler(request -> answer(request, vitals, scrapes))
+        .requestHandler(request -> answer(request, health, scraper))
         .listen(address);
   }
 
-  private static void answer(HttpServerRequest request, Vitals vitals, Scrapes scrapes) {
+  private static void answer(HttpServerRequest request, RoleHealth health, MetricsScraper scraper) {
     String path = request.path();
     if (path == null || !PATHS.contains(path)) {
       reply(request, 404, "there are only /health/live, /health/ready and /metrics");
@@ -45,12 +45,12 @@ public final class HealthServer {
       request.response().putHeader("Allow", "GET, HEAD");
       reply(request, 405, "use GET");
     } else if ("/metrics".equals(path)) {
-      scrapes
+      scraper
           .next()
           .onSuccess(text -> send(request, 200, PROMETHEUS_TEXT, text))
           .onFailure(cause -> reply(request, 500, "cannot collect the metrics: " + cause));
     } else {
-      Finding finding = "/health/live".equals(path) ? vitals.live() : vitals.ready();
+      Finding finding = "/health/live".equals(path) ? health.live() : health.ready();
       reply(request, finding.good() ? 200 : 503, finding.text());
     }
   }

@@ -65,7 +65,7 @@ final class LibraryLogger extends LegacyAbstractLogger {
       @Nullable String pattern,
       Object @Nullable [] arguments,
       @Nullable Throwable cause) {
-    Console.log(
+    ConsoleLog.log(
         level.name(),
         name.substring(name.lastIndexOf('.') + 1),
         String.valueOf(MessageFormatter.basicArrayFormat(pattern, arguments)),

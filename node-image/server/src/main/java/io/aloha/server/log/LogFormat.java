@@ -1,6 +1,6 @@
 package io.aloha.server.log;
 
-import io.aloha.engine.host.HaltException;
+import io.aloha.cluster.HaltException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.time.Instant;

@@ -3,13 +3,13 @@ package io.aloha.server.metrics;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
+import io.aloha.cluster.membership.Component;
+import io.aloha.cluster.membership.Member;
+import io.aloha.commands.transaction.TransactionFailure;
 import io.aloha.engine.host.Meters;
 import io.aloha.engine.host.Node;
+import io.aloha.engine.host.NodeStatus;
 import io.aloha.engine.host.Peer;
-import io.aloha.engine.host.Status;
-import io.aloha.engine.membership.Component;
-import io.aloha.engine.membership.Member;
-import io.aloha.engine.transaction.Failure;
 import java.time.Instant;
 import java.util.EnumMap;
 import java.util.List;
@@ -27,31 +27,33 @@ public final class NodeMeters implements Meters {
 
   final String name;
   final Component component;
-  final Durations reads = new Durations();
-  final Durations writes = new Durations();
-  final Durations loopDelays = new Durations();
-  final Map<Level, Long> levels = new ConcurrentHashMap<>();
+  final DurationHistogram reads = new DurationHistogram();
+  final DurationHistogram writes = new DurationHistogram();
+  final DurationHistogram loopDelays = new DurationHistogram();
+  final Map<Gauge, Long> levels = new ConcurrentHashMap<>();
   final Map<String, Supplier<Instant>> certificates = new ConcurrentHashMap<>();
-  volatile Status status = new Status(null, false, false, "starting");
+  volatile NodeStatus status = new NodeStatus(null, false, false, "starting");
   volatile Optional<Member> member = Optional.empty();
   volatile List<Replicas> partitions = List.of();
   volatile int clients;
 
-  private final Map<Stage, Durations> stages = new EnumMap<>(Stage.class);
-  private final Map<Failure, LongAdder> failedReads = new EnumMap<>(Failure.class);
-  private final Map<Failure, LongAdder> failedWrites = new EnumMap<>(Failure.class);
+  private final Map<Stage, DurationHistogram> stages = new EnumMap<>(Stage.class);
+  private final Map<TransactionFailure, LongAdder> failedReads =
+      new EnumMap<>(TransactionFailure.class);
+  private final Map<TransactionFailure, LongAdder> failedWrites =
+      new EnumMap<>(TransactionFailure.class);
   private IntSupplier openConnections = () -> 0;
   private long ticks;
   private long tickedAt;
-  private @Nullable Exposition exposition;
+  private @Nullable PrometheusExposition exposition;
 
   public NodeMeters(String name, Component component) {
     this.name = name;
     this.component = component;
     for (Stage stage : Stage.values()) {
-      stages.put(stage, new Durations());
+      stages.put(stage, new DurationHistogram());
     }
-    for (Failure failure : Failure.values()) {
+    for (TransactionFailure failure : TransactionFailure.values()) {
       failedReads.put(failure, new LongAdder());
       failedWrites.put(failure, new LongAdder());
     }
@@ -88,7 +90,7 @@ public final class NodeMeters implements Meters {
   /** Everything in Prometheus's text format. The first call is slow, so none may be on a loop. */
   public synchronized String scrape() {
     if (exposition == null) {
-      exposition = new Exposition(this);
+      exposition = new PrometheusExposition(this);
     }
     return exposition.text() + ProcessMeters.text();
   }
@@ -106,7 +108,8 @@ public final class NodeMeters implements Meters {
   }
 
   @Override
-  public void ended(int count, boolean writing, @Nullable Failure failure, long arrivedAt) {
+  public void ended(
+      int count, boolean writing, @Nullable TransactionFailure failure, long arrivedAt) {
     if (failure == null) {
       ran(writing).add(now() - arrivedAt, count);
     } else {
@@ -115,8 +118,8 @@ public final class NodeMeters implements Meters {
   }
 
   @Override
-  public void level(Level level, long value) {
-    levels.put(level, value);
+  public void level(Gauge gauge, long value) {
+    levels.put(gauge, value);
   }
 
   @Override
@@ -124,19 +127,19 @@ public final class NodeMeters implements Meters {
     partitions = replicas;
   }
 
-  Durations stage(Stage stage) {
+  DurationHistogram stage(Stage stage) {
     return requireNonNull(stages.get(stage));
   }
 
-  long transactions(boolean writing, @Nullable Failure failure) {
+  long transactions(boolean writing, @Nullable TransactionFailure failure) {
     return failure == null ? ran(writing).count() : failed(writing, failure).sum();
   }
 
-  private Durations ran(boolean writing) {
+  private DurationHistogram ran(boolean writing) {
     return writing ? writes : reads;
   }
 
-  private LongAdder failed(boolean writing, Failure failure) {
+  private LongAdder failed(boolean writing, TransactionFailure failure) {
     return requireNonNull((writing ? failedWrites : failedReads).get(failure));
   }
 }

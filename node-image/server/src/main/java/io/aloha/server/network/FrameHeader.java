@@ -1,7 +1,7 @@
 package io.aloha.server.network;
 
+import io.aloha.cluster.wire.MalformedException;
 import io.aloha.engine.host.Frame;
-import io.aloha.engine.wire.MalformedException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.zip.CRC32C;

@@ -21,7 +21,7 @@ final class FrameQueue {
 
   void add(Frame frame) {
     frames.add(frame);
-    weight += Connection.weight(frame);
+    weight += PeerConnection.weight(frame);
     unwrittenBytes += FrameHeader.BYTES + frame.message().length;
   }
 
@@ -47,7 +47,7 @@ final class FrameQueue {
       out.appendBytes(frame.message(), taken, count);
       taken += count;
       if (taken == frame.message().length) {
-        weight -= Connection.weight(frames.remove());
+        weight -= PeerConnection.weight(frames.remove());
         taken = -1;
       }
     }

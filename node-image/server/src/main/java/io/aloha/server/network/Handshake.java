@@ -1,9 +1,9 @@
 package io.aloha.server.network;
 
+import io.aloha.cluster.wire.Decoder;
+import io.aloha.cluster.wire.Encoder;
+import io.aloha.cluster.wire.MalformedException;
 import io.aloha.engine.host.Peer;
-import io.aloha.engine.wire.Decoder;
-import io.aloha.engine.wire.Encoder;
-import io.aloha.engine.wire.MalformedException;
 import io.aloha.server.security.TlsChannel;
 import io.vertx.core.buffer.Buffer;
 import org.jspecify.annotations.Nullable;

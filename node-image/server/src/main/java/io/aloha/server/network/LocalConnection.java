@@ -7,17 +7,17 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** A connection within one process: each flush hands its frames to the other node's loop. */
-final class LocalConnection implements Connection {
+final class LocalConnection implements PeerConnection {
   /** The node that sends. */
   record Caller(Peer self, Owner owner) {}
 
   private final Caller caller;
-  private final Switchboard.Line callee;
+  private final InProcessNetwork.Line callee;
   private final AtomicLong queuedBytes = new AtomicLong();
   private List<Frame> unflushed = new ArrayList<>();
   private volatile boolean closed;
 
-  LocalConnection(Caller caller, Switchboard.Line callee) {
+  LocalConnection(Caller caller, InProcessNetwork.Line callee) {
     this.caller = caller;
     this.callee = callee;
   }
@@ -25,7 +25,7 @@ final class LocalConnection implements Connection {
   @Override
   public void send(Frame frame) {
     unflushed.add(frame);
-    queuedBytes.addAndGet(Connection.weight(frame));
+    queuedBytes.addAndGet(PeerConnection.weight(frame));
   }
 
   @Override
@@ -60,7 +60,7 @@ final class LocalConnection implements Connection {
   }
 
   private void deliver(Frame frame) {
-    queuedBytes.addAndGet(-Connection.weight(frame));
+    queuedBytes.addAndGet(-PeerConnection.weight(frame));
     if (!closed) {
       callee.receiver().receive(caller.self(), frame);
     }

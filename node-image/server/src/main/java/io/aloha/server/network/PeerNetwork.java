@@ -1,12 +1,12 @@
 package io.aloha.server.network;
 
-import io.aloha.engine.host.Events;
+import io.aloha.engine.host.EventLog;
 import io.aloha.engine.host.Frame;
 import io.aloha.engine.host.Network;
 import io.aloha.engine.host.Peer;
 import io.aloha.engine.host.Route;
 import io.aloha.server.network.Handshake.Hello;
-import io.aloha.server.security.Complaints;
+import io.aloha.server.security.ThrottledWarnings;
 import io.aloha.server.security.TlsFolder;
 import io.vertx.core.Context;
 import io.vertx.core.Future;
@@ -26,34 +26,35 @@ public final class PeerNetwork implements Network {
   private final Context context;
   private final String cluster;
   private final Peer self;
-  private final Switchboard switchboard;
-  private final Receiver receiver;
-  private final Complaints complaints;
-  private final Sockets sockets;
-  private final Map<Route, Connection> connections = new HashMap<>();
-  private final Set<Connection> unflushed = new LinkedHashSet<>();
+  private final InProcessNetwork inProcess;
+  private final PeerReceiver receiver;
+  private final ThrottledWarnings warnings;
+  private final PeerSockets sockets;
+  private final Map<Route, PeerConnection> connections = new HashMap<>();
+  private final Set<PeerConnection> unflushed = new LinkedHashSet<>();
 
   public PeerNetwork(
       Context context,
       String cluster,
       Peer self,
-      Switchboard switchboard,
+      InProcessNetwork inProcess,
       @Nullable TlsFolder tls,
-      Receiver receiver,
-      Events events) {
+      PeerReceiver receiver,
+      EventLog events) {
     this.context = context;
     this.cluster = cluster;
     this.self = self;
-    this.switchboard = switchboard;
+    this.inProcess = inProcess;
     this.receiver = receiver;
-    complaints = new Complaints(events);
-    sockets = new Sockets(context, tls);
+    warnings = new ThrottledWarnings(events);
+    sockets = new PeerSockets(context, tls);
   }
 
   /** Starts taking calls. Until then, callers are refused. */
   public Future<?> listen(SocketAddress address) {
-    Listener listener = new Listener(context.owner(), cluster, self.name(), receiver, complaints);
-    switchboard.add(cluster, self.route(), new Switchboard.Line(this::post, receiver));
+    PeerListener listener =
+        new PeerListener(context.owner(), cluster, self.name(), receiver, warnings);
+    inProcess.add(cluster, self.route(), new InProcessNetwork.Line(this::post, receiver));
     return sockets
         .server()
         .connectHandler(
@@ -66,21 +67,21 @@ public final class PeerNetwork implements Network {
 
   @Override
   public void send(Route route, Frame frame) {
-    Connection connection = connections.get(route);
+    PeerConnection connection = connections.get(route);
     if (connection == null) {
       connection = open(route);
       connections.put(route, connection);
     }
     connection.send(frame);
     unflushed.add(connection);
-    if (connection.queuedBytes() > Connection.MAX_QUEUED_BYTES) {
+    if (connection.queuedBytes() > PeerConnection.MAX_QUEUED_BYTES) {
       overflow(route, connection);
     }
   }
 
   @Override
   public void disconnect(Route route) {
-    Connection connection = connections.remove(route);
+    PeerConnection connection = connections.remove(route);
     if (connection != null) {
       connection.close();
     }
@@ -88,38 +89,40 @@ public final class PeerNetwork implements Network {
 
   /** Writes what was sent since the last call. */
   public void flush() {
-    unflushed.forEach(Connection::flush);
+    unflushed.forEach(PeerConnection::flush);
     unflushed.clear();
   }
 
   /** Ends the connections that this node dialed, and those from its own process. */
   public void close() {
-    switchboard.remove(cluster, self.route());
-    connections.values().forEach(Connection::close);
+    inProcess.remove(cluster, self.route());
+    connections.values().forEach(PeerConnection::close);
     connections.clear();
   }
 
-  private Connection open(Route route) {
+  private PeerConnection open(Route route) {
     // Always by a task of its own, since a connection can end inside a call from the role.
-    Connection.Owner owner = (connection, refused) -> post(() -> ended(route, connection, refused));
-    Connection local = switchboard.connect(cluster, route, new LocalConnection.Caller(self, owner));
+    PeerConnection.Owner owner =
+        (connection, refused) -> post(() -> ended(route, connection, refused));
+    PeerConnection local =
+        inProcess.connect(cluster, route, new LocalConnection.Caller(self, owner));
     if (local != null) {
       return local;
     }
-    SocketConnection remote = new SocketConnection(context.owner(), route, owner, complaints);
+    SocketConnection remote = new SocketConnection(context.owner(), route, owner, warnings);
     remote.dial(
         sockets,
         new Hello(Handshake.OLDEST_VERSION, Handshake.NEWEST_VERSION, cluster, self, route.name()));
     return remote;
   }
 
-  private void overflow(Route route, Connection connection) {
-    complaints.warn("closed the connection to " + route.name() + ", which takes no frames");
+  private void overflow(Route route, PeerConnection connection) {
+    warnings.warn("closed the connection to " + route.name() + ", which takes no frames");
     connection.close();
     post(() -> ended(route, connection, false));
   }
 
-  private void ended(Route route, Connection connection, boolean refused) {
+  private void ended(Route route, PeerConnection connection, boolean refused) {
     if (connections.remove(route, connection)) {
       receiver.closed(route, refused);
     }

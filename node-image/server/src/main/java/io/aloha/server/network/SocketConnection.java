@@ -1,11 +1,11 @@
 package io.aloha.server.network;
 
+import io.aloha.cluster.wire.MalformedException;
 import io.aloha.engine.host.Frame;
 import io.aloha.engine.host.Route;
-import io.aloha.engine.wire.MalformedException;
 import io.aloha.server.network.Handshake.Answer;
 import io.aloha.server.network.Handshake.Hello;
-import io.aloha.server.security.Complaints;
+import io.aloha.server.security.ThrottledWarnings;
 import io.aloha.server.security.TlsChannel;
 import io.vertx.core.AsyncResult;
 import io.vertx.core.Vertx;
@@ -15,7 +15,7 @@ import io.vertx.core.net.NetSocket;
 import org.jspecify.annotations.Nullable;
 
 /** A connection that this node dials. Its frames wait until the other side has accepted it. */
-final class SocketConnection implements Connection {
+final class SocketConnection implements PeerConnection {
   private static final int SOCKET_QUEUE_BYTES = 512 << 10;
 
   /** The engine calls again at every tick, and a handshake costs both nodes milliseconds. */
@@ -24,7 +24,7 @@ final class SocketConnection implements Connection {
   private final Vertx vertx;
   private final Route route;
   private final Owner owner;
-  private final Complaints complaints;
+  private final ThrottledWarnings warnings;
   private final FrameQueue queue = new FrameQueue();
   private final Handshake handshake = new Handshake();
   private @Nullable NetSocket socket;
@@ -33,14 +33,14 @@ final class SocketConnection implements Connection {
   private boolean accepted;
   private boolean closed;
 
-  SocketConnection(Vertx vertx, Route route, Owner owner, Complaints complaints) {
+  SocketConnection(Vertx vertx, Route route, Owner owner, ThrottledWarnings warnings) {
     this.vertx = vertx;
     this.route = route;
     this.owner = owner;
-    this.complaints = complaints;
+    this.warnings = warnings;
   }
 
-  void dial(Sockets sockets, Hello hello) {
+  void dial(PeerSockets sockets, Hello hello) {
     deadline = vertx.setTimer(Handshake.TIMEOUT_MILLIS, id -> end(false));
     sockets.connect(route.address()).onComplete(result -> connected(result, sockets, hello));
   }
@@ -76,9 +76,9 @@ final class SocketConnection implements Connection {
     socket = null;
   }
 
-  private void connected(AsyncResult<NetSocket> result, Sockets sockets, Hello hello) {
+  private void connected(AsyncResult<NetSocket> result, PeerSockets sockets, Hello hello) {
     if (result.failed()) {
-      end(Sockets.isRefusal(result.cause()));
+      end(PeerSockets.isRefusal(result.cause()));
     } else if (closed) {
       result.result().close();
     } else {
@@ -109,7 +109,7 @@ final class SocketConnection implements Connection {
     if (answer.version() < Handshake.OLDEST_VERSION
         || answer.version() > Handshake.NEWEST_VERSION) {
       String reason = answer.accepted() ? "it chose an unknown protocol version" : answer.reason();
-      complaints.warn("cannot reach " + route.name() + " at " + route.address() + ": " + reason);
+      warnings.warn("cannot reach " + route.name() + " at " + route.address() + ": " + reason);
       end(true);
     } else {
       accepted = true;

@@ -1,7 +1,7 @@
 package io.aloha.server.node;
 
-import io.aloha.engine.host.HaltException;
-import io.aloha.server.log.Console;
+import io.aloha.cluster.HaltException;
+import io.aloha.server.log.ConsoleLog;
 import io.aloha.server.log.LogFormat;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -35,8 +35,8 @@ public final class NodeCommand implements Callable<Integer> {
   public Integer call() {
     NodeOptions options = flags.options();
     LogFormat.checkChoice();
-    Console.captureStrays();
-    NodeGroup group = new NodeGroup(Console::print);
+    ConsoleLog.captureStrays();
+    NodeGroup group = new NodeGroup(ConsoleLog::print);
     // Most likely an OutOfMemoryError, after which an orderly shutdown cannot be counted on.
     Thread.setDefaultUncaughtExceptionHandler(NodeCommand::crash);
     Runtime.getRuntime()
@@ -47,18 +47,19 @@ public final class NodeCommand implements Callable<Integer> {
       watcher.start();
     }
     try {
-      group.start(List.of(options), Threads.chosen());
+      group.start(List.of(options), ThreadBudget.chosen());
       HeapTrimmer.start();
-      Console.print(LogFormat.chosen().lastWords(options.name(), group.failure().join()));
+      ConsoleLog.print(LogFormat.chosen().lastWords(options.name(), group.failure().join()));
     } catch (HaltException e) {
-      Console.print(LogFormat.chosen().lastWords(options.name(), String.valueOf(e.getMessage())));
+      ConsoleLog.print(
+          LogFormat.chosen().lastWords(options.name(), String.valueOf(e.getMessage())));
     }
     return FAILED;
   }
 
   private static void crash(Thread thread, Throwable cause) {
     try {
-      Console.log("ERROR", "aloha", "thread " + thread.getName() + " failed", cause);
+      ConsoleLog.log("ERROR", "aloha", "thread " + thread.getName() + " failed", cause);
     } finally {
       Runtime.getRuntime().halt(FAILED);
     }
@@ -73,7 +74,7 @@ public final class NodeCommand implements Callable<Integer> {
     try {
       System.in.transferTo(OutputStream.nullOutputStream());
     } catch (IOException e) {
-      Console.log("WARN", "aloha", "standard input broke: " + e.getMessage(), null);
+      ConsoleLog.log("WARN", "aloha", "standard input broke: " + e.getMessage(), null);
     }
     inputEnded.complete(true);
     System.exit(0);

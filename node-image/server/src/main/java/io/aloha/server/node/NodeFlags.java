@@ -1,11 +1,11 @@
 package io.aloha.server.node;
 
-import io.aloha.engine.membership.Component;
-import io.aloha.server.node.NodeOptions.BackEndDuty;
-import io.aloha.server.node.NodeOptions.ConfigMapManagerDuty;
-import io.aloha.server.node.NodeOptions.Duty;
-import io.aloha.server.node.NodeOptions.FileManagerDuty;
-import io.aloha.server.node.NodeOptions.FrontEndDuty;
+import io.aloha.cluster.membership.Component;
+import io.aloha.server.node.NodeOptions.BackEndOptions;
+import io.aloha.server.node.NodeOptions.ConfigMapManagerOptions;
+import io.aloha.server.node.NodeOptions.FileManagerOptions;
+import io.aloha.server.node.NodeOptions.FrontEndOptions;
+import io.aloha.server.node.NodeOptions.RoleOptions;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -150,11 +150,11 @@ final class NodeFlags {
         text("--advertise", host),
         port("--peer-port", peerPort),
         healthPort == NodeOptions.NO_HEALTH_PORT ? healthPort : port("--health-port", healthPort),
-        duty(),
+        roleOptions(),
         peerTls);
   }
 
-  private Duty duty() {
+  private RoleOptions roleOptions() {
     Component kind =
         Arrays.stream(Component.values())
             .filter(candidate -> candidate.label().equals(component))
@@ -174,7 +174,7 @@ final class NodeFlags {
     onlyFor(Component.EPOCH_MANAGER, kind, "--documents", "--config-maps");
     return switch (kind) {
       case FRONTEND ->
-          new FrontEndDuty(
+          new FrontEndOptions(
               port("--client-port", clientPort),
               pidFolder,
               procedures,
@@ -188,16 +188,16 @@ final class NodeFlags {
     };
   }
 
-  private Duty backEnd() {
+  private RoleOptions backEnd() {
     if (partition == null || partition < 0 || data == null) {
       throw wrong("a backend needs --partition (0 or more) and --data");
     }
-    return new BackEndDuty(partition, data);
+    return new BackEndOptions(partition, data);
   }
 
-  private Duty manager() {
+  private RoleOptions manager() {
     if (documents != null && configMaps == null) {
-      return new FileManagerDuty(documents);
+      return new FileManagerOptions(documents);
     }
     if (documents != null || configMaps == null) {
       throw wrong("an epoch-manager needs either --documents or --config-maps");
@@ -206,7 +206,7 @@ final class NodeFlags {
     if (parts.length != 2 || parts[0].isEmpty() || parts[1].isEmpty()) {
       throw wrong("--config-maps must be NAMESPACE/CLUSTER");
     }
-    return new ConfigMapManagerDuty(parts[0], parts[1]);
+    return new ConfigMapManagerOptions(parts[0], parts[1]);
   }
 
   private void onlyFor(Component owner, Component kind, String... names) {

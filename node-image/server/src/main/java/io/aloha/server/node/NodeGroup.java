@@ -1,8 +1,8 @@
 package io.aloha.server.node;
 
-import io.aloha.engine.host.HaltException;
-import io.aloha.engine.membership.Component;
-import io.aloha.server.network.Switchboard;
+import io.aloha.cluster.HaltException;
+import io.aloha.cluster.membership.Component;
+import io.aloha.server.network.InProcessNetwork;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -29,7 +29,7 @@ public final class NodeGroup implements AutoCloseable {
   private static final long RELEASE_SECONDS = 60;
 
   private final Consumer<String> log;
-  private final Switchboard switchboard = new Switchboard();
+  private final InProcessNetwork inProcess = new InProcessNetwork();
   private final CompletableFuture<String> failure = new CompletableFuture<>();
   private final Map<String, RunningNode> nodes = new LinkedHashMap<>();
   private boolean closed;
@@ -119,7 +119,7 @@ public final class NodeGroup implements AutoCloseable {
       RunningNode node = new RunningNode(options, threads, log);
       nodes.put(options.name(), node);
       added.add(node);
-      node.start(switchboard, dataBytes / Math.max(backEnds, 1));
+      node.start(inProcess, dataBytes / Math.max(backEnds, 1));
     }
   }
 

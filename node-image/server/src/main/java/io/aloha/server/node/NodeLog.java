@@ -1,12 +1,12 @@
 package io.aloha.server.node;
 
-import io.aloha.engine.host.Events;
+import io.aloha.engine.host.EventLog;
 import io.aloha.server.log.LogFormat;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A node's log: one line an event, with its time, its level and the node's name. */
-final class NodeLog implements Events {
+final class NodeLog implements EventLog {
   private final LogFormat format = LogFormat.chosen();
   private final String name;
   private final Consumer<String> lines;

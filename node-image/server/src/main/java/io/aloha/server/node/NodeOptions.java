@@ -1,6 +1,6 @@
 package io.aloha.server.node;
 
-import io.aloha.engine.membership.Component;
+import io.aloha.cluster.membership.Component;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,7 +22,7 @@ public record NodeOptions(
     String advertise,
     int peerPort,
     int healthPort,
-    Duty duty,
+    RoleOptions roleOptions,
     @Nullable Path peerTls) {
   public static final int NO_HEALTH_PORT = 0;
 
@@ -34,12 +34,12 @@ public record NodeOptions(
       String advertise,
       int peerPort,
       int healthPort,
-      Duty duty) {
-    this(cluster, name, bind, advertise, peerPort, healthPort, duty, null);
+      RoleOptions roleOptions) {
+    this(cluster, name, bind, advertise, peerPort, healthPort, roleOptions, null);
   }
 
   /** Which role the node plays, with what only that role needs. */
-  public sealed interface Duty {}
+  public sealed interface RoleOptions {}
 
   /**
    * A front end.
@@ -47,15 +47,15 @@ public record NodeOptions(
    * @param pidFolder holds the {@code <node name>.pid} files that status reports
    * @param procedures jars, and folders of jars
    */
-  public record FrontEndDuty(
+  public record FrontEndOptions(
       int clientPort, @Nullable Path pidFolder, List<Path> procedures, ClientAccess access)
-      implements Duty {
-    public FrontEndDuty {
+      implements RoleOptions {
+    public FrontEndOptions {
       procedures = List.copyOf(procedures);
     }
 
     /** In plain text, and with one password at most. */
-    public FrontEndDuty(
+    public FrontEndOptions(
         int clientPort,
         @Nullable Path passwordFile,
         @Nullable Path pidFolder,
@@ -65,19 +65,19 @@ public record NodeOptions(
   }
 
   /** A back end, with its volume in the folder {@code data}. */
-  public record BackEndDuty(int partition, Path data) implements Duty {}
+  public record BackEndOptions(int partition, Path data) implements RoleOptions {}
 
   /** An epoch manager whose two documents are files in a folder. */
-  public record FileManagerDuty(Path documents) implements Duty {}
+  public record FileManagerOptions(Path documents) implements RoleOptions {}
 
   /** An epoch manager whose two documents are the ConfigMaps of an {@code AlohaCluster}. */
-  public record ConfigMapManagerDuty(String namespace, String resource) implements Duty {}
+  public record ConfigMapManagerOptions(String namespace, String resource) implements RoleOptions {}
 
   public Component component() {
-    if (duty instanceof FrontEndDuty) {
+    if (roleOptions instanceof FrontEndOptions) {
       return Component.FRONTEND;
     }
-    return duty instanceof BackEndDuty ? Component.BACKEND : Component.EPOCH_MANAGER;
+    return roleOptions instanceof BackEndOptions ? Component.BACKEND : Component.EPOCH_MANAGER;
   }
 
   /** The {@code host:port} that the node announces to its peers. */
@@ -96,7 +96,7 @@ public record NodeOptions(
     flags.add("--peer-port=" + peerPort);
     flags.add("--health-port=" + healthPort);
     addIfSet(flags, "--peer-tls", peerTls);
-    if (duty instanceof FrontEndDuty frontEnd) {
+    if (roleOptions instanceof FrontEndOptions frontEnd) {
       flags.add("--client-port=" + frontEnd.clientPort());
       addIfSet(flags, "--client-bind", frontEnd.access().bind());
       addIfSet(flags, "--password-file", frontEnd.access().passwordFile());
@@ -104,12 +104,12 @@ public record NodeOptions(
       addIfSet(flags, "--client-tls", frontEnd.access().tls());
       addIfSet(flags, "--pid-folder", frontEnd.pidFolder());
       frontEnd.procedures().forEach(path -> flags.add("--procedures=" + path));
-    } else if (duty instanceof BackEndDuty backEnd) {
+    } else if (roleOptions instanceof BackEndOptions backEnd) {
       flags.add("--partition=" + backEnd.partition());
       flags.add("--data=" + backEnd.data());
-    } else if (duty instanceof FileManagerDuty manager) {
+    } else if (roleOptions instanceof FileManagerOptions manager) {
       flags.add("--documents=" + manager.documents());
-    } else if (duty instanceof ConfigMapManagerDuty manager) {
+    } else if (roleOptions instanceof ConfigMapManagerOptions manager) {
       flags.add("--config-maps=" + manager.namespace() + "/" + manager.resource());
     }
     return List.copyOf(flags);

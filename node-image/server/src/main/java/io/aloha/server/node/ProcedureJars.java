@@ -1,7 +1,7 @@
 package io.aloha.server.node;
 
-import io.aloha.engine.host.HaltException;
-import io.aloha.engine.procedures.Bundle;
+import io.aloha.cluster.HaltException;
+import io.aloha.commands.procedure.ProcedureBundle;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads the jars that {@code --procedures} names. */
 public final class ProcedureJars {
   private final Map<String, byte[]> jars = new HashMap<>();
-  private int room = Bundle.MAX_BYTES;
+  private int room = ProcedureBundle.MAX_BYTES;
 
   private ProcedureJars() {}
 
@@ -27,14 +27,14 @@ public final class ProcedureJars {
    *
    * @throws HaltException with one line for people, if they cannot serve
    */
-  public static Bundle load(List<Path> paths) {
+  public static ProcedureBundle load(List<Path> paths) {
     if (paths.isEmpty()) {
-      return Bundle.BUILT_IN;
+      return ProcedureBundle.BUILT_IN;
     }
     ProcedureJars found = new ProcedureJars();
     paths.forEach(found::add);
     try {
-      return Bundle.of(found.jars);
+      return ProcedureBundle.of(found.jars);
     } catch (IllegalArgumentException unfit) {
       throw wrong(
           paths.stream().map(Path::toString).collect(Collectors.joining(", ")), unfit.getMessage());
@@ -73,7 +73,7 @@ public final class ProcedureJars {
   private void read(Path jar) throws IOException {
     byte[] content;
     try (InputStream in = Files.newInputStream(jar)) {
-      content = in.readNBytes(Bundle.MAX_BYTES + 1);
+      content = in.readNBytes(ProcedureBundle.MAX_BYTES + 1);
     }
     byte[] namesake = jars.putIfAbsent(String.valueOf(jar.getFileName()), content);
     if (namesake == null) {

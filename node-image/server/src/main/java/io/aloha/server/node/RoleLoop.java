@@ -6,7 +6,7 @@ import io.aloha.engine.host.Frame;
 import io.aloha.engine.host.Node;
 import io.aloha.engine.host.Peer;
 import io.aloha.engine.host.Route;
-import io.aloha.server.network.Receiver;
+import io.aloha.server.network.PeerReceiver;
 import io.vertx.core.Context;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * queued at the first input comes after all the inputs of that turn. Once the role has thrown, it
  * gets no further call.
  */
-final class RoleLoop implements Executor, Receiver {
+final class RoleLoop implements Executor, PeerReceiver {
   private final Context context;
   private final Consumer<Throwable> onFailure;
   private final CompletableFuture<Void> left = new CompletableFuture<>();

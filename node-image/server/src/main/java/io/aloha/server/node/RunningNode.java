@@ -1,19 +1,19 @@
 package io.aloha.server.node;
 
-import io.aloha.engine.host.Clock;
-import io.aloha.engine.host.HaltException;
-import io.aloha.engine.host.Host;
+import io.aloha.cluster.HaltException;
+import io.aloha.engine.host.NodeClock;
+import io.aloha.engine.host.NodeHost;
 import io.aloha.engine.host.Peer;
 import io.aloha.server.health.HealthServer;
-import io.aloha.server.health.Vitals;
+import io.aloha.server.health.RoleHealth;
 import io.aloha.server.log.LogFormat;
 import io.aloha.server.metrics.NodeMeters;
+import io.aloha.server.network.InProcessNetwork;
 import io.aloha.server.network.PeerNetwork;
-import io.aloha.server.network.Switchboard;
-import io.aloha.server.node.NodeOptions.BackEndDuty;
-import io.aloha.server.node.NodeOptions.ConfigMapManagerDuty;
-import io.aloha.server.node.NodeOptions.FileManagerDuty;
-import io.aloha.server.node.NodeOptions.FrontEndDuty;
+import io.aloha.server.node.NodeOptions.BackEndOptions;
+import io.aloha.server.node.NodeOptions.ConfigMapManagerOptions;
+import io.aloha.server.node.NodeOptions.FileManagerOptions;
+import io.aloha.server.node.NodeOptions.FrontEndOptions;
 import io.aloha.server.resp.RespServer;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
@@ -29,13 +29,13 @@ import org.jspecify.annotations.Nullable;
 final class RunningNode {
   private final NodeOptions options;
   private final int threads;
-  private final Ports ports;
+  private final ListenAddress listenAddress;
   private final ClientAccess access;
-  private final Ports clientPorts;
+  private final ListenAddress clientPorts;
   private final NodeLog log;
   private final NodeMeters meters;
-  private final Clock clock = new SystemClock();
-  private final Vitals vitals = new Vitals(clock);
+  private final NodeClock clock = new SystemClock();
+  private final RoleHealth health = new RoleHealth(clock);
   private final EventLoops loops;
   private final RoleLoop loop;
   private final List<Runnable> atClose = new CopyOnWriteArrayList<>();
@@ -48,20 +48,21 @@ final class RunningNode {
   RunningNode(NodeOptions options, int threads, Consumer<String> lines) {
     this.options = options;
     this.threads = threads;
-    ports = Ports.on(options.bind());
-    access = options.duty() instanceof FrontEndDuty duty ? duty.access() : ClientAccess.OPEN;
-    clientPorts = access.bind() == null ? ports : Ports.on(access.bind());
+    listenAddress = ListenAddress.on(options.bind());
+    access =
+        options.roleOptions() instanceof FrontEndOptions duty ? duty.access() : ClientAccess.OPEN;
+    clientPorts = access.bind() == null ? listenAddress : ListenAddress.on(access.bind());
     log = new NodeLog(options.name(), lines);
     meters = new NodeMeters(options.name(), options.component());
-    loops = EventLoops.create(options.duty() instanceof FrontEndDuty ? threads - 1 : 0);
+    loops = EventLoops.create(options.roleOptions() instanceof FrontEndOptions ? threads - 1 : 0);
     loop = new RoleLoop(loops.role(), this::fail);
   }
 
   /** Opens the probes, then starts the role, and only then lets peers and clients in. */
-  void start(Switchboard switchboard, long memoryLimitBytes) {
+  void start(InProcessNetwork inProcess, long memoryLimitBytes) {
     listenForProbes()
         .onFailure(this::fail)
-        .onSuccess(probed -> loop.execute(() -> startRole(switchboard, memoryLimitBytes)));
+        .onSuccess(probed -> loop.execute(() -> startRole(inProcess, memoryLimitBytes)));
   }
 
   /** Completes when the node listens, has failed or was closed. */
@@ -80,7 +81,7 @@ final class RunningNode {
 
   /** Turns unready, and lets a front end answer what it has read. */
   synchronized CompletableFuture<Void> drain() {
-    vitals.stopping();
+    health.stopping();
     RespServer server = clients;
     return server == null || closed != null
         ? CompletableFuture.completedFuture(null)
@@ -132,18 +133,18 @@ final class RunningNode {
         .health()
         .runOnContext(
             turn ->
-                ports
+                listenAddress
                     .listen(
                         "health",
                         options.healthPort(),
                         address ->
-                            HealthServer.listen(loops.vertx(), address, vitals, meters::scrape))
+                            HealthServer.listen(loops.vertx(), address, health, meters::scrape))
                     .onComplete(listening));
     return listening.future();
   }
 
-  private void startRole(Switchboard switchboard, long memoryLimitBytes) {
-    Secrets secrets = new Secrets(access, options.peerTls(), log);
+  private void startRole(InProcessNetwork inProcess, long memoryLimitBytes) {
+    NodeSecrets secrets = new NodeSecrets(access, options.peerTls(), log);
     secrets.start(atClose::add, this::fail);
     secrets.publishExpiries(meters);
     // Seeded by the system, as nodes that start at the same instant must not draw the same ids.
@@ -151,10 +152,10 @@ final class RunningNode {
     Peer self = new Peer(options.name(), random.nextLong(1, Long.MAX_VALUE), options.address());
     PeerNetwork peers =
         new PeerNetwork(
-            loops.role(), options.cluster(), self, switchboard, secrets.peerTls, loop, log);
+            loops.role(), options.cluster(), self, inProcess, secrets.peerTls, loop, log);
     network = peers;
-    Assembly assembly =
-        assemble(new Host(self, peers, clock, random, log, meters), secrets, memoryLimitBytes);
+    RoleAssembly assembly =
+        assemble(new NodeHost(self, peers, clock, random, log, meters), secrets, memoryLimitBytes);
     RespServer server = assembly.clients();
     loop.drive(
         assembly.role(),
@@ -164,7 +165,7 @@ final class RunningNode {
             server.afterFlush();
           }
         });
-    ports
+    listenAddress
         .listen("peer", options.peerPort(), peers::listen)
         .compose(listening -> listenForClients(server))
         .onFailure(this::fail)
@@ -172,7 +173,7 @@ final class RunningNode {
             listening -> {
               loop.startTicking(
                   () -> {
-                    vitals.beat(assembly.role().status());
+                    health.beat(assembly.role().status());
                     meters.ticked(self, assembly.role());
                   });
               log.info("started as " + options.component().label() + " at " + self.address());
@@ -180,20 +181,20 @@ final class RunningNode {
             });
   }
 
-  private Assembly assemble(Host host, Secrets secrets, long memoryLimitBytes) {
-    Assembly.Parts parts = new Assembly.Parts(host, loops, loop, atClose::add);
-    if (options.duty() instanceof FrontEndDuty duty) {
-      return Assembly.frontEnd(parts, duty, clientPorts.bind().getHostAddress(), secrets);
-    } else if (options.duty() instanceof BackEndDuty duty) {
-      return Assembly.backEnd(parts, duty, memoryLimitBytes, threads);
-    } else if (options.duty() instanceof FileManagerDuty duty) {
-      return Assembly.manager(parts, duty);
+  private RoleAssembly assemble(NodeHost host, NodeSecrets secrets, long memoryLimitBytes) {
+    RoleAssembly.Parts parts = new RoleAssembly.Parts(host, loops, loop, atClose::add);
+    if (options.roleOptions() instanceof FrontEndOptions duty) {
+      return RoleAssembly.frontEnd(parts, duty, clientPorts.bind().getHostAddress(), secrets);
+    } else if (options.roleOptions() instanceof BackEndOptions duty) {
+      return RoleAssembly.backEnd(parts, duty, memoryLimitBytes, threads);
+    } else if (options.roleOptions() instanceof FileManagerOptions duty) {
+      return RoleAssembly.manager(parts, duty);
     }
-    return Assembly.manager(parts, (ConfigMapManagerDuty) options.duty());
+    return RoleAssembly.manager(parts, (ConfigMapManagerOptions) options.roleOptions());
   }
 
   private Future<Void> listenForClients(@Nullable RespServer server) {
-    if (server != null && options.duty() instanceof FrontEndDuty duty) {
+    if (server != null && options.roleOptions() instanceof FrontEndOptions duty) {
       return clientPorts
           .listen("client", duty.clientPort(), address -> server.listen())
           .onSuccess(

@@ -1,10 +1,10 @@
 package io.aloha.server.node;
 
-import io.aloha.engine.host.Clock;
+import io.aloha.engine.host.NodeClock;
 import java.util.concurrent.TimeUnit;
 
 /** This machine's two clocks. */
-final class SystemClock implements Clock {
+final class SystemClock implements NodeClock {
   private final long originNanos = System.nanoTime();
 
   @Override

@@ -1,10 +1,10 @@
 package io.aloha.server.resp;
 
-import io.aloha.engine.command.Info;
-import io.aloha.engine.command.Info.Section;
-import io.aloha.engine.command.Surroundings;
-import io.aloha.engine.host.Status;
-import io.aloha.engine.membership.Membership;
+import io.aloha.cluster.membership.Membership;
+import io.aloha.engine.host.NodeStatus;
+import io.aloha.engine.session.InfoReport;
+import io.aloha.engine.session.InfoReport.Section;
+import io.aloha.engine.session.ProcessInfo;
 import io.vertx.core.Vertx;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -16,7 +16,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 
 /** The clocks and timers of a front end's process, and what INFO says about it. */
-final class FrontEndProcess implements Surroundings {
+final class FrontEndProcess implements ProcessInfo {
   private static final int RUN_ID_BYTES = 20;
 
   /** What Linux reports times in, on every architecture that the JDK runs on. */
@@ -28,13 +28,13 @@ final class FrontEndProcess implements Surroundings {
   private static final int SYSTEM_TICKS = 12;
 
   private final Vertx vertx;
-  private final Supplier<Status> status;
+  private final Supplier<NodeStatus> status;
   private final Runnable flush;
   private final long startNanos = System.nanoTime();
   private final String runId;
   private volatile int port;
 
-  FrontEndProcess(Vertx vertx, Supplier<Status> status, Runnable flush) {
+  FrontEndProcess(Vertx vertx, Supplier<NodeStatus> status, Runnable flush) {
     this.vertx = vertx;
     this.status = status;
     this.flush = flush;
@@ -68,7 +68,7 @@ final class FrontEndProcess implements Surroundings {
   }
 
   @Override
-  public void describe(Info info) {
+  public void describe(InfoReport info) {
     Runtime runtime = Runtime.getRuntime();
     String version = FrontEndProcess.class.getPackage().getImplementationVersion();
     info.add(Section.SERVER, "aloha_version", Objects.requireNonNullElse(version, "unpackaged"))
@@ -95,8 +95,8 @@ final class FrontEndProcess implements Surroundings {
     }
   }
 
-  private void describeCluster(Info info) {
-    Status now = status.get();
+  private void describeCluster(InfoReport info) {
+    NodeStatus now = status.get();
     Membership membership = now.membership();
     boolean restoring = membership != null && membership.agenda().isRestoring();
     info.add(Section.PERSISTENCE, "loading", restoring ? 1 : 0)
@@ -109,7 +109,7 @@ final class FrontEndProcess implements Surroundings {
         .add(Section.ALOHA, "aloha_partitions", membership == null ? 0 : membership.partitions());
   }
 
-  private static void describeProcessor(Info info) {
+  private static void describeProcessor(InfoReport info) {
     try {
       String stat = Files.readString(Path.of("/proc/self/stat"));
       String[] fields = stat.substring(stat.lastIndexOf(')') + 2).split(" ", -1);
@@ -121,6 +121,6 @@ final class FrontEndProcess implements Surroundings {
   }
 
   private static String seconds(String ticks) {
-    return Info.decimal((double) Long.parseLong(ticks) / TICKS_PER_SECOND);
+    return InfoReport.decimal((double) Long.parseLong(ticks) / TICKS_PER_SECOND);
   }
 }

@@ -1,6 +1,6 @@
 package io.aloha.server.resp;
 
-import io.aloha.engine.command.Request;
+import io.aloha.commands.definition.CommandRequest;
 
 /** Splits a typed line into words by Redis's quoting rules, undoing escapes in place. */
 final class InlineSplitter {
@@ -16,7 +16,7 @@ final class InlineSplitter {
   }
 
   /** Adds the words, with offsets from {@code start}. Returns false if quotes do not balance. */
-  static boolean split(byte[] line, int start, int end, Request into) {
+  static boolean split(byte[] line, int start, int end, CommandRequest into) {
     InlineSplitter splitter = new InlineSplitter(line, start, end);
     while (splitter.skipSpaces()) {
       int first = splitter.read;

@@ -1,8 +1,8 @@
 package io.aloha.server.resp;
 
-import io.aloha.engine.command.ReplyWriter;
-import io.aloha.engine.command.Response;
-import io.aloha.engine.wire.Encoder;
+import io.aloha.cluster.wire.Encoder;
+import io.aloha.commands.reply.ReplyWriter;
+import io.aloha.engine.session.ReplySlot;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import org.jspecify.annotations.Nullable;
@@ -30,7 +30,7 @@ final class ReplyQueue {
     this.onReply = onReply;
   }
 
-  Response reserve() {
+  ReplySlot reserve() {
     Place place = new Place(places.peekLast());
     places.addLast(place);
     return place;
@@ -69,7 +69,7 @@ final class ReplyQueue {
     }
   }
 
-  private final class Place implements Response {
+  private final class Place implements ReplySlot {
     private @Nullable Encoder own;
     private int startedAt;
     private boolean ended;

@@ -1,12 +1,12 @@
 package io.aloha.server.resp;
 
-import io.aloha.engine.command.Budget;
-import io.aloha.engine.command.Limits;
-import io.aloha.engine.command.Request;
-import io.aloha.engine.functor.Decimal;
-import io.aloha.engine.store.Slice;
-import io.aloha.engine.store.Store;
-import io.aloha.engine.transaction.Transaction;
+import io.aloha.commands.definition.CommandRequest;
+import io.aloha.commands.functor.Decimal;
+import io.aloha.commands.transaction.EncodedTransaction;
+import io.aloha.engine.session.MemoryBudget;
+import io.aloha.engine.session.RequestLimits;
+import io.aloha.store.ByteWindow;
+import io.aloha.store.Store;
 import io.netty.buffer.ByteBuf;
 
 /**
@@ -36,10 +36,10 @@ final class RespParser {
   private static final byte[] EMPTY = {};
   private static final int NONE = -1;
 
-  private final Request request = new Request();
-  private final Slice number = new Slice();
-  private final Budget.Share memory;
-  private final Budget.Share strangerMemory;
+  private final CommandRequest request = new CommandRequest();
+  private final ByteWindow number = new ByteWindow();
+  private final MemoryBudget.Share memory;
+  private final MemoryBudget.Share strangerMemory;
   private byte[] buffer = EMPTY;
   private int start;
   private int position;
@@ -52,7 +52,7 @@ final class RespParser {
   private String error = "";
 
   /** Clients that have not authenticated draw on a budget of their own. */
-  RespParser(Budget budget, Budget strangerBudget) {
+  RespParser(MemoryBudget budget, MemoryBudget strangerBudget) {
     memory = budget.share();
     strangerMemory = strangerBudget.share();
   }
@@ -82,12 +82,12 @@ final class RespParser {
     return step == Step.NEEDS_INPUT ? settle(authenticated) : step;
   }
 
-  Request request() {
+  CommandRequest request() {
     return request.over(buffer, start);
   }
 
   /** The request, for a session that from now on accounts for whatever it keeps of it. */
-  Request handOver() {
+  CommandRequest handOver() {
     memory.hold(0);
     return request();
   }
@@ -131,7 +131,9 @@ final class RespParser {
       return broken("unauthenticated multibulk length");
     }
     wordsLeft = (int) Math.max(0, words);
-    return words > Limits.MAX_WORDS ? refuse(Limits.TRANSACTION_TOO_LARGE) : Step.ADVANCED;
+    return words > RequestLimits.MAX_WORDS
+        ? refuse(RequestLimits.TRANSACTION_TOO_LARGE)
+        : Step.ADVANCED;
   }
 
   private Step inline() {
@@ -162,7 +164,7 @@ final class RespParser {
       if (end - word < length + 2
           || !isLineEnd(word - 2)
           || !isLineEnd(word + length)
-          || wordBytes + length > Transaction.MAX_BYTES) {
+          || wordBytes + length > EncodedTransaction.MAX_BYTES) {
         break;
       }
       request.add(word - start, length);
@@ -198,11 +200,11 @@ final class RespParser {
       return Step.ADVANCED;
     }
     if (length > Store.MAX_VALUE_BYTES) {
-      return refuse(Limits.VALUE_TOO_LONG);
+      return refuse(RequestLimits.VALUE_TOO_LONG);
     }
-    return wordBytes <= Transaction.MAX_BYTES
+    return wordBytes <= EncodedTransaction.MAX_BYTES
         ? Step.ADVANCED
-        : refuse(Limits.TRANSACTION_TOO_LARGE);
+        : refuse(RequestLimits.TRANSACTION_TOO_LARGE);
   }
 
   private Step word() {
@@ -265,7 +267,9 @@ final class RespParser {
     if (memory.hold(authenticated ? held : 0)) {
       return Step.NEEDS_INPUT;
     }
-    return wordsLeft > 0 && !dropping ? refuse(Limits.NO_MEMORY) : broken("too big request line");
+    return wordsLeft > 0 && !dropping
+        ? refuse(RequestLimits.NO_MEMORY)
+        : broken("too big request line");
   }
 
   private void moveTo(byte[] target) {

@@ -1,13 +1,13 @@
 package io.aloha.server.resp;
 
-import io.aloha.engine.command.Logins;
-import io.aloha.engine.command.Sessions;
-import io.aloha.engine.host.Status;
-import io.aloha.engine.procedures.Bundle;
-import io.aloha.engine.transaction.Database;
-import io.aloha.server.security.Strangers;
+import io.aloha.commands.procedure.ProcedureBundle;
+import io.aloha.commands.transaction.Database;
+import io.aloha.engine.host.NodeStatus;
+import io.aloha.engine.session.ClientSessions;
+import io.aloha.engine.session.login.Logins;
 import io.aloha.server.security.TlsChannel;
 import io.aloha.server.security.TlsFolder;
+import io.aloha.server.security.UnauthenticatedConnections;
 import io.vertx.core.Context;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
@@ -60,9 +60,9 @@ public final class RespServer {
 
   private final Vertx vertx;
   private final Options options;
-  private final Connections connections;
-  private final Sessions sessions;
-  private final Strangers strangers;
+  private final RespConnections connections;
+  private final ClientSessions sessions;
+  private final UnauthenticatedConnections unauthenticated;
   private final FrontEndProcess process;
   private @Nullable ContextInternal context;
   private final List<NetServer> servers = new ArrayList<>();
@@ -74,7 +74,11 @@ public final class RespServer {
    * @param flush schedules one flush of the node, and then {@link #afterFlush}
    */
   public RespServer(
-      Vertx vertx, Database database, Supplier<Status> status, Runnable flush, Options options) {
+      Vertx vertx,
+      Database database,
+      Supplier<NodeStatus> status,
+      Runnable flush,
+      Options options) {
     this(
         vertx,
         database,
@@ -88,18 +92,19 @@ public final class RespServer {
   RespServer(
       Vertx vertx,
       Database database,
-      Supplier<Status> status,
+      Supplier<NodeStatus> status,
       Runnable flush,
       Options options,
       long heapBytes,
       Duration strangerDeadline) {
     this.vertx = vertx;
     this.options = options;
-    connections = new Connections(database, flush, heapBytes);
+    connections = new RespConnections(database, flush, heapBytes);
     int mostStrangers = options.tls() == null ? MAX_STRANGERS : MAX_TLS_STRANGERS;
-    strangers = new Strangers(vertx, mostStrangers, strangerDeadline.toMillis());
+    unauthenticated =
+        new UnauthenticatedConnections(vertx, mostStrangers, strangerDeadline.toMillis());
     sessions =
-        new Sessions(
+        new ClientSessions(
             database,
             options.logins(),
             () -> StatusJson.of(status.get(), options.pidOfNode()),
@@ -110,7 +115,7 @@ public final class RespServer {
   }
 
   /** Makes these the procedures that FCALL finds. */
-  public void offer(Bundle procedures) {
+  public void offer(ProcedureBundle procedures) {
     sessions.offer(procedures);
   }
 
@@ -171,8 +176,8 @@ public final class RespServer {
     Promise<Void> closed = Promise.promise();
     own.runOnContext(
         turn -> {
-          long giveUp = afterDelay(ANSWER_DEADLINE, Connection::giveUp);
-          long abort = afterDelay(CLOSE_DEADLINE, Connection::abort);
+          long giveUp = afterDelay(ANSWER_DEADLINE, RespConnection::giveUp);
+          long abort = afterDelay(CLOSE_DEADLINE, RespConnection::abort);
           Future.join(servers.stream().map(server -> server.shutdown(CLOSE_DEADLINE)).toList())
               .<Void>mapEmpty()
               .andThen(done -> List.of(giveUp, abort).forEach(vertx::cancelTimer))
@@ -181,31 +186,31 @@ public final class RespServer {
     return closed.future();
   }
 
-  private long afterDelay(Duration delay, Consumer<Connection> action) {
+  private long afterDelay(Duration delay, Consumer<RespConnection> action) {
     return vertx.setTimer(delay.toMillis(), id -> connections.list().forEach(action));
   }
 
   private void take(ContextInternal loop, ContextInternal own, NetSocket socket) {
     TlsChannel tls = options.tls() == null ? null : TlsChannel.answer(options.tls(), loop, socket);
-    Transport transport = new Transport(loop, socket, tls);
+    ChannelPipe transport = new ChannelPipe(loop, socket, tls);
     String address = String.valueOf(socket.remoteAddress());
-    String host = Strangers.host(socket);
+    String host = UnauthenticatedConnections.host(socket);
     if (options.socketLoops().isEmpty()) {
       transport.start(accept(transport, address, host));
     } else {
-      Ferry.start(own, loop, transport, ferry -> accept(ferry, address, host));
+      CrossLoopPipe.start(own, loop, transport, ferry -> accept(ferry, address, host));
     }
   }
 
-  private Connection accept(Pipe pipe, String address, String host) {
-    boolean full = connections.count() >= MAX_CONNECTIONS && !strangers.makeRoom();
-    Connection connection = new Connection(connections, pipe, sessions, address);
+  private RespConnection accept(ClientPipe pipe, String address, String host) {
+    boolean full = connections.count() >= MAX_CONNECTIONS && !unauthenticated.makeRoom();
+    RespConnection connection = new RespConnection(connections, pipe, sessions, address);
     connections.add(connection);
     if (full) {
       sessions.activity().rejectedConnection();
       connection.turnAway("ERR max number of clients reached");
     } else if (options.tls() != null || !options.logins().isOpen()) {
-      connection.holdPlace(strangers.add(host, connection::dropAsStranger));
+      connection.holdPlace(unauthenticated.add(host, connection::dropAsStranger));
     } else {
       pipe.admit();
     }

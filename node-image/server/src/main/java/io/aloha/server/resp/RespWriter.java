@@ -1,8 +1,8 @@
 package io.aloha.server.resp;
 
-import io.aloha.engine.command.ReplyWriter;
-import io.aloha.engine.functor.Decimal;
-import io.aloha.engine.wire.Encoder;
+import io.aloha.cluster.wire.Encoder;
+import io.aloha.commands.functor.Decimal;
+import io.aloha.commands.reply.ReplyWriter;
 import java.nio.charset.StandardCharsets;
 
 /** Spells replies in RESP2 or RESP3. */

@@ -1,9 +1,9 @@
 package io.aloha.server.resp;
 
-import io.aloha.engine.host.Status;
-import io.aloha.engine.membership.Component;
-import io.aloha.engine.membership.Member;
-import io.aloha.engine.membership.Membership;
+import io.aloha.cluster.membership.Component;
+import io.aloha.cluster.membership.Member;
+import io.aloha.cluster.membership.Membership;
+import io.aloha.engine.host.NodeStatus;
 import io.vertx.core.json.JsonArray;
 import io.vertx.core.json.JsonObject;
 import java.util.HexFormat;
@@ -14,7 +14,7 @@ import java.util.function.Function;
 final class StatusJson {
   private StatusJson() {}
 
-  static String of(Status status, Function<String, OptionalLong> pidOfNode) {
+  static String of(NodeStatus status, Function<String, OptionalLong> pidOfNode) {
     Membership membership = status.membership();
     JsonArray nodes = new JsonArray();
     if (membership != null) {

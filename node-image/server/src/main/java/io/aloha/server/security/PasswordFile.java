@@ -1,7 +1,7 @@
 package io.aloha.server.security;
 
-import io.aloha.engine.command.Passwords;
-import io.aloha.engine.host.Events;
+import io.aloha.engine.host.EventLog;
+import io.aloha.engine.session.login.PasswordSet;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.StandardCharsets;
@@ -13,19 +13,19 @@ public final class PasswordFile {
   /** The longest word that a client may send before it has authenticated. */
   private static final int MAX_BYTES = 16 << 10;
 
-  private record Held(List<String> texts, Passwords digests) {
+  private record Held(List<String> texts, PasswordSet digests) {
     @Override
     public String toString() {
       return "passwords";
     }
   }
 
-  private final FollowedFiles<Held> files;
+  private final ReloadingFiles<Held> files;
 
   /** Reads the files, or throws a {@code HaltException}. */
-  public PasswordFile(Path file, Events events) {
+  public PasswordFile(Path file, EventLog events) {
     files =
-        new FollowedFiles<>(
+        new ReloadingFiles<>(
             "password from " + file,
             List.of(file, Path.of(file + ".previous")),
             (read, inUse) -> parse(read.get(0), read.get(1)),
@@ -34,11 +34,11 @@ public final class PasswordFile {
 
   /** For a tool, which has no log. */
   public PasswordFile(Path file) {
-    this(file, new Silence());
+    this(file, new DiscardedEvents());
   }
 
   /** What a front end accepts, as of the last {@link #poll}. */
-  public Passwords accepted() {
+  public PasswordSet accepted() {
     return files.get().digests();
   }
 
@@ -57,18 +57,18 @@ public final class PasswordFile {
     files.poll();
   }
 
-  private static Held parse(FileText current, FileText previous) {
+  private static Held parse(FileSnapshot current, FileSnapshot previous) {
     String password = password(current);
     if (password.isEmpty()) {
       throw current.wrong("is empty; put the password in it");
     }
     String former = previous.isMissing() ? "" : password(previous);
     List<String> texts = former.isEmpty() ? List.of(password) : List.of(password, former);
-    return new Held(texts, Passwords.of(texts));
+    return new Held(texts, PasswordSet.of(texts));
   }
 
   /** The file's text, without the byte-order mark and the line end that an editor adds. */
-  private static String password(FileText file) {
+  private static String password(FileSnapshot file) {
     byte[] bytes = file.require().getBytes(StandardCharsets.ISO_8859_1);
     if (bytes.length > MAX_BYTES) {
       throw file.wrong("is too long for a password; the limit is 16 KiB");

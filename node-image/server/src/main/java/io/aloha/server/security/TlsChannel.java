@@ -54,7 +54,7 @@ public final class TlsChannel {
   private @Nullable Runnable task;
 
   /** Those by which the other node's certificate was last judged. */
-  private @Nullable Authorities judgedBy;
+  private @Nullable CertificateAuthorities judgedBy;
 
   private long handshakeBytes;
   private boolean secured;
@@ -63,7 +63,8 @@ public final class TlsChannel {
 
   /** Secures a connection that was accepted. */
   public static TlsChannel answer(TlsFolder folder, Context context, NetSocket socket) {
-    return new TlsChannel(folder, context, socket, "a caller at " + Strangers.host(socket), false);
+    return new TlsChannel(
+        folder, context, socket, "a caller at " + UnauthenticatedConnections.host(socket), false);
   }
 
   /** Secures a connection to another node, which the log calls {@code other}. */
@@ -132,7 +133,7 @@ public final class TlsChannel {
 
   /** A resumed session skips the check of the chain, and a CA can be withdrawn at any time. */
   private boolean isStillTrusted() {
-    Credentials now = folder.credentials();
+    TlsCredentials now = folder.credentials();
     if (folder.mutual && !now.authorities().equals(judgedBy)) {
       try {
         if (judgedBy == null

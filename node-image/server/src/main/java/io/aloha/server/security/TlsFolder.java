@@ -1,6 +1,6 @@
 package io.aloha.server.security;
 
-import io.aloha.engine.host.Events;
+import io.aloha.engine.host.EventLog;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.embedded.EmbeddedChannel;
 import io.netty.handler.codec.DecoderException;
@@ -46,34 +46,34 @@ public final class TlsFolder {
   final boolean mutual;
 
   private final Path certificate;
-  private final FollowedFiles<Credentials> files;
-  private final Events events;
-  private final Complaints complaints;
+  private final ReloadingFiles<TlsCredentials> files;
+  private final EventLog events;
+  private final ThrottledWarnings warnings;
   private volatile String untimely = "";
 
   /** Mutual TLS 1.3. Throws a {@code HaltException} if the files are unfit. */
-  public static TlsFolder forPeers(Path folder, Events events) {
+  public static TlsFolder forPeers(Path folder, EventLog events) {
     return new TlsFolder(folder, true, events);
   }
 
   /** TLS 1.2 or 1.3, in which only the node shows a certificate. */
-  public static TlsFolder forClients(Path folder, Events events) {
+  public static TlsFolder forClients(Path folder, EventLog events) {
     return new TlsFolder(folder, false, events);
   }
 
-  private TlsFolder(Path folder, boolean mutual, Events events) {
+  private TlsFolder(Path folder, boolean mutual, EventLog events) {
     this.mutual = mutual;
     this.events = events;
     certificate = folder.resolve(CERTIFICATE);
-    complaints = new Complaints(events);
+    warnings = new ThrottledWarnings(events);
     files =
-        new FollowedFiles<>(
+        new ReloadingFiles<>(
             "TLS files from " + folder,
             Stream.of(CERTIFICATE, "tls.key", "ca.crt")
                 .limit(mutual ? 3 : 2)
                 .map(folder::resolve)
                 .toList(),
-            Credentials::parse,
+            TlsCredentials::parse,
             events);
   }
 
@@ -128,7 +128,7 @@ public final class TlsFolder {
     }
   }
 
-  Credentials credentials() {
+  TlsCredentials credentials() {
     return files.get();
   }
 
@@ -147,7 +147,7 @@ public final class TlsFolder {
   /** Call it on the node's loop. While its own certificate is out of date, that explains it all. */
   void complain(String line) {
     if (files.get().untimely().isEmpty()) {
-      complaints.warn(line);
+      warnings.warn(line);
     }
   }
 

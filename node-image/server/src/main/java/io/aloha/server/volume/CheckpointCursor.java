@@ -6,13 +6,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads exactly the records that the manifest says the checkpoint has. */
 final class CheckpointCursor implements Volume.Cursor {
-  private final Manifest manifest;
+  private final VolumeManifest manifest;
   private final long records;
   private final @Nullable QueueReader reader;
 
-  CheckpointCursor(Folder folder, Manifest manifest) {
+  CheckpointCursor(VolumeFolder folder, VolumeManifest manifest) {
     this.manifest = manifest;
-    Extent extent = manifest.checkpoint();
+    QueueExtent extent = manifest.checkpoint();
     records = extent == null ? 0 : extent.records();
     reader = extent == null ? null : new QueueReader(folder.checkpoint(extent), extent);
   }

@@ -1,6 +1,6 @@
 package io.aloha.server.volume;
 
-import io.aloha.engine.host.HaltException;
+import io.aloha.cluster.HaltException;
 import io.aloha.engine.host.Volume;
 import java.io.File;
 import java.io.IOException;
@@ -20,23 +20,23 @@ public final class ChronicleVolume implements Volume, AutoCloseable {
   private final CompletableFuture<Boolean> writable = new CompletableFuture<>();
   private final DiskThread logThread = new DiskThread("aloha-log", failure);
   private final DiskThread checkpointThread = new DiskThread("aloha-checkpoint", failure);
-  private final Folder folder;
-  private final Backlog backlog;
+  private final VolumeFolder folder;
+  private final LogBacklog backlog;
   private final LogWriter log;
-  private final Checkpoints checkpoints;
+  private final CheckpointFiles checkpoints;
   private long lastNumber;
   private long freeBytes;
   private long totalBytes;
   private long measuredNanos = System.nanoTime() - SPACE_MAX_AGE_NANOS;
 
-  private ChronicleVolume(Folder folder, Executor loop) throws IOException {
+  private ChronicleVolume(VolumeFolder folder, Executor loop) throws IOException {
     this.folder = folder;
     lastNumber = folder.highestNumber();
-    Manifest manifest = Recovery.run(folder);
+    VolumeManifest manifest = VolumeRecovery.run(folder);
     lastNumber = Math.max(lastNumber, manifest.highestNumber());
-    backlog = new Backlog(manifest);
+    backlog = new LogBacklog(manifest);
     log = new LogWriter(folder, manifest, backlog, loop);
-    checkpoints = new Checkpoints(folder, checkpointThread, logThread, log, loop);
+    checkpoints = new CheckpointFiles(folder, checkpointThread, logThread, log, loop);
     var unused = failure.thenAccept(cause -> halt(cause, loop));
     roll();
     logThread.submit(() -> writable.complete(true));
@@ -51,7 +51,7 @@ public final class ChronicleVolume implements Volume, AutoCloseable {
    */
   public static ChronicleVolume open(Path path, Executor loop) {
     try {
-      Folder folder = Folder.hold(path);
+      VolumeFolder folder = VolumeFolder.hold(path);
       try {
         return new ChronicleVolume(folder, loop);
       } catch (IOException | RuntimeException e) {
@@ -59,7 +59,7 @@ public final class ChronicleVolume implements Volume, AutoCloseable {
         throw e;
       }
     } catch (IOException e) {
-      throw new HaltException("cannot open data folder " + path + ": " + Folder.describe(e));
+      throw new HaltException("cannot open data folder " + path + ": " + VolumeFolder.describe(e));
     }
   }
 
@@ -105,7 +105,7 @@ public final class ChronicleVolume implements Volume, AutoCloseable {
   }
 
   @Override
-  public Draft draftCheckpoint() {
+  public CheckpointDraft draftCheckpoint() {
     return checkpoints.draft(++lastNumber);
   }
 
@@ -155,7 +155,7 @@ public final class ChronicleVolume implements Volume, AutoCloseable {
   private HaltException haltFor(Throwable cause) {
     return new HaltException(
         "cannot write to data folder %s: %s; check its disk, then start the node again"
-            .formatted(folder.path(), Folder.describe(cause)));
+            .formatted(folder.path(), VolumeFolder.describe(cause)));
   }
 
   private void measureSpace() {

@@ -6,15 +6,15 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the log's segments, and then the records that are still on their way to them. */
 final class LogCursor implements Volume.Cursor {
-  private final Folder folder;
-  private final Backlog backlog;
+  private final VolumeFolder folder;
+  private final LogBacklog backlog;
   private @Nullable QueueReader reader;
-  private Extent segment = new Extent(0, 0, 0);
+  private QueueExtent segment = new QueueExtent(0, 0, 0);
 
   /** How many records were read from memory, and must be passed over in the files. */
   private long ahead;
 
-  LogCursor(Folder folder, Backlog backlog) {
+  LogCursor(VolumeFolder folder, LogBacklog backlog) {
     this.folder = folder;
     this.backlog = backlog;
   }
@@ -29,7 +29,7 @@ final class LogCursor implements Volume.Cursor {
         }
         ahead--;
       }
-      Backlog.View view = backlog.view(ahead);
+      LogBacklog.View view = backlog.view(ahead);
       view.written().checkKnown();
       if (!advance(view.written())) {
         if (view.unwritten() != null) {
@@ -48,8 +48,8 @@ final class LogCursor implements Volume.Cursor {
   }
 
   /** Moves to records in the files that have not been read, if there are any. */
-  private boolean advance(Manifest written) {
-    for (Extent extent : written.segments()) {
+  private boolean advance(VolumeManifest written) {
+    for (QueueExtent extent : written.segments()) {
       if (reader != null && extent.number() == segment.number()) {
         if (extent.records() > segment.records()) {
           reader.refresh();

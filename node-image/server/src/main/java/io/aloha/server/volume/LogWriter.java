@@ -8,26 +8,27 @@ import org.jspecify.annotations.Nullable;
 
 /** Carries out the backlog, and makes every change to the manifest. It runs on the log's thread. */
 final class LogWriter implements Closeable {
-  private final Folder folder;
-  private final Backlog backlog;
+  private final VolumeFolder folder;
+  private final LogBacklog backlog;
   private final Executor loop;
-  private final Watermark watermark;
-  private Manifest manifest;
+  private final SyncWatermark watermark;
+  private VolumeManifest manifest;
   private @Nullable QueueWriter segment;
 
-  LogWriter(Folder folder, Manifest manifest, Backlog backlog, Executor loop) throws IOException {
+  LogWriter(VolumeFolder folder, VolumeManifest manifest, LogBacklog backlog, Executor loop)
+      throws IOException {
     this.folder = folder;
     this.manifest = manifest;
     this.backlog = backlog;
     this.loop = loop;
-    watermark = new Watermark(folder.watermark());
+    watermark = new SyncWatermark(folder.watermark());
   }
 
   /** Writes all that waits, and serves every waiting sync with one. */
   void drain() throws IOException {
-    Backlog.Work work = backlog.take();
+    LogBacklog.Work work = backlog.take();
     int next = 0;
-    for (Backlog.Roll roll : work.rolls()) {
+    for (LogBacklog.Roll roll : work.rolls()) {
       int until = (int) (roll.ordinal() - work.first());
       write(work.records().subList(next, until));
       next = until;
@@ -42,10 +43,10 @@ final class LogWriter implements Closeable {
   }
 
   /** Makes a finished checkpoint the volume's own. Returns the manifest that it replaced. */
-  Manifest publish(Extent checkpoint, long firstSegment) throws IOException {
+  VolumeManifest publish(QueueExtent checkpoint, long firstSegment) throws IOException {
     drain();
     sync();
-    Manifest before = manifest;
+    VolumeManifest before = manifest;
     manifest = manifest.published(checkpoint, firstSegment);
     folder.store(manifest);
     backlog.wrote(0, manifest);
@@ -83,11 +84,11 @@ final class LogWriter implements Closeable {
 
   /** The old segment is durable and sealed before the new one holds anything. */
   private void roll(long number) throws IOException {
-    Extent old = manifest.open();
+    QueueExtent old = manifest.open();
     if (segment != null) {
       segment.finish();
     }
-    Extent next = Extent.fresh(number);
+    QueueExtent next = QueueExtent.fresh(number);
     segment = new QueueWriter(folder.segment(next), next);
     manifest = manifest.rolledTo(next);
     folder.store(manifest);

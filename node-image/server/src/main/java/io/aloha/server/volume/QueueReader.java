@@ -1,7 +1,7 @@
 package io.aloha.server.volume;
 
+import io.aloha.cluster.wire.MalformedException;
 import io.aloha.engine.host.DamageException;
-import io.aloha.engine.wire.MalformedException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
@@ -23,18 +23,18 @@ final class QueueReader implements AutoCloseable {
   private static final int READ_AHEAD_BYTES = 64 << 10;
 
   private final Path file;
-  private final Pieces pieces;
+  private final RecordPieces pieces;
   private @Nullable FileChannel channel;
   private ByteBuffer window = ByteBuffer.allocate(0);
   private long windowOffset;
   private long offset;
   private long pieceOffset;
-  private long records = Pieces.PREAMBLE;
+  private long records = RecordPieces.PREAMBLE;
   private boolean unreadable;
 
-  QueueReader(Path queue, Extent extent) {
-    file = Pieces.file(queue);
-    pieces = new Pieces(extent.salt());
+  QueueReader(Path queue, QueueExtent extent) {
+    file = RecordPieces.file(queue);
+    pieces = new RecordPieces(extent.salt());
   }
 
   /** How many records have been read. */
@@ -60,15 +60,16 @@ final class QueueReader implements AutoCloseable {
   /** Reads a record that must be there. A failure does not move the reader. */
   byte[] next() throws DamageException {
     try {
-      if (records == Pieces.PREAMBLE) {
-        Format.open(file, readRecord());
+      if (records == RecordPieces.PREAMBLE) {
+        VolumeFormat.open(file, readRecord());
       }
       return readRecord();
     } catch (MalformedException e) {
-      throw new DamageException(Format.damage(file, pieceOffset, String.valueOf(e.getMessage())));
+      throw new DamageException(
+          VolumeFormat.damage(file, pieceOffset, String.valueOf(e.getMessage())));
     } catch (IOException e) {
       unreadable = true;
-      throw new DamageException(Format.damage(file, pieceOffset, Folder.describe(e)));
+      throw new DamageException(VolumeFormat.damage(file, pieceOffset, VolumeFolder.describe(e)));
     }
   }
 
@@ -92,13 +93,13 @@ final class QueueReader implements AutoCloseable {
       int framed = intAt(at) & LENGTH;
       int checksum = intAt(at + Integer.BYTES);
       int remaining = intAt(at + 2 * Integer.BYTES);
-      int length = Pieces.length(remaining);
+      int length = RecordPieces.length(remaining);
       if (remaining <= 0
-          || aligned(framed) != aligned(Pieces.HEADER_BYTES + length)
+          || aligned(framed) != aligned(RecordPieces.HEADER_BYTES + length)
           || (record != null && remaining != record.length - filled)) {
         throw new MalformedException("a record's length is wrong");
       }
-      at += Integer.BYTES + Pieces.HEADER_BYTES;
+      at += Integer.BYTES + RecordPieces.HEADER_BYTES;
       int start = load(at, length);
       if (pieces.checksum(records, remaining, window.array(), start) != checksum) {
         throw new MalformedException("a record's checksum is wrong");

@@ -44,30 +44,30 @@ final class QueueWriter implements Closeable {
   }
 
   private final Path folder;
-  private final Extent identity;
-  private final Pieces pieces;
+  private final QueueExtent identity;
+  private final RecordPieces pieces;
   private final FileChannel channel;
   private final ChronicleQueue queue;
   private final ExcerptAppender appender;
-  private long records = Pieces.PREAMBLE;
+  private long records = RecordPieces.PREAMBLE;
   private long end;
   private long synced;
   private long reserved;
 
   /** Makes the queue, durably and with no records. */
-  QueueWriter(Path folder, Extent identity) throws IOException {
+  QueueWriter(Path folder, QueueExtent identity) throws IOException {
     this.folder = folder;
     this.identity = identity;
-    pieces = new Pieces(identity.salt());
+    pieces = new RecordPieces(identity.salt());
     DurableFiles.createFolder(folder);
     queue = builder(folder).build();
     appender = queue.createAppender();
     appender.singleThreadedCheckDisabled(true);
     // Not earlier: a new appender waits ten seconds for the header of a file that it finds.
-    channel = FileChannel.open(Pieces.file(folder), CREATE_NEW, WRITE);
-    append(Format.end(Format.begin()));
+    channel = FileChannel.open(RecordPieces.file(folder), CREATE_NEW, WRITE);
+    append(VolumeFormat.end(VolumeFormat.begin()));
     sync();
-    DurableFiles.syncName(Pieces.file(folder));
+    DurableFiles.syncName(RecordPieces.file(folder));
   }
 
   static SingleChronicleQueueBuilder builder(Path folder) {
@@ -82,28 +82,28 @@ final class QueueWriter implements Closeable {
 
   /** Cuts a finished queue's file at {@code end}, durably, and removes what only writers need. */
   static void trim(Path folder, long end) throws IOException {
-    try (FileChannel file = FileChannel.open(Pieces.file(folder), WRITE)) {
+    try (FileChannel file = FileChannel.open(RecordPieces.file(folder), WRITE)) {
       file.truncate(end).force(true);
     }
     Files.deleteIfExists(folder.resolve("metadata.cq4t"));
   }
 
   void append(byte[] record) throws IOException {
-    for (int offset = 0; offset < record.length; offset += Pieces.MAX_BYTES) {
+    for (int offset = 0; offset < record.length; offset += RecordPieces.MAX_BYTES) {
       int remaining = record.length - offset;
-      reserve(Pieces.length(remaining));
+      reserve(RecordPieces.length(remaining));
       try (DocumentContext excerpt = appender.writingDocument()) {
         Bytes<?> out = excerpt.wire().bytes();
         out.writeInt(pieces.checksum(records, remaining, record, offset));
         out.writeInt(remaining);
-        out.write(record, offset, Pieces.length(remaining));
+        out.write(record, offset, RecordPieces.length(remaining));
         end = out.writePosition();
       }
     }
     records++;
   }
 
-  Extent extent() {
+  QueueExtent extent() {
     return identity.withRecords(records);
   }
 

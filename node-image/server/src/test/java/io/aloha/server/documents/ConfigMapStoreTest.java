@@ -1,10 +1,10 @@
 package io.aloha.server.documents;
 
-import static io.aloha.server.documents.Samples.version;
+import static io.aloha.server.documents.SampleDocuments.version;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import io.aloha.crds.document.Documents;
+import io.aloha.cluster.document.DocumentCodec;
 import io.aloha.engine.host.MembershipStore;
 import io.aloha.server.ManualLoop;
 import io.aloha.server.RecordedEvents;
@@ -23,14 +23,16 @@ class ConfigMapStoreTest {
   @AutoClose private final ConfigMapServer api = new ConfigMapServer();
 
   ConfigMapStoreTest() throws IOException {
-    api.create("bank-topology", Map.of(Documents.TOPOLOGY, Documents.write(Samples.TOPOLOGY)));
+    api.create(
+        "bank-topology",
+        Map.of(DocumentCodec.TOPOLOGY, DocumentCodec.write(SampleDocuments.TOPOLOGY)));
     api.create(MEMBERSHIP, Map.of());
   }
 
   @Test
   void ofTwoManagersAtOneRevisionOnlyOneSwaps() throws IOException {
-    try (Shelf winner = patientShelf();
-        Shelf loser = patientShelf()) {
+    try (DocumentStorage winner = patientShelf();
+        DocumentStorage loser = patientShelf()) {
       String empty = winner.read().revision();
       assertThat(loser.read().membership()).isEmpty();
       String first = winner.swap(empty, "winner").orElseThrow();
@@ -44,12 +46,12 @@ class ConfigMapStoreTest {
 
   @Test
   void warmingIsOneDryRunAfterWhichASwapIsOneRequest() throws IOException {
-    try (Shelf shelf = patientShelf()) {
-      String revision = shelf.read().revision();
+    try (DocumentStorage storage = patientShelf()) {
+      String revision = storage.read().revision();
       api.requests.clear();
-      shelf.warm();
-      shelf.warm();
-      assertThat(shelf.swap(revision, "first")).isPresent();
+      storage.warm();
+      storage.warm();
+      assertThat(storage.swap(revision, "first")).isPresent();
     }
     assertThat(api.requests)
         .containsExactly("PUT " + MEMBERSHIP + "?dryRun=All", "PUT " + MEMBERSHIP);
@@ -59,7 +61,8 @@ class ConfigMapStoreTest {
   void deletedMembershipReadsAsEmptyAndTakesNoSwapUntilItIsBack() throws IOException {
     ManualLoop loop = new ManualLoop();
     api.maps.remove(MEMBERSHIP);
-    try (DocumentStore store = new DocumentStore(patientShelf(), loop, new RecordedEvents())) {
+    try (AsyncDocumentStore store =
+        new AsyncDocumentStore(patientShelf(), loop, new RecordedEvents())) {
       MembershipStore.Documents deleted = eventuallyRead(store, loop);
       assertThat(deleted.membership()).isNull();
       for (int round = 0; round < 2; round++) {
@@ -76,8 +79,9 @@ class ConfigMapStoreTest {
   void silentApiGivesNothingAndIsLoggedOnce() {
     ManualLoop loop = new ManualLoop();
     RecordedEvents events = new RecordedEvents();
-    Shelf shelf = new ConfigMapShelf(ApiClients.impatient(config()), "shop", "bank");
-    try (DocumentStore store = new DocumentStore(shelf, loop, events)) {
+    DocumentStorage storage =
+        new ConfigMapStorage(NodeApiClients.impatient(config()), "shop", "bank");
+    try (AsyncDocumentStore store = new AsyncDocumentStore(storage, loop, events)) {
       eventuallyRead(store, loop);
       events.lines.clear();
       api.silent = true;
@@ -93,7 +97,8 @@ class ConfigMapStoreTest {
   }
 
   /** On a busy machine any one call may miss its deadline. */
-  private static MembershipStore.Documents eventuallyRead(DocumentStore store, ManualLoop loop) {
+  private static MembershipStore.Documents eventuallyRead(
+      AsyncDocumentStore store, ManualLoop loop) {
     return await()
         .pollInSameThread()
         .atMost(Duration.ofMinutes(2))
@@ -101,10 +106,10 @@ class ConfigMapStoreTest {
         .orElseThrow();
   }
 
-  private Shelf patientShelf() {
+  private DocumentStorage patientShelf() {
     Config config = config();
     config.setRequestTimeout(120_000);
-    return new ConfigMapShelf(
+    return new ConfigMapStorage(
         new KubernetesClientBuilder().withConfig(config).build(), "shop", "bank");
   }
 

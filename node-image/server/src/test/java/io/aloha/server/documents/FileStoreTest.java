@@ -1,13 +1,13 @@
 package io.aloha.server.documents;
 
-import static io.aloha.server.documents.Samples.version;
+import static io.aloha.server.documents.SampleDocuments.version;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.aloha.crds.document.Documents;
+import io.aloha.cluster.document.DocumentCodec;
+import io.aloha.cluster.membership.Membership;
 import io.aloha.engine.host.MembershipStore;
-import io.aloha.engine.membership.Membership;
-import io.aloha.server.Jvms;
+import io.aloha.server.ChildJvms;
 import io.aloha.server.ManualLoop;
 import io.aloha.server.RecordedEvents;
 import java.io.IOException;
@@ -27,12 +27,13 @@ class FileStoreTest {
   private final ManualLoop loop = new ManualLoop();
   private final RecordedEvents events = new RecordedEvents();
   @TempDir Path folder;
-  @AutoClose private DocumentStore store;
+  @AutoClose private AsyncDocumentStore store;
 
   @BeforeEach
   void open() throws IOException {
-    Files.writeString(folder.resolve(Documents.TOPOLOGY), Documents.write(Samples.TOPOLOGY));
-    store = DocumentStore.onFiles(folder, loop, events);
+    Files.writeString(
+        folder.resolve(DocumentCodec.TOPOLOGY), DocumentCodec.write(SampleDocuments.TOPOLOGY));
+    store = AsyncDocumentStore.onFiles(folder, loop, events);
   }
 
   @Test
@@ -42,14 +43,15 @@ class FileStoreTest {
     String first = swap(empty.revision(), version(1, "winner")).orElseThrow();
     assertThat(swap(empty.revision(), version(1, "loser"))).isEmpty();
     assertThat(read())
-        .contains(new MembershipStore.Documents(Samples.TOPOLOGY, version(1, "winner"), first));
+        .contains(
+            new MembershipStore.Documents(SampleDocuments.TOPOLOGY, version(1, "winner"), first));
     assertThat(events.lines).isEmpty();
     assertThat(folder.toFile().list()).containsOnly("topology.json", "membership.json");
   }
 
   @Test
   void malformedMembershipReadsAsEmptyAndCanBeReplaced() throws IOException {
-    Files.write(folder.resolve(Documents.MEMBERSHIP), new byte[] {'{', (byte) 0xFF, 0});
+    Files.write(folder.resolve(DocumentCodec.MEMBERSHIP), new byte[] {'{', (byte) 0xFF, 0});
     assertThat(read().orElseThrow().membership()).isNull();
     assertThat(swap(read().orElseThrow().revision(), version(9, "rebuilt"))).isPresent();
     assertThat(events.lines).singleElement().asString().contains("membership is malformed");
@@ -57,17 +59,17 @@ class FileStoreTest {
 
   @Test
   void newerMembershipNeverReadsAsEmpty() throws IOException {
-    Files.writeString(folder.resolve(Documents.MEMBERSHIP), "{\"format\": 2}");
+    Files.writeString(folder.resolve(DocumentCodec.MEMBERSHIP), "{\"format\": 2}");
     assertThat(read()).isEmpty();
     assertThat(events.lines).singleElement().asString().contains("has format 2");
   }
 
   @Test
   void missingTopologyIsLoggedOnceAndSoIsItsReturn() throws IOException {
-    Path away = Files.move(folder.resolve(Documents.TOPOLOGY), folder.resolve("away"));
+    Path away = Files.move(folder.resolve(DocumentCodec.TOPOLOGY), folder.resolve("away"));
     assertThat(read()).isEmpty();
     assertThat(read()).isEmpty();
-    Files.move(away, folder.resolve(Documents.TOPOLOGY));
+    Files.move(away, folder.resolve(DocumentCodec.TOPOLOGY));
     assertThat(read()).isPresent();
     assertThat(read()).isPresent();
     assertThat(events.lines)
@@ -79,9 +81,9 @@ class FileStoreTest {
   @Test
   void managerFrozenInsideASwapBlocksNobodyAndChangesNothingOnWaking() throws IOException {
     String revision = read().orElseThrow().revision();
-    FileShelf frozen = new FileShelf(folder);
+    FileStorage frozen = new FileStorage(folder);
     Path proposal = folder.resolve(".membership-frozen");
-    byte[] stale = Documents.write(version(1, "frozen")).getBytes(UTF_8);
+    byte[] stale = DocumentCodec.write(version(1, "frozen")).getBytes(UTF_8);
     assertThat(frozen.propose(revision, stale, proposal)).isTrue();
 
     assertThat(swap(revision, version(1, "awake"))).isPresent();
@@ -92,7 +94,7 @@ class FileStoreTest {
 
   @Test
   void racingThreadsAndProcessesLoseNoSwap() throws Exception {
-    Process other = Jvms.running(Counter.class, List.of(folder.toString())).start();
+    Process other = ChildJvms.running(Counter.class, List.of(folder.toString())).start();
     try {
       assertThat(other.inputReader().lines().anyMatch("counting"::equals)).isTrue();
       FutureTask<Void> thread = new FutureTask<>(() -> Counter.count(folder));
@@ -103,21 +105,21 @@ class FileStoreTest {
     } finally {
       other.destroyForcibly();
     }
-    assertThat(Files.readString(folder.resolve(Documents.MEMBERSHIP))).hasSize(3 * SWAPS_EACH);
+    assertThat(Files.readString(folder.resolve(DocumentCodec.MEMBERSHIP))).hasSize(3 * SWAPS_EACH);
   }
 
   /** Makes the membership file one character longer with each swap. */
   static final class Counter {
     public static void main(String[] arguments) throws IOException {
-      new FileShelf(Path.of(arguments[0])).read();
+      new FileStorage(Path.of(arguments[0])).read();
       System.out.println("counting");
       count(Path.of(arguments[0]));
     }
 
     static Void count(Path folder) throws IOException {
-      FileShelf shelf = new FileShelf(folder);
+      FileStorage shelf = new FileStorage(folder);
       for (int swaps = 0; swaps < SWAPS_EACH; ) {
-        Shelf.Texts now = shelf.read();
+        DocumentStorage.Texts now = shelf.read();
         try {
           swaps += shelf.swap(now.revision(), now.membership() + "x").isPresent() ? 1 : 0;
         } catch (IOException e) {

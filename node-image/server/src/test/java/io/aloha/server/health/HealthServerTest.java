@@ -2,8 +2,8 @@ package io.aloha.server.health;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.aloha.engine.host.Clock;
-import io.aloha.engine.host.Status;
+import io.aloha.engine.host.NodeClock;
+import io.aloha.engine.host.NodeStatus;
 import io.vertx.core.Vertx;
 import io.vertx.core.net.SocketAddress;
 import java.net.URI;
@@ -19,9 +19,9 @@ import org.junit.jupiter.api.Test;
 
 class HealthServerTest {
   private final AtomicLong now = new AtomicLong();
-  private final Vitals vitals =
-      new Vitals(
-          new Clock() {
+  private final RoleHealth health =
+      new RoleHealth(
+          new NodeClock() {
             @Override
             public long elapsedMillis() {
               return now.get();
@@ -38,7 +38,7 @@ class HealthServerTest {
   private final HttpClient client = HttpClient.newHttpClient();
   private final int port =
       HealthServer.listen(
-              vertx, SocketAddress.inetSocketAddress(0, "127.0.0.1"), vitals, this::collect)
+              vertx, SocketAddress.inetSocketAddress(0, "127.0.0.1"), health, this::collect)
           .await()
           .actualPort();
 
@@ -56,18 +56,18 @@ class HealthServerTest {
 
   @Test
   void readinessFollowsTheRoleUntilItStops() throws Exception {
-    vitals.beat(new Status(null, false, false, "not a member"));
+    health.beat(new NodeStatus(null, false, false, "not a member"));
     assertThat(get("/health/ready")).isEqualTo("503 not a member\n");
-    vitals.beat(new Status(null, true, true, ""));
+    health.beat(new NodeStatus(null, true, true, ""));
     assertThat(get("/health/ready")).isEqualTo("200 ready\n");
-    vitals.stopping();
+    health.stopping();
     assertThat(get("/health/ready")).isEqualTo("503 stopping\n");
     assertThat(get("/health/live")).startsWith("200");
   }
 
   @Test
   void stuckLoopFailsBothProbes() throws Exception {
-    vitals.beat(new Status(null, true, true, ""));
+    health.beat(new NodeStatus(null, true, true, ""));
     now.set(10_000);
     assertThat(get("/health/live")).startsWith("200");
     now.set(40_000);

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.aloha.server.Jvms;
+import io.aloha.server.ChildJvms;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -36,14 +36,14 @@ class LogFormatTest {
   @ParameterizedTest
   @EnumSource
   void entryReadsBackSafeForATerminal(LogFormat format) {
-    assertThat(Entry.parse(format.lines("WARN", "be-0", "a\nb", null).get(0)))
-        .contains(new Entry("WARN", "be-0", LogFormat.escape("a\nb")));
+    assertThat(LogLine.parse(format.lines("WARN", "be-0", "a\nb", null).get(0)))
+        .contains(new LogLine("WARN", "be-0", LogFormat.escape("a\nb")));
   }
 
   @ParameterizedTest
   @EnumSource
   void neitherALibraryNorAProcedureCanForgeALine(LogFormat format) throws Exception {
-    ProcessBuilder builder = Jvms.running(Chatter.class, List.of());
+    ProcessBuilder builder = ChildJvms.running(Chatter.class, List.of());
     builder.environment().put("ALOHA_LOG_FORMAT", format.name());
     Process process = builder.start();
     List<String> lines =
@@ -55,7 +55,7 @@ class LogFormatTest {
         .anyMatch(line -> line.contains("at " + Chatter.class.getName()))
         .noneMatch(line -> line.contains("a detail"))
         .filteredOn(line -> !line.startsWith("  "))
-        .map(line -> Entry.parse(line).orElseThrow())
+        .map(line -> LogLine.parse(line).orElseThrow())
         .map(entry -> entry.level() + " " + entry.source())
         .containsExactly("WARN Library", "INFO stdout", "WARN stderr");
   }
@@ -64,7 +64,7 @@ class LogFormatTest {
     private Chatter() {}
 
     public static void main(String[] arguments) {
-      Console.captureStrays();
+      ConsoleLog.captureStrays();
       Logger library = LoggerFactory.getLogger("com.example.Library");
       library.info("a detail");
       library.warn("key {}", FORGERY, new IllegalStateException(FORGERY));

@@ -2,10 +2,10 @@ package io.aloha.server.metrics;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.aloha.engine.host.Meters.Level;
+import io.aloha.cluster.membership.Component;
+import io.aloha.commands.transaction.TransactionFailure;
+import io.aloha.engine.host.Meters.Gauge;
 import io.aloha.engine.host.Meters.Replicas;
-import io.aloha.engine.membership.Component;
-import io.aloha.engine.transaction.Failure;
 import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -15,7 +15,7 @@ class NodeMetersTest {
   void firstScrapeHasAllThatCameBeforeIt() {
     NodeMeters meters = new NodeMeters("fe", Component.FRONTEND);
     meters.ended(40, true, null, meters.now() - Duration.ofSeconds(31).toNanos());
-    meters.ended(2, true, Failure.UNKNOWN, meters.now());
+    meters.ended(2, true, TransactionFailure.UNKNOWN, meters.now());
     assertThat(meters.scrape().lines())
         .contains(
             "aloha_transactions_total{kind=\"write\",outcome=\"ok\"} 40.0",
@@ -40,7 +40,7 @@ class NodeMetersTest {
   @Test
   void millisecondsArePublishedAsSeconds() {
     NodeMeters meters = new NodeMeters("be", Component.BACKEND);
-    meters.level(Level.CHECKPOINT_AGE_MILLIS, 1_500);
+    meters.level(Gauge.CHECKPOINT_AGE_MILLIS, 1_500);
     assertThat(meters.scrape().lines()).contains("aloha_checkpoint_age_seconds 1.5");
   }
 }

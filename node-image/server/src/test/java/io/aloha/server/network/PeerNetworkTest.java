@@ -29,7 +29,7 @@ class PeerNetworkTest {
   private static final Frame NOTICE = new Frame(0, 0, 0, new byte[] {1});
 
   private final Path path;
-  private final Switchboard shared = new Switchboard();
+  private final InProcessNetwork shared = new InProcessNetwork();
   private final List<TestPeer> peers = new ArrayList<>();
   private final TestPeer caller;
   private final TestPeer callee;
@@ -140,7 +140,7 @@ class PeerNetworkTest {
     Frame large = new Frame(0, 0, 0, new byte[1 << 20]);
     caller.turn(
         () -> {
-          for (long sent = 0; sent <= Connection.MAX_QUEUED_BYTES; sent += 1 << 20) {
+          for (long sent = 0; sent <= PeerConnection.MAX_QUEUED_BYTES; sent += 1 << 20) {
             caller.network.send(route, large);
           }
         });
@@ -150,8 +150,8 @@ class PeerNetworkTest {
   }
 
   private TestPeer peer(String cluster, String name) {
-    Switchboard switchboard = path == Path.ONE_PROCESS ? shared : new Switchboard();
-    peers.add(new TestPeer(cluster, name, switchboard, path != Path.NIO_SOCKETS));
+    InProcessNetwork inProcess = path == Path.ONE_PROCESS ? shared : new InProcessNetwork();
+    peers.add(new TestPeer(cluster, name, inProcess, path != Path.NIO_SOCKETS));
     return peers.get(peers.size() - 1);
   }
 }

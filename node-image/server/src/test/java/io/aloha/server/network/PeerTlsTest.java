@@ -8,9 +8,9 @@ import io.aloha.engine.host.Peer;
 import io.aloha.server.network.Handshake.Hello;
 import io.aloha.server.network.TestPeer.Closed;
 import io.aloha.server.network.TestPeer.Received;
-import io.aloha.server.security.Callers;
 import io.aloha.server.security.TestCa;
 import io.aloha.server.security.TestCa.Leaf;
+import io.aloha.server.security.TestSockets;
 import java.io.IOException;
 import java.net.Socket;
 import java.nio.file.Path;
@@ -36,7 +36,7 @@ class PeerTlsTest {
   private static final byte[] HELLO =
       new Hello(1, 1, "bank", new Peer("stranger", 7, "127.0.0.1:1"), "node").encode().getBytes();
 
-  @AutoClose private final Callers callers = new Callers();
+  @AutoClose private final TestSockets testSockets = new TestSockets();
   private final List<TestPeer> peers = new ArrayList<>();
   @TempDir private Path folder;
   private TestPeer node;
@@ -64,16 +64,16 @@ class PeerTlsTest {
 
   @Test
   void callerWithoutAGoodCertificateGetsNoAnswer() throws Exception {
-    assertAnswered(callers.tls(CA.showing(CA.issue()), TLS_13, node.port));
-    Callers.assertDropped(callers.plain(node.port), HELLO);
-    Callers.assertDropped(callers.tls(CA.showing(CA.issue()), "TLSv1.2", node.port), HELLO);
+    assertAnswered(testSockets.tls(CA.showing(CA.issue()), TLS_13, node.port));
+    TestSockets.assertDropped(testSockets.plain(node.port), HELLO);
+    TestSockets.assertDropped(testSockets.tls(CA.showing(CA.issue()), "TLSv1.2", node.port), HELLO);
     for (SSLContext caller :
         List.of(
             CA.anonymous(),
             CA.showing(OTHER_CA.issue()),
             CA.showing(CA.expired()),
             CA.showing(CA.forServersOnly()))) {
-      Callers.assertDropped(callers.tls(caller, TLS_13, node.port), HELLO);
+      TestSockets.assertDropped(testSockets.tls(caller, TLS_13, node.port), HELLO);
     }
     await()
         .atMost(Duration.ofMinutes(1))
@@ -94,7 +94,7 @@ class PeerTlsTest {
   void failedHandshakeIsNeverTakenForADeadNode() throws Exception {
     TestPeer foreign = start("foreign", OTHER_CA.issue(), OTHER_CA.pem);
     TestPeer distrusted = start("distrusted", OTHER_CA.issue(), CA.pem + OTHER_CA.pem);
-    TestPeer plain = new TestPeer("bank", "plain", new Switchboard(), true);
+    TestPeer plain = new TestPeer("bank", "plain", new InProcessNetwork(), true);
     peers.add(plain);
     for (TestPeer other : List.of(foreign, distrusted, plain)) {
       assertFails(node, other);
@@ -129,14 +129,14 @@ class PeerTlsTest {
     friend.send(node.self.route(), FRAME);
     node.next(Received.class);
     SSLContext resuming = CA.showing(CA.issue());
-    assertAnswered(callers.tls(resuming, TLS_13, node.port));
+    assertAnswered(testSockets.tls(resuming, TLS_13, node.port));
 
     OTHER_CA.issue().mount(folder.resolve("node"), OTHER_CA.pem);
     node.tls.poll();
     friend.send(node.self.route(), FRAME);
     assertThat(friend.next(Closed.class).refused()).isFalse();
     assertThat(node.inputs).isEmpty();
-    Callers.assertDropped(callers.tls(resuming, TLS_13, node.port), HELLO);
+    TestSockets.assertDropped(testSockets.tls(resuming, TLS_13, node.port), HELLO);
   }
 
   @Test
@@ -147,27 +147,28 @@ class PeerTlsTest {
     System.arraycopy(
         new byte[] {0x16, 3, 3, 0x3F, (byte) 0xFB, 1, -1, -1, -1}, 0, endlessHello, 0, 9);
     for (byte[] bytes : List.of(noise, endlessHello)) {
-      assertThat(Callers.flood(callers.plain(node.port), bytes, 1L << 30)).isLessThan(32 << 20);
+      assertThat(TestSockets.flood(testSockets.plain(node.port), bytes, 1L << 30))
+          .isLessThan(32 << 20);
     }
-    assertAnswered(callers.tls(CA.showing(CA.issue()), TLS_13, node.port));
+    assertAnswered(testSockets.tls(CA.showing(CA.issue()), TLS_13, node.port));
   }
 
   @Test
   void crowdFromOneHostDisplacesOnlyItself() throws Exception {
     SSLContext friend = CA.showing(CA.issue());
-    Socket early = callers.tls(friend, TLS_13, node.port);
-    Socket first = callers.from(2, node.port);
-    for (int i = 0; i < Listener.MAX_STRANGERS + 20; i++) {
-      callers.from(2, node.port).getOutputStream().write(0x16);
+    Socket early = testSockets.tls(friend, TLS_13, node.port);
+    Socket first = testSockets.from(2, node.port);
+    for (int i = 0; i < PeerListener.MAX_STRANGERS + 20; i++) {
+      testSockets.from(2, node.port).getOutputStream().write(0x16);
     }
-    Callers.assertDropped(first, new byte[0]);
+    TestSockets.assertDropped(first, new byte[0]);
     assertAnswered(early);
-    assertAnswered(callers.tls(friend, TLS_13, node.port));
+    assertAnswered(testSockets.tls(friend, TLS_13, node.port));
   }
 
   private TestPeer start(String name, Leaf leaf, String authorities) throws IOException {
     Path tls = leaf.mount(folder.resolve(name), authorities);
-    TestPeer peer = new TestPeer("bank", name, new Switchboard(), true, tls);
+    TestPeer peer = new TestPeer("bank", name, new InProcessNetwork(), true, tls);
     peers.add(peer);
     peer.tls.rehearse();
     return peer;

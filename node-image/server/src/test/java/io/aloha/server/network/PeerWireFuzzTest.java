@@ -2,9 +2,9 @@ package io.aloha.server.network;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.aloha.cluster.wire.MalformedException;
 import io.aloha.engine.host.Frame;
 import io.aloha.engine.host.Peer;
-import io.aloha.engine.wire.MalformedException;
 import io.aloha.server.network.Handshake.Answer;
 import io.aloha.server.network.Handshake.Hello;
 import io.vertx.core.buffer.Buffer;

@@ -23,7 +23,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 
 /** A node's network on a loop of its own, with its inputs in a queue. */
-final class TestPeer implements Receiver, AutoCloseable {
+final class TestPeer implements PeerReceiver, AutoCloseable {
   record Received(Peer sender, Frame frame) {}
 
   record Closed(Route route, boolean refused) {}
@@ -39,14 +39,14 @@ final class TestPeer implements Receiver, AutoCloseable {
   private final Context context;
   private boolean closed;
 
-  TestPeer(String cluster, String name, Switchboard switchboard, boolean nativeTransport) {
-    this(cluster, name, switchboard, nativeTransport, null);
+  TestPeer(String cluster, String name, InProcessNetwork inProcess, boolean nativeTransport) {
+    this(cluster, name, inProcess, nativeTransport, null);
   }
 
   TestPeer(
       String cluster,
       String name,
-      Switchboard switchboard,
+      InProcessNetwork inProcess,
       boolean nativeTransport,
       Path tlsFolder) {
     tls = tlsFolder == null ? null : TlsFolder.forPeers(tlsFolder, events);
@@ -58,7 +58,7 @@ final class TestPeer implements Receiver, AutoCloseable {
                 .setMaxEventLoopExecuteTime(Long.MAX_VALUE)
                 .setPreferNativeTransport(nativeTransport));
     context = ((VertxInternal) vertx).createEventLoopContext().exceptionHandler(failures::add);
-    network = get(() -> new PeerNetwork(context, cluster, self, switchboard, tls, this, events));
+    network = get(() -> new PeerNetwork(context, cluster, self, inProcess, tls, this, events));
     get(() -> network.listen(SocketAddress.inetSocketAddress(port, "127.0.0.1"))).await();
   }
 

@@ -3,7 +3,7 @@ package io.aloha.server.node;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.management.HotSpotDiagnosticMXBean;
-import io.aloha.server.Jvms;
+import io.aloha.server.ChildJvms;
 import java.lang.management.ManagementFactory;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -51,7 +51,7 @@ class HeapTrimmerTest {
 
   @Test
   void quietProcessGivesBackWhatItsGarbageTookAndThenLeavesTheCollectorAlone() throws Exception {
-    ProcessBuilder builder = Jvms.running(HeapTrimmerTest.class, List.of());
+    ProcessBuilder builder = ChildJvms.running(HeapTrimmerTest.class, List.of());
     builder.command().addAll(builder.command().indexOf("-cp"), List.of("-Xms16m", "-Xmx1g"));
     builder.command().replaceAll(word -> word.replace("+UseSerialGC", "+UseG1GC"));
     Process process = builder.start();

@@ -3,11 +3,11 @@ package io.aloha.server.node;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.aloha.server.node.NodeOptions.BackEndDuty;
-import io.aloha.server.node.NodeOptions.ConfigMapManagerDuty;
-import io.aloha.server.node.NodeOptions.Duty;
-import io.aloha.server.node.NodeOptions.FileManagerDuty;
-import io.aloha.server.node.NodeOptions.FrontEndDuty;
+import io.aloha.server.node.NodeOptions.BackEndOptions;
+import io.aloha.server.node.NodeOptions.ConfigMapManagerOptions;
+import io.aloha.server.node.NodeOptions.FileManagerOptions;
+import io.aloha.server.node.NodeOptions.FrontEndOptions;
+import io.aloha.server.node.NodeOptions.RoleOptions;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,24 +24,25 @@ class NodeCommandTest {
 
   @Test
   void optionsSurviveTheCommandLine() {
-    for (Duty duty :
+    for (RoleOptions roleOptions :
         List.of(
-            new FrontEndDuty(
+            new FrontEndOptions(
                 6380,
                 Path.of("a b"),
                 Path.of("-pids"),
                 List.of(Path.of("a,b.jar"), Path.of("-jars"))),
-            new FrontEndDuty(6379, null, null, List.of()),
-            new FrontEndDuty(
+            new FrontEndOptions(6379, null, null, List.of()),
+            new FrontEndOptions(
                 6379,
                 null,
                 List.of(),
                 new ClientAccess("::1", Path.of("a"), Path.of("b"), Path.of("c"))),
-            new BackEndDuty(3, Path.of("/data")),
-            new FileManagerDuty(Path.of("documents")),
-            new ConfigMapManagerDuty("shop", "bank"))) {
+            new BackEndOptions(3, Path.of("/data")),
+            new FileManagerOptions(Path.of("documents")),
+            new ConfigMapManagerOptions("shop", "bank"))) {
       NodeOptions options =
-          new NodeOptions("shop/bank", "node", "::", "fd00::1", 7401, 0, duty, Path.of("tls"));
+          new NodeOptions(
+              "shop/bank", "node", "::", "fd00::1", 7401, 0, roleOptions, Path.of("tls"));
       assertThat(parse(options.arguments().toArray(String[]::new))).isEqualTo(options);
       assertThat(options.address()).isEqualTo("[fd00::1]:7401");
     }

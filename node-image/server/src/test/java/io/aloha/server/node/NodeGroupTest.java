@@ -1,15 +1,15 @@
 package io.aloha.server.node;
 
-import static io.aloha.server.node.TestCluster.PATIENCE;
+import static io.aloha.server.node.NodeGroupFixture.PATIENCE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.aloha.engine.host.HaltException;
+import io.aloha.cluster.HaltException;
 import io.aloha.server.FreePorts;
-import io.aloha.server.node.NodeOptions.BackEndDuty;
-import io.aloha.server.node.NodeOptions.FrontEndDuty;
+import io.aloha.server.node.NodeOptions.BackEndOptions;
+import io.aloha.server.node.NodeOptions.FrontEndOptions;
 import java.io.InputStream;
 import java.net.ServerSocket;
 import java.net.URI;
@@ -45,7 +45,7 @@ class NodeGroupTest {
   @ParameterizedTest(name = "over sockets: {0}")
   @ValueSource(booleans = {false, true})
   void dataOutlivesTheClusterByWayOfCheckpointsAndLog(boolean sockets) throws Exception {
-    TestCluster cluster = new TestCluster(folder, 64 << 10);
+    NodeGroupFixture cluster = new NodeGroupFixture(folder, 64 << 10);
     start(cluster, sockets);
     long version = cluster.awaitComplete(0).path("version").asLong();
     try (Jedis client = cluster.connect()) {
@@ -67,17 +67,17 @@ class NodeGroupTest {
 
   @Test
   void replicaWithADamagedVolumeIsRepairedAndThenServesAlone() throws Exception {
-    TestCluster cluster = new TestCluster(folder, 64 << 20);
+    NodeGroupFixture cluster = new NodeGroupFixture(folder, 64 << 20);
     NodeGroup group = start(cluster.nodes);
     JsonNode before = cluster.awaitComplete(0);
-    String victim = TestCluster.primary(before, 0);
+    String victim = NodeGroupFixture.primary(before, 0);
     try (Jedis client = cluster.connect()) {
       group.stop(victim);
       write(client);
       Files.writeString(folder.resolve(victim).resolve("manifest"), "scribble");
       group.start(List.of(cluster.named(victim)));
       JsonNode after = cluster.awaitComplete(before.path("version").asLong() + 1);
-      group.stop(TestCluster.primary(after, 0));
+      group.stop(NodeGroupFixture.primary(after, 0));
       check(client);
     }
     assertThat(log).anyMatch(line -> line.contains("manifest is damaged at offset 0"));
@@ -87,8 +87,8 @@ class NodeGroupTest {
   void portInUseIsOneLineAndLeavesNothingRunning() throws Exception {
     int clientPort = FreePorts.next();
     NodeOptions frontEnd =
-        TestCluster.node("fe", new FrontEndDuty(clientPort, null, null, List.of()));
-    NodeOptions backEnd = TestCluster.node("be", new BackEndDuty(0, folder));
+        NodeGroupFixture.node("fe", new FrontEndOptions(clientPort, null, null, List.of()));
+    NodeOptions backEnd = NodeGroupFixture.node("be", new BackEndOptions(0, folder));
     NodeGroup group = start(List.of());
     Map<String, Integer> ports =
         Map.of("peer", frontEnd.peerPort(), "health", frontEnd.healthPort(), "client", clientPort);
@@ -106,7 +106,7 @@ class NodeGroupTest {
 
   @Test
   void failedDiskEndsARunningNodeWithOneLine() throws Exception {
-    TestCluster cluster = new TestCluster(folder, 64 << 10);
+    NodeGroupFixture cluster = new NodeGroupFixture(folder, 64 << 10);
     NodeGroup group = start(cluster.nodes);
     cluster.awaitComplete(0);
     await()
@@ -140,7 +140,7 @@ class NodeGroupTest {
     }
   }
 
-  private void start(TestCluster cluster, boolean groupEach) {
+  private void start(NodeGroupFixture cluster, boolean groupEach) {
     if (groupEach) {
       cluster.nodes.forEach(node -> start(List.of(node)));
     } else {

@@ -1,14 +1,14 @@
 package io.aloha.server.node;
 
-import static io.aloha.server.node.TestCluster.PATIENCE;
+import static io.aloha.server.node.NodeGroupFixture.PATIENCE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.aloha.engine.host.Frame;
 import io.aloha.engine.host.Node;
+import io.aloha.engine.host.NodeStatus;
 import io.aloha.engine.host.Peer;
 import io.aloha.engine.host.Route;
-import io.aloha.engine.host.Status;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -119,8 +119,8 @@ class RoleLoopTest {
     }
 
     @Override
-    public Status status() {
-      return new Status(null, false, false, "");
+    public NodeStatus status() {
+      return new NodeStatus(null, false, false, "");
     }
 
     @Override

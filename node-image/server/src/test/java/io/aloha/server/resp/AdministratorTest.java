@@ -2,14 +2,14 @@ package io.aloha.server.resp;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.aloha.engine.command.Logins;
-import io.aloha.engine.command.Passwords;
+import io.aloha.engine.session.login.Logins;
+import io.aloha.engine.session.login.PasswordSet;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
-class AdministratorTest extends ServerFixture {
+class AdministratorTest extends RespServerFixture {
   private static final List<String> ADMINISTRATIVE =
       List.of(
           "FLUSHALL",
@@ -27,7 +27,7 @@ class AdministratorTest extends ServerFixture {
           "SLOWLOG GET",
           "SLOWLOG RESET");
 
-  private volatile Passwords clients = Passwords.of(List.of("sesame"));
+  private volatile PasswordSet clients = PasswordSet.of(List.of("sesame"));
 
   @Test
   void clientCannotAdministerAloneInABlockOrUnderAToken() throws IOException {
@@ -60,7 +60,7 @@ class AdministratorTest extends ServerFixture {
 
   @Test
   void openClusterStillGuardsItsAdministration() throws IOException {
-    clients = Passwords.NONE;
+    clients = PasswordSet.NONE;
     Wire wire =
         serve().send("SET a 1\r\nAUTH default x\r\nAUTH admin x\r\n").expect("+OK\r\n+OK\r\n");
     assertThat(wire.line()).startsWith("-WRONGPASS");
@@ -71,9 +71,9 @@ class AdministratorTest extends ServerFixture {
   @Test
   void newPasswordLeavesOpenConnectionsAlone() throws IOException {
     Wire wire = serve().send("AUTH sesame\r\n").expect("+OK\r\n");
-    clients = Passwords.of(List.of("barley", "sesame"));
+    clients = PasswordSet.of(List.of("barley", "sesame"));
     connect().send("AUTH barley\r\nAUTH sesame\r\n").expect("+OK\r\n+OK\r\n");
-    clients = Passwords.of(List.of("barley"));
+    clients = PasswordSet.of(List.of("barley"));
     connect().send("AUTH sesame\r\n").expect("-WRONGPASS");
     wire.send("INCR a\r\n").expect(":1\r\n");
   }
@@ -86,7 +86,7 @@ class AdministratorTest extends ServerFixture {
   }
 
   private Wire serve() throws IOException {
-    Passwords admin = Passwords.of(List.of("root"));
+    PasswordSet admin = PasswordSet.of(List.of("root"));
     listen(new Logins(() -> clients, () -> admin), null, 1L << 30, Duration.ofMinutes(5));
     return connect();
   }

@@ -4,13 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
-import io.aloha.engine.command.Limits;
-import io.aloha.engine.store.Store;
+import io.aloha.engine.session.RequestLimits;
+import io.aloha.store.Store;
 import java.io.IOException;
 import java.net.SocketException;
 import org.junit.jupiter.api.Test;
 
-class BackPressureTest extends ServerFixture {
+class BackPressureTest extends RespServerFixture {
   @Test
   void saturatedDatabaseHoldsWritesButNotPings() throws IOException {
     database.saturated = true;
@@ -65,7 +65,7 @@ class BackPressureTest extends ServerFixture {
     String value = "v".repeat(Store.MAX_VALUE_BYTES);
     Wire wire = start().send(command("SET", "a", value)).expect("+OK\r\n");
     wire.send("MULTI\r\nDEL a\r\n*3\r\n$3\r\nSET\r\n$1\r\na\r\n$" + (value.length() + 1) + "\r\n");
-    wire.expect("+OK\r\n+QUEUED\r\n-" + Limits.VALUE_TOO_LONG + "\r\n");
+    wire.expect("+OK\r\n+QUEUED\r\n-" + RequestLimits.VALUE_TOO_LONG + "\r\n");
     assertThat(wire.send(value).send("v\r\nEXEC\r\n").line()).startsWith("-EXECABORT");
     assertThat(wire.send("APPEND a v\r\n").line()).startsWith("-ERR string exceeds maximum");
     assertThat(wire.send("GET a\r\n").readBulk().equals(value)).isTrue();
@@ -75,9 +75,11 @@ class BackPressureTest extends ServerFixture {
   void halfSentRequestsShareABoundedMemory() throws IOException {
     String request = command("SET", "a", "v".repeat(3 << 20));
     Wire first = start(null, 24 << 20);
-    first.send(command("SET", "b", "v".repeat(5 << 20))).expect("-" + Limits.NO_MEMORY + "\r\n");
+    first
+        .send(command("SET", "b", "v".repeat(5 << 20)))
+        .expect("-" + RequestLimits.NO_MEMORY + "\r\n");
     first.send("MULTI\r\n" + request).expect("+OK\r\n+QUEUED\r\n");
-    Wire second = connect().send(request).expect("-" + Limits.NO_MEMORY + "\r\n");
+    Wire second = connect().send(request).expect("-" + RequestLimits.NO_MEMORY + "\r\n");
     second.send("SET small 1\r\n").expect("+OK\r\n");
     first.send("QUIT\r\n").untilClosed();
     first.socket().close();

@@ -4,11 +4,11 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import io.aloha.engine.command.Logins;
-import io.aloha.engine.command.Passwords;
+import io.aloha.engine.session.login.Logins;
+import io.aloha.engine.session.login.PasswordSet;
 import io.aloha.server.RecordedEvents;
-import io.aloha.server.security.Callers;
 import io.aloha.server.security.TestCa;
+import io.aloha.server.security.TestSockets;
 import io.aloha.server.security.TlsFolder;
 import java.io.BufferedInputStream;
 import java.io.IOException;
@@ -23,12 +23,12 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class ClientTlsTest extends ServerFixture {
+class ClientTlsTest extends RespServerFixture {
   private static final TestCa CA = new TestCa();
   private static final Logins SESAME =
-      new Logins(() -> Passwords.of(List.of("sesame")), () -> Passwords.NONE);
+      new Logins(() -> PasswordSet.of(List.of("sesame")), () -> PasswordSet.NONE);
 
-  @AutoClose private final Callers callers = new Callers();
+  @AutoClose private final TestSockets testSockets = new TestSockets();
   private final RecordedEvents events = new RecordedEvents();
   @TempDir private Path folder;
 
@@ -69,10 +69,10 @@ class ClientTlsTest extends ServerFixture {
   void onlyThoseWhoNeverAuthenticateRunOutOfTime() throws IOException {
     serve(SESAME, Duration.ofSeconds(3));
     Wire member = call("TLSv1.3").send("AUTH sesame\r\n").expect("+OK\r\n");
-    Socket mute = callers.plain(port);
+    Socket mute = testSockets.plain(port);
     Wire idle = call("TLSv1.3").send("PING\r\n").expect("-NOAUTH Authentication required.\r\n");
-    Callers.assertDropped(mute, new byte[0]);
-    Callers.assertDropped(idle.socket(), new byte[0]);
+    TestSockets.assertDropped(mute, new byte[0]);
+    TestSockets.assertDropped(idle.socket(), new byte[0]);
     assertThat(member.send("INFO stats\r\n").readBulk())
         .contains("aloha_dropped_unauthenticated:2\r\n");
   }
@@ -81,7 +81,7 @@ class ClientTlsTest extends ServerFixture {
   void strangerThatOnlyWritesIsCutOff() throws IOException {
     serve(SESAME, Duration.ofSeconds(3));
     byte[] pings = "PING\r\n".repeat(2000).getBytes(US_ASCII);
-    assertThat(Callers.flood(call("TLSv1.3").socket(), pings, 1L << 30)).isLessThan(64 << 20);
+    assertThat(TestSockets.flood(call("TLSv1.3").socket(), pings, 1L << 30)).isLessThan(64 << 20);
   }
 
   @Test
@@ -89,16 +89,16 @@ class ClientTlsTest extends ServerFixture {
     serve(Logins.OPEN, Duration.ofMinutes(5));
     Wire wire = call("TLSv1.2").send("PING\r\n").expect("+PONG\r\n");
     ((SSLSocket) wire.socket()).startHandshake();
-    Callers.assertDropped(wire.socket(), "PING\r\n".getBytes(US_ASCII));
+    TestSockets.assertDropped(wire.socket(), "PING\r\n".getBytes(US_ASCII));
   }
 
   @Test
   void closingDoesNotWaitForAHandshake() throws IOException {
     serve(Logins.OPEN, Duration.ofMinutes(5));
-    Socket mute = callers.plain(port);
+    Socket mute = testSockets.plain(port);
     Wire idle = call("TLSv1.3").send("PING\r\n").expect("+PONG\r\n");
     server.close().await();
-    Callers.assertDropped(mute, new byte[0]);
+    TestSockets.assertDropped(mute, new byte[0]);
     assertThat(idle.untilClosed()).isEmpty();
   }
 
@@ -109,7 +109,7 @@ class ClientTlsTest extends ServerFixture {
   }
 
   private Wire call(String protocol) throws IOException {
-    Socket socket = callers.tls(CA.anonymous(), protocol, port);
+    Socket socket = testSockets.tls(CA.anonymous(), protocol, port);
     return new Wire(socket, new BufferedInputStream(socket.getInputStream()));
   }
 }

@@ -20,7 +20,7 @@ import redis.clients.jedis.Jedis;
 import redis.clients.jedis.resps.Slowlog;
 
 /** INFO and SLOWLOG, as a Redis library reads them. */
-class InfoTest extends ServerFixture {
+class InfoTest extends RespServerFixture {
   private static final String THRESHOLD = "slowlog-log-slower-than";
 
   private Wire wire;

@@ -3,8 +3,8 @@ package io.aloha.server.resp;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.aloha.engine.command.Response;
-import io.aloha.engine.wire.Encoder;
+import io.aloha.cluster.wire.Encoder;
+import io.aloha.engine.session.ReplySlot;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -55,7 +55,7 @@ class ReplyQueueTest {
   }
 
   private Runnable reserve(long reply) {
-    Response response = queue.reserve();
+    ReplySlot response = queue.reserve();
     return () -> {
       response.begin(2).integer(reply);
       response.end();

@@ -3,8 +3,8 @@ package io.aloha.server.resp;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.aloha.engine.command.Budget;
-import io.aloha.engine.command.Request;
+import io.aloha.commands.definition.CommandRequest;
+import io.aloha.engine.session.MemoryBudget;
 import io.aloha.server.resp.RespParser.Step;
 import io.netty.buffer.Unpooled;
 import java.util.ArrayList;
@@ -29,7 +29,7 @@ public class RespParserFuzzTest {
       List<List<String>> whole = parse(text, authenticated, text::length);
       assertThat(parse(text, authenticated, () -> cuts.nextInt(1, 6))).isEqualTo(whole);
       StringBuilder again = new StringBuilder();
-      whole.forEach(words -> again.append(ServerFixture.command(words.toArray(String[]::new))));
+      whole.forEach(words -> again.append(RespServerFixture.command(words.toArray(String[]::new))));
       assertThat(parse(again.toString(), true, again::length)).isEqualTo(whole);
     }
   }
@@ -46,7 +46,7 @@ public class RespParserFuzzTest {
 
   /** Gives each request's words, or its error as one word. */
   static List<List<String>> parse(String input, boolean authenticated, IntSupplier cuts) {
-    RespParser parser = new RespParser(new Budget(1 << 20), new Budget(1 << 20));
+    RespParser parser = new RespParser(new MemoryBudget(1 << 20), new MemoryBudget(1 << 20));
     byte[] bytes = input.getBytes(ISO_8859_1);
     List<List<String>> found = new ArrayList<>();
     for (int fed = 0; fed < bytes.length; ) {
@@ -63,7 +63,7 @@ public class RespParserFuzzTest {
     return found;
   }
 
-  private static List<String> words(Request request) {
+  private static List<String> words(CommandRequest request) {
     return IntStream.range(0, request.count()).mapToObj(i -> request.value(i).toString()).toList();
   }
 }

@@ -3,8 +3,8 @@ package io.aloha.server.resp;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.aloha.engine.command.Budget;
-import io.aloha.engine.command.Limits;
+import io.aloha.engine.session.MemoryBudget;
+import io.aloha.engine.session.RequestLimits;
 import io.aloha.server.resp.RespParser.Step;
 import io.netty.buffer.Unpooled;
 import java.util.ArrayList;
@@ -26,7 +26,8 @@ class RespParserTest {
               .limit(20)
               .toList();
       StringBuilder bytes = new StringBuilder();
-      requests.forEach(words -> bytes.append(ServerFixture.command(words.toArray(String[]::new))));
+      requests.forEach(
+          words -> bytes.append(RespServerFixture.command(words.toArray(String[]::new))));
       assertThat(parse(bytes.toString(), 1 + random.nextInt(200))).isEqualTo(requests);
     }
   }
@@ -34,7 +35,8 @@ class RespParserTest {
   @Test
   void damagedInputMeansTheSameHoweverItIsCut() {
     for (int round = 0; round < 20_000; round++) {
-      StringBuilder bytes = new StringBuilder(ServerFixture.command(noise(), noise()).repeat(2));
+      StringBuilder bytes =
+          new StringBuilder(RespServerFixture.command(noise(), noise()).repeat(2));
       int at = random.nextInt(bytes.length());
       String damaged = bytes.replace(at, at + random.nextInt(3), noise()).toString();
       assertThat(parse(damaged, 3)).isEqualTo(parse(damaged, Integer.MAX_VALUE));
@@ -63,15 +65,15 @@ class RespParserTest {
 
   @Test
   void requestWithTooManyWordsIsRefusedOnceAndSkipped() {
-    int words = Limits.MAX_WORDS + 1;
+    int words = RequestLimits.MAX_WORDS + 1;
     assertThat(parse("*" + words + "\r\n" + "$1\r\na\r\n".repeat(words) + "PING\n", 9999))
-        .containsExactly(List.of(Limits.TRANSACTION_TOO_LARGE), List.of("PING"));
+        .containsExactly(List.of(RequestLimits.TRANSACTION_TOO_LARGE), List.of("PING"));
   }
 
   @Test
   void strangersShareALittleMemoryAndCanStillAuthenticateWhenItIsGone() {
-    Budget members = new Budget(0);
-    Budget strangers = new Budget(10_000);
+    MemoryBudget members = new MemoryBudget(0);
+    MemoryBudget strangers = new MemoryBudget(10_000);
     List<Step> steps = new ArrayList<>();
     for (String half : List.of("a".repeat(15_000), "a".repeat(15_000), "AUTH ses")) {
       RespParser parser = new RespParser(members, strangers);

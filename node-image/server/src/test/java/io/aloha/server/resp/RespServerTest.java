@@ -4,13 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
-import io.aloha.engine.host.Status;
-import io.aloha.engine.membership.Component;
-import io.aloha.engine.membership.Member;
-import io.aloha.engine.membership.Membership;
-import io.aloha.engine.membership.Role;
-import io.aloha.engine.membership.SlotMap;
-import io.aloha.engine.transaction.Failure;
+import io.aloha.cluster.membership.Component;
+import io.aloha.cluster.membership.Member;
+import io.aloha.cluster.membership.Membership;
+import io.aloha.cluster.membership.Role;
+import io.aloha.cluster.membership.SlotMap;
+import io.aloha.commands.transaction.TransactionFailure;
+import io.aloha.engine.host.NodeStatus;
 import io.vertx.core.Future;
 import io.vertx.core.json.JsonObject;
 import java.io.IOException;
@@ -18,7 +18,7 @@ import java.net.ConnectException;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
-class RespServerTest extends ServerFixture {
+class RespServerTest extends RespServerFixture {
   @Test
   void repliesKeepRequestOrderThoughOutcomesDoNot() throws IOException {
     StringBuilder expected = new StringBuilder();
@@ -102,10 +102,10 @@ class RespServerTest extends ServerFixture {
 
   @Test
   void failureIsTheWholeReplyToABlock() throws IOException {
-    database.failure = Failure.CLUSTER_DOWN;
+    database.failure = TransactionFailure.CLUSTER_DOWN;
     start()
         .send("MULTI\r\nINCR a\r\nEXEC\r\nPING\r\n")
-        .expect("+OK\r\n+QUEUED\r\n-" + Failure.CLUSTER_DOWN.error() + "\r\n+PONG\r\n");
+        .expect("+OK\r\n+QUEUED\r\n-" + TransactionFailure.CLUSTER_DOWN.error() + "\r\n+PONG\r\n");
   }
 
   @Test
@@ -129,7 +129,8 @@ class RespServerTest extends ServerFixture {
     Wire wire = start().send("INCR a\r\nPING\r\n");
     await().until(() -> database.submitted == 1);
     server.close().await();
-    assertThat(wire.untilClosed()).isEqualTo("-" + Failure.UNKNOWN.error() + "\r\n+PONG\r\n");
+    assertThat(wire.untilClosed())
+        .isEqualTo("-" + TransactionFailure.UNKNOWN.error() + "\r\n+PONG\r\n");
   }
 
   @Test
@@ -147,7 +148,8 @@ class RespServerTest extends ServerFixture {
             new Member("c-fe-1", Component.FRONTEND, -1, Role.PRIMARY, "h:2", 1, 2),
             new Member("c-be-0-0", Component.BACKEND, 0, Role.JOINING, "h:3", 1, 3));
     status =
-        new Status(new Membership(7, 1, 1, "why", null, SlotMap.even(1), members), true, true, "");
+        new NodeStatus(
+            new Membership(7, 1, 1, "why", null, SlotMap.even(1), members), true, true, "");
     assertThat(new JsonObject(wire.send("ALOHA.STATUS\r\n").readBulk()))
         .isEqualTo(
             new JsonObject(

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
-import io.aloha.engine.host.HaltException;
+import io.aloha.cluster.HaltException;
 import io.aloha.server.RecordedEvents;
 import io.aloha.server.security.TestCa.Leaf;
 import java.io.IOException;
@@ -72,7 +72,7 @@ class SecretFilesTest {
   void brokenOrExpiredReplacementIsRefusedWithOneLineEach() throws IOException {
     Leaf first = CA.issue();
     TlsFolder tls = TlsFolder.forPeers(first.mount(folder, CA.pem), events);
-    Credentials before = tls.credentials();
+    TlsCredentials before = tls.credentials();
     new Leaf(first.certificate(), "").mount(folder, CA.pem);
     pollOften(tls);
     CA.expired().mount(folder, CA.pem);

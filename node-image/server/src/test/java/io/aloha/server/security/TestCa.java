@@ -94,14 +94,15 @@ public final class TestCa {
 
   /** For a caller that trusts this CA and shows no certificate. */
   public SSLContext anonymous() {
-    return Authorities.of(Pem.certificates(text(pem))).context();
+    return CertificateAuthorities.of(PemReader.certificates(text(pem))).context();
   }
 
   /** For a caller that trusts this CA and shows that certificate, whoever issued it. */
   public SSLContext showing(Leaf leaf) {
-    var chain = Pem.certificates(text(leaf.certificate()));
-    var key = Pem.key(text(leaf.key()), chain.get(0).getPublicKey());
-    return Authorities.of(Pem.certificates(text(pem))).context(Credentials.keys(key, chain));
+    var chain = PemReader.certificates(text(leaf.certificate()));
+    var key = PemReader.key(text(leaf.key()), chain.get(0).getPublicKey());
+    return CertificateAuthorities.of(PemReader.certificates(text(pem)))
+        .context(TlsCredentials.keys(key, chain));
   }
 
   public static KeyPair keys(String algorithm) {
@@ -119,8 +120,8 @@ public final class TestCa {
     return "-----BEGIN " + label + "-----\n" + body + "\n-----END " + label + "-----\n";
   }
 
-  private static FileText text(String pem) {
-    return new FileText(Path.of("test"), pem, "");
+  private static FileSnapshot text(String pem) {
+    return new FileSnapshot(Path.of("test"), pem, "");
   }
 
   private Leaf leaf(

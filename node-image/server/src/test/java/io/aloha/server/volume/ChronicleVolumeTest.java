@@ -6,7 +6,7 @@ import static io.aloha.server.volume.TestVolume.rest;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.aloha.engine.host.HaltException;
+import io.aloha.cluster.HaltException;
 import io.aloha.engine.host.Volume;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -43,7 +43,7 @@ class ChronicleVolumeTest {
       disk.append("b");
       disk.volume.roll();
       disk.append("c");
-      Volume.Draft draft = disk.draft("keys 1", "keys 2");
+      Volume.CheckpointDraft draft = disk.draft("keys 1", "keys 2");
       assertThat(disk.all()).containsExactly("old keys", "a", "b", "c");
       disk.publish(draft, first);
       assertThat(disk.all()).containsExactly("keys 1", "keys 2", "b", "c");
@@ -64,7 +64,7 @@ class ChronicleVolumeTest {
 
   @Test
   void recordsOfEverySizeComeBackWhole() throws Exception {
-    int piece = Pieces.MAX_BYTES;
+    int piece = RecordPieces.MAX_BYTES;
     int[] sizes = {1, 2, 3, 4, 5, piece - 1, piece, piece + 1, 2 * piece, 130 << 20, 7};
     List<byte[]> records = new ArrayList<>();
     try (TestVolume disk = new TestVolume(folder)) {
@@ -166,7 +166,7 @@ class ChronicleVolumeTest {
     try (ChronicleQueue queue = QueueWriter.builder(queues(folder, "log").get(0)).build();
         ExcerptTailer tailer = queue.createTailer()) {
       for (Bytes<?> bytes = Bytes.allocateElasticOnHeap(); tailer.readBytes(bytes); bytes.clear()) {
-        excerpts.add(bytes.readSkip(Pieces.HEADER_BYTES).to8bitString().replace("\0", ""));
+        excerpts.add(bytes.readSkip(RecordPieces.HEADER_BYTES).to8bitString().replace("\0", ""));
       }
     }
     assertThat(excerpts).hasSize(3).endsWith("first", "second");

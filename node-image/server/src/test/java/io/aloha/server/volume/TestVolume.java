@@ -33,15 +33,15 @@ final class TestVolume implements AutoCloseable {
     loop.finish(volume::sync);
   }
 
-  Volume.Draft draft(String... records) {
-    Volume.Draft draft = volume.draftCheckpoint();
+  Volume.CheckpointDraft draft(String... records) {
+    Volume.CheckpointDraft draft = volume.draftCheckpoint();
     for (String record : records) {
       loop.finish(done -> draft.append(record.getBytes(ISO_8859_1), done));
     }
     return draft;
   }
 
-  void publish(Volume.Draft draft, long firstSegment) {
+  void publish(Volume.CheckpointDraft draft, long firstSegment) {
     loop.finish(done -> draft.publish(firstSegment, done));
   }
 

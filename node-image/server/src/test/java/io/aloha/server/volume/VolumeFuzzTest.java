@@ -3,8 +3,8 @@ package io.aloha.server.volume;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.aloha.cluster.wire.MalformedException;
 import io.aloha.engine.host.DamageException;
-import io.aloha.engine.wire.MalformedException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -19,7 +19,7 @@ import org.junit.jupiter.api.Test;
 
 /** The readers of a log's records and of the manifest that lists its segments. */
 public class VolumeFuzzTest {
-  private static final Extent SEGMENT = new Extent(1, 0x5A17, 0);
+  private static final QueueExtent SEGMENT = new QueueExtent(1, 0x5A17, 0);
   private static final List<byte[]> RECORDS =
       Stream.of("a", "a", "four", "seven..", "long".repeat(80), "\0\0\0\0\0\0\0\0", "last")
           .map(text -> text.getBytes(US_ASCII))
@@ -37,25 +37,27 @@ public class VolumeFuzzTest {
       writer.append(record);
     }
     writer.finish();
-    sound = Files.readAllBytes(Pieces.file(queue));
+    sound = Files.readAllBytes(RecordPieces.file(queue));
   }
 
   @AfterAll
   public static void fuzzerTearDown() throws IOException {
-    Files.delete(Pieces.file(queue));
+    Files.delete(RecordPieces.file(queue));
     Files.delete(queue);
   }
 
   /** Takes the bytes for edits to a log's file, and for a manifest with a right checksum. */
   public static void fuzzerTestOneInput(byte[] input) throws IOException {
     var unused = recordsReadAfter(input);
-    Manifest manifest;
+    VolumeManifest manifest;
     try {
-      manifest = Manifest.decode(queue, Format.end(Format.begin().raw(input, 0, input.length)));
+      manifest =
+          VolumeManifest.decode(
+              queue, VolumeFormat.end(VolumeFormat.begin().raw(input, 0, input.length)));
     } catch (MalformedException e) {
       return;
     }
-    assertThat(Manifest.decode(queue, manifest.encode())).isEqualTo(manifest);
+    assertThat(VolumeManifest.decode(queue, manifest.encode())).isEqualTo(manifest);
   }
 
   @Test
@@ -74,14 +76,14 @@ public class VolumeFuzzTest {
 
   /** Checks that each record that is read is the one written there, and counts them. */
   private static int recordsReadAfter(byte[] edits) throws IOException {
-    Files.write(Pieces.file(queue), edited(ByteBuffer.wrap(edits)));
+    Files.write(RecordPieces.file(queue), edited(ByteBuffer.wrap(edits)));
     int count = 0;
     try (QueueReader reader = new QueueReader(queue, SEGMENT)) {
       for (; count < RECORDS.size(); count++) {
         assertThat(reader.next()).isEqualTo(RECORDS.get(count));
       }
     } catch (DamageException e) {
-      assertThat(e).hasMessageContaining(Pieces.file(queue).toString());
+      assertThat(e).hasMessageContaining(RecordPieces.file(queue).toString());
     }
     return count;
   }

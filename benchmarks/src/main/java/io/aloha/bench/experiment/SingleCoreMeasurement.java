@@ -1,0 +1,39 @@
+package io.aloha.bench.experiment;
+
+import io.aloha.bench.process.ProcessUsage;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** A work during whose runs every thread of the servers and of the generator is on one core. */
+final class SingleCoreMeasurement {
+  private static final long SELF = ProcessHandle.current().pid();
+
+  private SingleCoreMeasurement() {}
+
+  static Measurement of(Measurement work) {
+    return new Measurement(
+        work.name() + "@1-core",
+        work.heat(),
+        subject -> {
+          Trial trial = work.prepare().apply(subject);
+          return trial.withRun(() -> run(subject, trial));
+        });
+  }
+
+  private static Map<String, Double> run(ServerUnderTest subject, Trial trial) {
+    String cores = ProcessUsage.cores(SELF);
+    try {
+      pin(subject, cores.replaceFirst("\\D.*", ""));
+      return trial.run();
+    } finally {
+      pin(subject, cores);
+    }
+  }
+
+  private static void pin(ServerUnderTest subject, String cores) {
+    Stream.concat(Stream.of(SELF), subject.server().processes().values().stream())
+        .map(pid -> List.of("taskset", "--all-tasks", "--pid", "--cpu-list", cores, "" + pid))
+        .forEach(command -> subject.server().workspace().start("taskset", command).finish());
+  }
+}

@@ -1,8 +1,0 @@
-package io.aloha.bench.tpcc;
-
-/** What the clients have had done in each district: its orders, and its payments' sum. */
-record Books(long[] orders, long[] paid) {
-  Books(int districts) {
-    this(new long[districts], new long[districts]);
-  }
-}

@@ -1,9 +1,0 @@
-package io.aloha.chaos.kubernetes;
-
-/** A loopback port that leads to a front end. */
-interface Door extends AutoCloseable {
-  int port();
-
-  @Override
-  void close();
-}

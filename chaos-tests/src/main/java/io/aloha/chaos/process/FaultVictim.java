@@ -1,0 +1,22 @@
+package io.aloha.chaos.process;
+
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Whom to harm, now.
+ *
+ * @param pinned a node that was stopped in the middle of some work, so that the moment lasts until
+ *     the harm is in place
+ */
+record FaultVictim(ChaosNode victim, @Nullable ChaosNode pinned) {
+  FaultVictim(ChaosNode victim) {
+    this(victim, null);
+  }
+
+  void release() throws IOException {
+    if (pinned != null) {
+      pinned.signal("CONT");
+    }
+  }
+}

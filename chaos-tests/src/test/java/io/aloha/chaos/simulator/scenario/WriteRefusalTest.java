@@ -1,0 +1,80 @@
+package io.aloha.chaos.simulator.scenario;
+
+import static io.aloha.chaos.simulator.scenario.Scenario.LEFT;
+import static io.aloha.chaos.simulator.scenario.Scenario.RIGHT;
+import static io.aloha.chaos.simulator.scenario.Scenario.TIMEOUT_MILLIS;
+import static io.aloha.chaos.simulator.workload.WorkloadCommand.append;
+import static io.aloha.chaos.simulator.workload.WorkloadCommand.delete;
+import static io.aloha.chaos.simulator.workload.WorkloadCommand.get;
+import static io.aloha.chaos.simulator.workload.WorkloadCommand.set;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.aloha.chaos.simulator.world.SimulatedClusterSpec;
+import io.aloha.cluster.membership.ClusterSettings;
+import io.aloha.commands.transaction.TransactionFailure;
+import io.aloha.engine.message.RecoveryMessage.Resume;
+import org.junit.jupiter.api.Test;
+
+/** When writes are refused, they leave no trace and reads go on. */
+class WriteRefusalTest {
+  @Test
+  void partitionBelowMinInSyncRefusesOnlyItsOwnWrites() {
+    Scenario script =
+        new Scenario(
+            new SimulatedClusterSpec(
+                2, 2, 1, 1, new ClusterSettings(TIMEOUT_MILLIS, 2, 300_000, 1 << 20)));
+    script.commit("fe-0", append(LEFT, 1));
+    script.kill("be-0-1");
+    script.awaitDelivery("em-0", "fe-0", Resume.class);
+
+    assertThat(script.attempt("fe-0", append(LEFT, 2), append(RIGHT, 2)).failure())
+        .isEqualTo(TransactionFailure.TOO_FEW_REPLICAS);
+    script.commit("fe-0", append(RIGHT, 3));
+    assertThat(script.commit("fe-0", get(LEFT), get(RIGHT))).containsExactly("1,", "3,");
+
+    script.awaitFullStrength();
+    script.commit("fe-0", append(LEFT, 4));
+    script.finish();
+  }
+
+  @Test
+  void fullDiskRefusesWritesButServesReadsAndDeletes() {
+    Scenario script = new Scenario(1, 2, 1, 1);
+    script.commit("fe-0", set("old", "value"));
+    script.disk("be-0-1").setNearlyFull(true);
+    script.pass(TIMEOUT_MILLIS / 2);
+
+    assertThat(script.attempt("fe-0", append(LEFT, 1)).failure())
+        .isEqualTo(TransactionFailure.FULL);
+    assertThat(script.read("fe-0", "old")).isEqualTo("value");
+    assertThat(script.commit("fe-0", delete("old"))).containsExactly("1");
+
+    script.disk("be-0-1").setNearlyFull(false);
+    script.pass(TIMEOUT_MILLIS / 2);
+    script.commit("fe-0", append(LEFT, 2));
+    script.finish();
+  }
+
+  @Test
+  void fullMemoryRefusesWritesUntilDeletesMakeRoom() {
+    Scenario script =
+        new Scenario(new SimulatedClusterSpec(1, 2, 1, 1, Scenario.RARE_CHECKPOINTS), 4 << 20, 1);
+    String megabyte = "x".repeat(1 << 20);
+    int stored = 0;
+    while (stored < 10 && script.attempt("fe-0", set("big" + stored, megabyte)).committed()) {
+      stored++;
+    }
+
+    assertThat(stored).isBetween(3, 6);
+    assertThat(script.attempt("fe-0", append(LEFT, 1)).failure())
+        .isEqualTo(TransactionFailure.FULL);
+    assertThat(script.read("fe-0", "big0")).isEqualTo(megabyte);
+    for (int key = 0; key < stored; key++) {
+      assertThat(script.commit("fe-0", delete("big" + key))).containsExactly("1");
+    }
+
+    script.pass(TIMEOUT_MILLIS);
+    script.commit("fe-0", append(LEFT, 2));
+    script.finish();
+  }
+}

@@ -1,8 +1,0 @@
-package io.aloha.engine.host;
-
-/** What a node tells the people who run it. */
-public interface Events {
-  void info(String line);
-
-  void warn(String line);
-}

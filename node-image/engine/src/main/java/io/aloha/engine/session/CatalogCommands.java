@@ -1,0 +1,113 @@
+package io.aloha.engine.session;
+
+import static io.aloha.engine.session.CommandDefinition.local;
+
+import io.aloha.commands.definition.CommandRequest;
+import io.aloha.commands.reply.ReplyPlan;
+import io.aloha.commands.reply.ReplyPlans;
+import io.aloha.commands.reply.ReplyWriter;
+import io.aloha.engine.session.CommandDefinition.Keys;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** COMMAND and the HELP subcommands, which describe the command table. */
+final class CatalogCommands {
+  static final List<CommandDefinition> ALL =
+      List.of(
+          local("command", -1, (request, session) -> describe(topNames())),
+          local("command|count", 2, (request, session) -> ReplyPlans.integer(topNames().size())),
+          local("command|info", -2, CatalogCommands::info),
+          local("command|list", 2, CatalogCommands::list),
+          local("command|docs", -2, (request, session) -> (results, out) -> out.map(0)),
+          help("command"));
+
+  private CatalogCommands() {}
+
+  static CommandDefinition help(String container) {
+    return local(
+        container + "|help",
+        2,
+        (request, session) ->
+            (results, out) -> {
+              List<String> names = subcommands(container);
+              out.array(names.size());
+              names.forEach(name -> out.simple(name.replace('|', ' ').toUpperCase(Locale.ROOT)));
+            });
+  }
+
+  private static ReplyPlan info(CommandRequest request, ClientSession session) {
+    return describe(
+        request.count() == 2
+            ? topNames()
+            : IntStream.range(2, request.count()).mapToObj(request::option).toList());
+  }
+
+  private static ReplyPlan list(CommandRequest request, ClientSession session) {
+    return (results, out) -> {
+      out.array(CommandTable.ALL.size());
+      CommandTable.ALL.forEach(command -> out.bulk(command.name()));
+    };
+  }
+
+  private static ReplyPlan describe(List<String> names) {
+    return (results, out) -> writeAll(names, out);
+  }
+
+  private static void writeAll(List<String> names, ReplyWriter out) {
+    out.array(names.size());
+    names.forEach(name -> write(name, out));
+  }
+
+  private static void write(String name, ReplyWriter out) {
+    CommandDefinition command = CommandTable.named(name);
+    List<String> subcommands = subcommands(name);
+    if (command == null && subcommands.isEmpty()) {
+      out.nil();
+      return;
+    }
+    out.array(10);
+    out.bulk(name);
+    out.integer(command == null ? -2 : command.arity());
+    List<String> flags = flags(command);
+    out.set(flags.size());
+    flags.forEach(out::simple);
+    Keys keys = command == null ? Keys.NONE : command.keys();
+    out.integer(keys.first);
+    out.integer(keys.last);
+    out.integer(keys.step);
+    // Access categories, tips and key specifications.
+    out.set(0);
+    out.set(0);
+    out.set(0);
+    writeAll(subcommands, out);
+  }
+
+  private static List<String> flags(@Nullable CommandDefinition command) {
+    List<String> flags =
+        switch (command == null ? CommandDefinition.Kind.LOCAL : command.kind()) {
+          case READ -> List.of("readonly");
+          case WRITE -> List.of("write");
+          case GREETING, PARTING -> List.of("no_auth");
+          case ALONE -> List.of("no_multi");
+          case LOCAL, CONTROL -> List.of();
+        };
+    return command != null && command.administrative()
+        ? Stream.concat(flags.stream(), Stream.of("admin")).toList()
+        : flags;
+  }
+
+  private static List<String> topNames() {
+    return CommandTable.ALL.stream().map(row -> row.name().split("\\|", 2)[0]).distinct().toList();
+  }
+
+  private static List<String> subcommands(String container) {
+    String prefix = container + "|";
+    return CommandTable.ALL.stream()
+        .map(CommandDefinition::name)
+        .filter(n -> n.startsWith(prefix))
+        .toList();
+  }
+}

@@ -1,8 +1,0 @@
-/**
- * Backups and archives at rest: the folder or bucket that holds them, their layout and their
- * formats. Files are only ever created and deleted, never changed, and each is checked when read.
- */
-@NullMarked
-package io.aloha.server.backup.stored;
-
-import org.jspecify.annotations.NullMarked;

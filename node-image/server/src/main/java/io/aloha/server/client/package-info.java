@@ -1,8 +1,0 @@
-/**
- * What the command line asks of a running cluster. It speaks the Redis protocol to a front end, so
- * it works alike on this machine and through a port-forward.
- */
-@NullMarked
-package io.aloha.server.client;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,8 +1,0 @@
-/**
- * A bank that keeps its books right while its nodes are killed. One scenario runs on either of two
- * stages: local processes, or pods on Kubernetes.
- */
-@NullMarked
-package io.aloha.server.demo;
-
-import org.jspecify.annotations.NullMarked;

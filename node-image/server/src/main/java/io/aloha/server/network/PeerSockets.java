@@ -1,0 +1,79 @@
+package io.aloha.server.network;
+
+import io.aloha.engine.host.Route;
+import io.aloha.server.security.TlsChannel;
+import io.aloha.server.security.TlsFolder;
+import io.vertx.core.Context;
+import io.vertx.core.Future;
+import io.vertx.core.net.NetClient;
+import io.vertx.core.net.NetClientOptions;
+import io.vertx.core.net.NetServer;
+import io.vertx.core.net.NetServerOptions;
+import io.vertx.core.net.NetSocket;
+import io.vertx.core.net.SocketAddress;
+import java.io.IOException;
+import java.net.ConnectException;
+import org.jspecify.annotations.Nullable;
+
+/** Makes a node's peer sockets. Whatever is true of them all, such as their options, is here. */
+final class PeerSockets {
+  private static final int CONNECT_TIMEOUT_MILLIS = 1_000;
+
+  private final Context context;
+  private final @Nullable TlsFolder tls;
+  private final NetClient client;
+
+  PeerSockets(Context context, @Nullable TlsFolder tls) {
+    this.context = context;
+    this.tls = tls;
+    client =
+        context
+            .owner()
+            .createNetClient(
+                new NetClientOptions()
+                    .setConnectTimeout(CONNECT_TIMEOUT_MILLIS)
+                    .setTcpNoDelay(true)
+                    .setTcpKeepAlive(true));
+  }
+
+  Future<NetSocket> connect(String address) {
+    return Future.fromCompletionStage(AddressResolver.resolve(address), context)
+        .compose(found -> client.connect(SocketAddress.inetSocketAddress(found)));
+  }
+
+  NetServer server() {
+    return context
+        .owner()
+        .createNetServer(new NetServerOptions().setTcpNoDelay(true).setTcpKeepAlive(true));
+  }
+
+  /** Puts TLS, if the node has it, beneath a socket that it dialed. */
+  @Nullable TlsChannel secureCall(NetSocket socket, Route route) {
+    return tls == null
+        ? null
+        : TlsChannel.call(tls, context, socket, route.name() + " at " + route.address());
+  }
+
+  /** Puts TLS, if the node has it, beneath a socket that it accepted. */
+  @Nullable TlsChannel secureAnswer(NetSocket socket) {
+    return tls == null ? null : TlsChannel.answer(tls, context, socket);
+  }
+
+  /** Closes a socket that fails. A failure that is not the connection's own ends the node. */
+  void closeOnFailure(NetSocket socket) {
+    socket.exceptionHandler(
+        failure -> {
+          socket.close();
+          if (!(failure instanceof IOException)) {
+            context.exceptionHandler().handle(failure);
+          }
+        });
+  }
+
+  /** Whether a connect met ECONNREFUSED. Timeouts and other errors have the same class. */
+  static boolean isRefusal(Throwable failure) {
+    String text = String.valueOf(failure.getMessage());
+    return failure instanceof ConnectException
+        && (text.contains("Connection refused") || text.contains("error(-111)"));
+  }
+}

@@ -1,8 +1,0 @@
-/**
- * The {@code kubectl aloha} plugin. It reaches Kubernetes only by running kubectl, so it has the
- * user's own context and credentials, and it asks the operator for every change.
- */
-@NullMarked
-package io.aloha.server.plugin;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Which release this is. Both the command line and the kubectl plugin report it. */
-@NullMarked
-package io.aloha.server.release;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,159 @@
+package io.aloha.server.network;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
+
+import io.aloha.cluster.wire.MalformedException;
+import io.aloha.engine.host.Frame;
+import io.aloha.engine.host.Peer;
+import io.aloha.engine.host.Route;
+import io.aloha.server.FreePorts;
+import io.aloha.server.network.Handshake.Answer;
+import io.aloha.server.network.Handshake.Hello;
+import io.aloha.server.network.TestPeer.Closed;
+import io.aloha.server.network.TestPeer.Received;
+import io.vertx.core.buffer.Buffer;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+
+/** A node against plain sockets that send old, new, broken and no bytes. */
+class PeerWireTest {
+  private static final Peer STRANGER = new Peer("stranger", 7, "127.0.0.1:1");
+  private static final Frame FRAME = new Frame(3, 4, 5, new byte[] {6, 7});
+
+  @AutoClose
+  private final TestPeer node = new TestPeer("bank", "node", new InProcessNetwork(), true);
+
+  @Test
+  void newerPeerSpeaksTheNewestCommonVersion() throws Exception {
+    try (Socket socket = call()) {
+      assertThat(greet(socket, 1, 9)).isEqualTo(new Answer(Handshake.NEWEST_VERSION, ""));
+      socket.getOutputStream().write(bytesOf(FRAME));
+      assertThat(node.next(Received.class).sender()).isEqualTo(STRANGER);
+    }
+  }
+
+  @Test
+  void peerWithNoCommonVersionIsToldWhy() throws Exception {
+    try (Socket socket = call()) {
+      assertThat(greet(socket, 8, 9).reason()).contains("versions 8 to 9 and the callee 1 to 1");
+      assertThat(socket.getInputStream().read()).isEqualTo(-1);
+    }
+  }
+
+  @Test
+  void garbageEndsOnlyItsOwnConnection() throws Exception {
+    try (Socket good = call()) {
+      greet(good, 1, 1);
+      for (String garbage : List.of("GET / HTTP/1.1\r\n\r\n", "ALO?zz", "ALO?\1\0x")) {
+        try (Socket bad = call()) {
+          bad.getOutputStream().write(garbage.getBytes(US_ASCII));
+          assertThat(bad.getInputStream().read()).isEqualTo(-1);
+        }
+      }
+      try (Socket bad = call()) {
+        greet(bad, 1, 1);
+        bad.getOutputStream().write("z".repeat(FrameHeader.BYTES).getBytes(US_ASCII));
+        assertThat(bad.getInputStream().read()).isEqualTo(-1);
+      }
+      good.getOutputStream().write(bytesOf(FRAME));
+      assertThat(node.next(Received.class).frame().sequence()).isEqualTo(4);
+    }
+  }
+
+  @Test
+  void silenceEndsAHandshakeOnBothSides() throws Exception {
+    try (Socket mute = call();
+        ServerSocket frozen = FreePorts.listen(0)) {
+      Route route = new Route("frozen", "127.0.0.1:" + frozen.getLocalPort());
+      node.send(route, FRAME);
+      assertThat(node.next(Closed.class)).isEqualTo(new Closed(route, false));
+      assertThat(mute.getInputStream().read()).isEqualTo(-1);
+    }
+  }
+
+  @Test
+  void anotherProgramAtTheAddressIsARefusal() throws Exception {
+    try (ServerSocket other = FreePorts.listen(0)) {
+      node.send(new Route("other", "127.0.0.1:" + other.getLocalPort()), FRAME);
+      try (Socket socket = other.accept()) {
+        socket.getOutputStream().write("-ERR unknown command\r\n".getBytes(US_ASCII));
+        assertThat(node.next(Closed.class).refused()).isTrue();
+      }
+    }
+  }
+
+  @Test
+  void disconnectClosesTheSocketOfAPeerThatReadsNothing() throws Exception {
+    try (ServerSocket stalled = FreePorts.listen(0)) {
+      Route route = new Route("stalled", "127.0.0.1:" + stalled.getLocalPort());
+      node.send(route, new Frame(1, 1, 0, new byte[32 << 20]));
+      try (Socket socket = stalled.accept()) {
+        socket.getOutputStream().write(new Answer(1, "").encode().getBytes());
+        socket.getInputStream().skipNBytes(8192);
+        node.turn(() -> node.network.disconnect(route));
+        await()
+            .atMost(Duration.ofMinutes(1))
+            .untilAsserted(
+                () ->
+                    assertThatThrownBy(() -> socket.getOutputStream().write(0))
+                        .isInstanceOf(IOException.class));
+      }
+    }
+  }
+
+  @Test
+  void framesMayBeSplitAnywhere() {
+    List<Frame> frames = new ArrayList<>();
+    FrameReader reader = new FrameReader(frames::add);
+    for (byte next : bytesOf(FRAME, new Frame(8, 0, 9, new byte[0]))) {
+      reader.read(Buffer.buffer().appendByte(next));
+    }
+    assertThat(frames).extracting(Frame::acknowledged).containsExactly(5L, 9L);
+    assertThat(frames.get(0).message()).containsExactly(6, 7);
+  }
+
+  @Test
+  void everyFlippedBitOfAFrameIsNoticed() {
+    for (int bit = 0; bit < Byte.SIZE * bytesOf(FRAME).length; bit++) {
+      byte[] bytes = bytesOf(FRAME);
+      bytes[bit / Byte.SIZE] ^= (byte) (1 << (bit % Byte.SIZE));
+      assertThatThrownBy(() -> new FrameReader(frame -> {}).read(Buffer.buffer(bytes)))
+          .isInstanceOf(MalformedException.class);
+    }
+  }
+
+  private Socket call() throws IOException {
+    Socket socket = new Socket(InetAddress.getLoopbackAddress(), node.port);
+    socket.setSoTimeout(120_000);
+    return socket;
+  }
+
+  private static Answer greet(Socket socket, int oldest, int newest) throws IOException {
+    Hello hello = new Hello(oldest, newest, "bank", STRANGER, "node");
+    socket.getOutputStream().write(hello.encode().getBytes());
+    Handshake handshake = new Handshake();
+    Answer answer = null;
+    while (answer == null) {
+      byte[] next = socket.getInputStream().readNBytes(1);
+      assertThat(next).as("the answer's next byte").isNotEmpty();
+      answer = handshake.readAnswer(Buffer.buffer(next));
+    }
+    return answer;
+  }
+
+  private static byte[] bytesOf(Frame... frames) {
+    FrameQueue queue = new FrameQueue();
+    List.of(frames).forEach(queue::add);
+    return queue.take().getBytes();
+  }
+}

@@ -1,0 +1,75 @@
+package io.aloha.operator.plan;
+
+import io.aloha.cluster.membership.Component;
+import io.aloha.cluster.membership.Member;
+import io.aloha.cluster.membership.Membership;
+import io.aloha.cluster.membership.Role;
+import io.aloha.crds.AlohaClusterStatus.MemberStatus;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+
+/** What an Event says. */
+public record ClusterEvent(boolean warning, String reason, String message) {
+  private static final List<String> PLANNED =
+      List.of(" hands over", " shuts down", " is no longer wanted");
+
+  /** The failovers, switchovers and departures that led from those members to this membership. */
+  public static List<ClusterEvent> between(
+      long versionBefore, List<MemberStatus> before, Membership after) {
+    List<MemberStatus> members = ClusterStatusBuilder.members(after);
+    boolean skipped = after.version() != versionBefore + 1;
+    String cause =
+        (skipped
+                ? " by membership version %d, whose own cause is: %s"
+                : " in membership version %d: %s")
+            .formatted(after.version(), after.cause());
+    List<ClusterEvent> notices = new ArrayList<>();
+    for (MemberStatus was : before) {
+      boolean planned =
+          PLANNED.stream().anyMatch(deed -> says(after, was, deed))
+              || Objects.requireNonNullElse(was.partition(), Member.NO_PARTITION)
+                  >= after.partitions();
+      Optional<MemberStatus> successor =
+          members.stream().filter(now -> succeeds(now, was)).findFirst();
+      if (successor.isPresent() && skipped && !says(after, was, " ")) {
+        notices.add(
+            new ClusterEvent(
+                true,
+                "PrimaryChanged",
+                successor.get().name() + " took over from " + was.name() + cause));
+      } else if (successor.isPresent()) {
+        notices.add(
+            new ClusterEvent(
+                !planned,
+                planned ? "Switchover" : "Failover",
+                successor.get().name() + " took over from " + was.name() + cause));
+      } else if (after.member(was.name()).isEmpty()) {
+        notices.add(
+            new ClusterEvent(
+                !planned, planned ? "NodeLeft" : "NodeFailed", was.name() + " left" + cause));
+      } else if (says(after, was, " restarted")) {
+        notices.add(new ClusterEvent(true, "NodeFailed", was.name() + " came back" + cause));
+      }
+    }
+    return notices;
+  }
+
+  private static boolean says(Membership membership, MemberStatus member, String deed) {
+    return ("; " + membership.cause()).contains("; " + member.name() + deed);
+  }
+
+  private static boolean succeeds(MemberStatus now, MemberStatus was) {
+    return isPrimary(now)
+        && isPrimary(was)
+        && now.component().equals(was.component())
+        && Objects.equals(now.partition(), was.partition())
+        && !now.name().equals(was.name());
+  }
+
+  private static boolean isPrimary(MemberStatus member) {
+    return member.role().equals(Role.PRIMARY.label())
+        && !member.component().equals(Component.FRONTEND.label());
+  }
+}

@@ -1,0 +1,150 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>io.aloha</groupId>
+    <artifactId>aloha</artifactId>
+    <version>0.1.0</version>
+    <relativePath>../../pom.xml</relativePath>
+  </parent>
+
+  <!--
+    Built only with -Pimages; packaging/images/push and `aloha kube up` run it. It is a module of its own so that
+    each image holds its program as it was packaged, and no second copy of the libraries.
+  -->
+  <artifactId>aloha-images</artifactId>
+  <description>The container images of the node and the operator</description>
+
+  <properties>
+    <images.base>eclipse-temurin:17-jre</images.base>
+    <images.repository>localhost</images.repository>
+    <!-- buildTar writes target/*.tar; build pushes to the repository. -->
+    <images.goal>buildTar</images.goal>
+    <images.digests>${project.build.directory}</images.digests>
+    <images.architecture>amd64</images.architecture>
+    <jib.disableUpdateChecks>true</jib.disableUpdateChecks>
+  </properties>
+
+  <!-- These only put the modules in order. -->
+  <dependencies>
+    <dependency>
+      <groupId>io.aloha</groupId>
+      <artifactId>aloha-tools</artifactId>
+      <scope>provided</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>io.aloha</groupId>
+      <artifactId>aloha-operator</artifactId>
+      <version>${project.version}</version>
+      <scope>provided</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+  </dependencies>
+
+  <build>
+    <resources>
+      <resource>
+        <directory>../..</directory>
+        <includes>
+          <include>LICENSE</include>
+        </includes>
+      </resource>
+    </resources>
+    <plugins>
+      <plugin>
+        <groupId>com.google.cloud.tools</groupId>
+        <artifactId>jib-maven-plugin</artifactId>
+        <version>3.5.2</version>
+        <configuration>
+          <from>
+            <image>${images.base}</image>
+            <platforms>
+              <platform>
+                <os>linux</os>
+                <architecture>${images.architecture}</architecture>
+              </platform>
+            </platforms>
+          </from>
+          <container>
+            <user>10001:10001</user>
+          </container>
+        </configuration>
+        <executions>
+          <execution>
+            <id>node</id>
+            <phase>package</phase>
+            <goals>
+              <goal>${images.goal}</goal>
+            </goals>
+            <configuration>
+              <to>
+                <image>${images.repository}/aloha-node:${project.version}</image>
+              </to>
+              <container>
+                <entrypoint>java,-jar,/opt/aloha/aloha-server.jar</entrypoint>
+              </container>
+              <extraDirectories>
+                <paths>
+                  <path>
+                    <from>${project.basedir}/../../tools/target/lib</from>
+                    <into>/opt/aloha/lib</into>
+                    <excludes>aloha-*.jar</excludes>
+                  </path>
+                  <path>
+                    <from>${project.basedir}/../../tools/target</from>
+                    <into>/opt/aloha</into>
+                    <includes>aloha-server.jar,lib/aloha-*.jar</includes>
+                  </path>
+                </paths>
+              </extraDirectories>
+              <outputPaths>
+                <tar>${project.build.directory}/node.tar</tar>
+                <digest>${images.digests}/node.digest</digest>
+              </outputPaths>
+            </configuration>
+          </execution>
+          <execution>
+            <id>operator</id>
+            <phase>package</phase>
+            <goals>
+              <goal>${images.goal}</goal>
+            </goals>
+            <configuration>
+              <to>
+                <image>${images.repository}/aloha-operator:${project.version}</image>
+              </to>
+              <container>
+                <entrypoint>java,-XX:+UseSerialGC,-XX:TieredStopAtLevel=1,-XX:MaxRAMPercentage=50,-XX:+ExitOnOutOfMemoryError,-jar,/opt/aloha/quarkus-run.jar</entrypoint>
+              </container>
+              <extraDirectories>
+                <paths>
+                  <path>
+                    <from>${project.basedir}/../../operator/target/quarkus-app</from>
+                    <into>/opt/aloha</into>
+                  </path>
+                </paths>
+              </extraDirectories>
+              <outputPaths>
+                <tar>${project.build.directory}/operator.tar</tar>
+                <digest>${images.digests}/operator.digest</digest>
+              </outputPaths>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
+</project>

@@ -1,0 +1,8 @@
+/**
+ * The {@code kubectl aloha} plugin. It reaches Kubernetes only by running kubectl, so it has the
+ * user's own context and credentials, and it asks the operator for every change.
+ */
+@NullMarked
+package io.aloha.tools.plugin;
+
+import org.jspecify.annotations.NullMarked;
