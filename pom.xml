@@ -45,9 +45,16 @@
     <aloha.netty.version>4.2.20.Final</aloha.netty.version>
     <aloha.jackson.version>2.21.8</aloha.jackson.version>
     <unit.skip>false</unit.skip>
+    <!-- A test runs if its tags match both of these expressions. The profiles below change them. -->
+    <tests.suite>!slow &amp; !programs &amp; !kubernetes</tests.suite>
+    <tests.length>!long</tests.length>
+    <unit.tags>(${tests.suite}) &amp; ${tests.length}</unit.tags>
+    <it.tags>(${tests.suite}) &amp; ${tests.length}</it.tags>
+    <!-- Most tests end before the optimizing compiler could earn back the time that it takes. -->
+    <unit.jit>-XX:TieredStopAtLevel=1</unit.jit>
+    <it.jit>-XX:TieredStopAtLevel=1</it.jit>
     <!-- What Chronicle Queue needs of the JVM. The tools' manifest names the same packages. -->
     <aloha.jvm.options>--add-opens=java.base/java.lang=ALL-UNNAMED --add-opens=java.base/java.lang.reflect=ALL-UNNAMED --add-opens=java.base/java.io=ALL-UNNAMED --add-opens=java.base/java.util=ALL-UNNAMED --add-exports=java.base/jdk.internal.ref=ALL-UNNAMED --add-exports=java.base/sun.nio.ch=ALL-UNNAMED --add-exports=jdk.unsupported/sun.misc=ALL-UNNAMED</aloha.jvm.options>
-    <argLine>${aloha.jvm.options}</argLine>
     <junit.version>6.0.3</junit.version>
     <errorprone.options>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -Xep:ArrayRecordComponent:OFF</errorprone.options>
   </properties>
@@ -153,11 +160,23 @@
           <version>3.5.4</version>
           <configuration>
             <skip>${unit.skip}</skip>
+            <groups>${unit.tags}</groups>
+            <argLine>${aloha.jvm.options} -XX:+UseSerialGC ${unit.jit}</argLine>
           </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-failsafe-plugin</artifactId>
           <version>3.5.4</version>
+          <configuration>
+            <groups>${it.tags}</groups>
+            <argLine>${aloha.jvm.options} -XX:+UseSerialGC ${it.jit}</argLine>
+            <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
+            <trimStackTrace>false</trimStackTrace>
+            <systemPropertyVariables>
+              <aloha.root>${maven.multiModuleProjectDirectory}</aloha.root>
+              <aloha.jar>${maven.multiModuleProjectDirectory}/tools/target/aloha-server.jar</aloha.jar>
+            </systemPropertyVariables>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>
@@ -185,6 +204,20 @@
         </plugin>
       </plugins>
     </pluginManagement>
+    <plugins>
+      <!-- This is bound in every module, so that a class named *IT runs wherever it is put. -->
+      <plugin>
+        <artifactId>maven-failsafe-plugin</artifactId>
+        <executions>
+          <execution>
+            <goals>
+              <goal>integration-test</goal>
+              <goal>verify</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
   </build>
 
   <profiles>
@@ -255,16 +288,59 @@
         </plugins>
       </build>
     </profile>
-    <!-- Each of these runs only the tests with its tag; chaos-tests/pom.xml has the commands. -->
+    <!--
+      Each of the next four profiles runs the tests with its tag in place of the untagged ones, and long
+      combines with programs or kubernetes. A later profile overrides an earlier one, so long comes first.
+      docs/testing.md has the commands, and TestTiersTest checks that they run every test once.
+    -->
+    <profile>
+      <id>long</id>
+      <properties>
+        <tests.suite>!programs &amp; !kubernetes</tests.suite>
+        <tests.length>long</tests.length>
+        <unit.jit/>
+      </properties>
+    </profile>
+    <profile>
+      <id>slow</id>
+      <properties>
+        <tests.suite>slow &amp; !programs &amp; !kubernetes</tests.suite>
+        <unit.jit/>
+      </properties>
+    </profile>
     <profile>
       <id>programs</id>
       <properties>
-        <unit.skip>true</unit.skip>
+        <tests.suite>programs &amp; !kubernetes</tests.suite>
       </properties>
     </profile>
     <profile>
       <id>kubernetes</id>
       <properties>
+        <tests.suite>kubernetes</tests.suite>
+      </properties>
+    </profile>
+    <!-- A test that is chosen by its name runs whatever its tags are. -->
+    <profile>
+      <id>named-unit-test</id>
+      <activation>
+        <property>
+          <name>test</name>
+        </property>
+      </activation>
+      <properties>
+        <unit.tags>any() | none()</unit.tags>
+      </properties>
+    </profile>
+    <profile>
+      <id>named-integration-test</id>
+      <activation>
+        <property>
+          <name>it.test</name>
+        </property>
+      </activation>
+      <properties>
+        <it.tags>any() | none()</it.tags>
         <unit.skip>true</unit.skip>
       </properties>
     </profile>

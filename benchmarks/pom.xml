@@ -13,10 +13,6 @@
   <artifactId>aloha-benchmarks</artifactId>
   <description>Workloads that measure ALOHA beside Redis and PostgreSQL</description>
 
-  <properties>
-    <untagged.skip>false</untagged.skip>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>io.aloha</groupId>
@@ -65,64 +61,6 @@
           </execution>
         </executions>
       </plugin>
-      <plugin>
-        <artifactId>maven-failsafe-plugin</artifactId>
-        <configuration>
-          <trimStackTrace>false</trimStackTrace>
-          <systemPropertyVariables>
-            <aloha.root>${project.basedir}/..</aloha.root>
-          </systemPropertyVariables>
-        </configuration>
-        <executions>
-          <execution>
-            <id>untagged</id>
-            <goals>
-              <goal>integration-test</goal>
-              <goal>verify</goal>
-            </goals>
-            <configuration>
-              <skip>${untagged.skip}</skip>
-              <excludedGroups>programs</excludedGroups>
-            </configuration>
-          </execution>
-        </executions>
-      </plugin>
     </plugins>
   </build>
-
-  <profiles>
-    <!-- Runs only the tests that need redis-server, redis-benchmark and PostgreSQL. -->
-    <profile>
-      <id>programs</id>
-      <properties>
-        <untagged.skip>true</untagged.skip>
-      </properties>
-      <build>
-        <plugins>
-          <plugin>
-            <artifactId>maven-failsafe-plugin</artifactId>
-            <executions>
-              <execution>
-                <id>programs</id>
-                <goals>
-                  <goal>integration-test</goal>
-                  <goal>verify</goal>
-                </goals>
-                <configuration>
-                  <groups>programs</groups>
-                  <failIfNoTests>true</failIfNoTests>
-                </configuration>
-              </execution>
-            </executions>
-          </plugin>
-        </plugins>
-      </build>
-    </profile>
-    <profile>
-      <id>kubernetes</id>
-      <properties>
-        <untagged.skip>true</untagged.skip>
-      </properties>
-    </profile>
-  </profiles>
 </project>

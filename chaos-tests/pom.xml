@@ -14,7 +14,7 @@
   <description>The simulator, the history checker and the tests of whole clusters</description>
 
   <properties>
-    <untagged.skip>false</untagged.skip>
+    <it.classes-at-once>1</it.classes-at-once>
   </properties>
 
   <!-- The nodes' Vert.x and the client's Lettuce share a class path here, so they must share one Netty. -->
@@ -67,6 +67,11 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>org.junit.platform</groupId>
+      <artifactId>junit-platform-launcher</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>org.commonmark</groupId>
       <artifactId>commonmark</artifactId>
       <version>0.33.0</version>
@@ -115,105 +120,31 @@
         <configuration>
           <!-- This module's jar would bring its own copy of the server's, which cannot be run from there. -->
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
-          <trimStackTrace>false</trimStackTrace>
-          <systemPropertyVariables>
-            <aloha.root>${project.basedir}/..</aloha.root>
-            <aloha.jar>${project.basedir}/../tools/target/aloha-server.jar</aloha.jar>
-          </systemPropertyVariables>
+          <!-- Every suite has tests in this module, so finding none means a mistyped name or tag. -->
+          <failIfNoTests>true</failIfNoTests>
+          <runOrder>alphabetical</runOrder>
+          <!-- A class that must not share the machine or Kubernetes is marked @Isolated. -->
+          <properties>
+            <configurationParameters>
+              junit.jupiter.execution.parallel.enabled = true
+              junit.jupiter.execution.parallel.mode.classes.default = concurrent
+              junit.jupiter.execution.parallel.config.strategy = fixed
+              junit.jupiter.execution.parallel.config.fixed.parallelism = ${it.classes-at-once}
+              junit.jupiter.execution.parallel.config.fixed.max-pool-size = ${it.classes-at-once}
+            </configurationParameters>
+          </properties>
         </configuration>
-        <executions>
-          <execution>
-            <id>untagged</id>
-            <goals>
-              <goal>integration-test</goal>
-              <goal>verify</goal>
-            </goals>
-            <configuration>
-              <skip>${untagged.skip}</skip>
-              <excludedGroups>programs,kubernetes</excludedGroups>
-            </configuration>
-          </execution>
-        </executions>
       </plugin>
     </plugins>
   </build>
 
-  <!--
-    Run from the repository's root. A profile runs the tests with its tag, and no other test of any module.
-
-      mvn verify                 every test that needs only a JDK
-      mvn verify -Pprograms      the tests that need redis-server, redis-cli and redis-benchmark,
-                                 or Python, Node.js and what clients/install fetches
-      mvn verify -Pkubernetes    the tests that need a Kubernetes
-
-    Add -Dit.test=NAME to choose one class, and -Dquick to leave out the linters. One untagged class alone:
-
-      mvn verify -pl chaos-tests -am -Dunit.skip -Dit.test=NAME
-  -->
   <profiles>
-    <profile>
-      <id>programs</id>
-      <properties>
-        <untagged.skip>true</untagged.skip>
-      </properties>
-      <build>
-        <plugins>
-          <plugin>
-            <artifactId>maven-failsafe-plugin</artifactId>
-            <executions>
-              <execution>
-                <id>programs</id>
-                <goals>
-                  <goal>integration-test</goal>
-                  <goal>verify</goal>
-                </goals>
-                <configuration>
-                  <groups>programs</groups>
-                  <failIfNoTests>true</failIfNoTests>
-                </configuration>
-              </execution>
-            </executions>
-          </plugin>
-        </plugins>
-      </build>
-    </profile>
+    <!-- These tests mostly wait for pods. -->
     <profile>
       <id>kubernetes</id>
       <properties>
-        <untagged.skip>true</untagged.skip>
+        <it.classes-at-once>3</it.classes-at-once>
       </properties>
-      <build>
-        <plugins>
-          <plugin>
-            <artifactId>maven-failsafe-plugin</artifactId>
-            <executions>
-              <execution>
-                <id>kubernetes</id>
-                <goals>
-                  <goal>integration-test</goal>
-                  <goal>verify</goal>
-                </goals>
-                <configuration>
-                  <groups>kubernetes</groups>
-                  <!-- These tests mostly wait for pods. The order starts the longest first, from both ends. -->
-                  <runOrder>alphabetical</runOrder>
-                  <argLine>${aloha.jvm.options} -XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
-                  <properties>
-                    <configurationParameters>
-                      junit.jupiter.execution.parallel.enabled = true
-                      junit.jupiter.execution.parallel.mode.classes.default = concurrent
-                      junit.jupiter.execution.parallel.config.strategy = fixed
-                      junit.jupiter.execution.parallel.config.fixed.parallelism = 3
-                      junit.jupiter.execution.parallel.config.fixed.max-pool-size = 3
-                    </configurationParameters>
-                  </properties>
-                  <failIfNoTests>true</failIfNoTests>
-                </configuration>
-              </execution>
-            </executions>
-          </plugin>
-        </plugins>
-      </build>
     </profile>
     <!-- Gathers the class path for the script named fuzz. -->
     <profile>

@@ -28,6 +28,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** The whole command, with Redis and PostgreSQL. */
 @Tag("programs")
+@Tag("long")
 class BenchCommandIT {
   @TempDir Path data;
   @TempDir Path out;

@@ -10,9 +10,11 @@ import io.aloha.bench.tpcc.TpccSchema.Table;
 import io.aloha.bench.workload.BulkAccess;
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import redis.clients.jedis.Jedis;
 
+@Tag("slow")
 class TpccIT {
   private static final int KEYS = 5_000;
 

@@ -15,10 +15,12 @@ import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import redis.clients.jedis.Jedis;
 
 /** Each workload passes its check on a real cluster, and fails it once the data is spoiled. */
+@Tag("slow")
 class WorkloadsIT {
   private static final int KEYS = 2_000;
 

@@ -20,11 +20,13 @@ import java.time.Instant;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import redis.clients.jedis.Jedis;
 
 /** Archivers that stop, overlap and fall behind, and clusters whose history breaks. */
+@Tag("slow")
 class ArchiveIT {
   @TempDir Path folder;
   private Path data;

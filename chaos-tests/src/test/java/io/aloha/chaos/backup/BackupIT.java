@@ -18,6 +18,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import redis.clients.jedis.Jedis;
@@ -40,6 +41,7 @@ class BackupIT {
   }
 
   @Test
+  @Tag("slow")
   void aBackupDuringTransfersOnTwoPartitionsIsRestoredIntoThree() {
     long expiry = Instant.now().plusSeconds(3_600).toEpochMilli();
     try (BackupTestCluster old = BackupTestCluster.start(folder.resolve("old"), shape(2, 2));
@@ -94,6 +96,7 @@ class BackupIT {
   }
 
   @Test
+  @Tag("slow")
   void aBackupAndAnArchiveGoOnThroughAReshard() {
     try (BackupTestCluster old = BackupTestCluster.start(folder.resolve("old"), shape(2, 1));
         Jedis jedis = old.connect();

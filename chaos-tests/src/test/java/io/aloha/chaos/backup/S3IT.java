@@ -20,11 +20,13 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import redis.clients.jedis.Jedis;
 
 /** The tools as the operator runs them: small processes that print JSON, against an S3 server. */
+@Tag("long")
 class S3IT {
   private static final ObjectMapper JSON = new ObjectMapper();
   private static final ReservedPorts PORTS = new ReservedPorts();

@@ -34,11 +34,13 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** The Java client while connections break and front ends stop. */
+@Tag("slow")
 class JavaClientFaultsIT extends ClientTestBase {
   @AutoClose private FaultyProxy proxy;
   @AutoClose private AlohaClient client;

@@ -14,6 +14,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import redis.clients.jedis.Jedis;
@@ -24,6 +25,7 @@ import redis.clients.jedis.exceptions.JedisDataException;
 /**
  * Conditional transfers among ten accounts on two partitions. {@code -Dtransfers=N} sets how many.
  */
+@Tag("long")
 class TransfersIT {
   private static final int TRANSFERS = Integer.getInteger("transfers", 1_000_000);
   private static final int TELLERS = 8;

@@ -20,6 +20,7 @@ import org.junit.jupiter.api.parallel.Isolated;
  */
 @Tag("kubernetes")
 @Isolated
+@Tag("long")
 class ExamplesIT {
   @RegisterExtension static final TestNamespace KUBE = new TestNamespace();
 

@@ -11,19 +11,20 @@ import org.junit.jupiter.api.parallel.Isolated;
 @Tag("kubernetes")
 @Isolated
 class ExclusiveChaosIT {
+  /** Every pod is rolled, and then both kinds of primary fail over without the operator. */
   @Test
+  void clusterSurvivesARolloutAndTheDeathOfItsPrimaries() {
+    KubernetesChaosRun.assertSurvives(
+        "rollout", TestNamespace.kubeconfig(), List.of("template-twice", "stop-operator"));
+  }
+
+  @Test
+  @Tag("long")
   void clusterSurvivesTheFaultsOfNodesAndTheControlPlane() {
     KubernetesChaosRun.assertSurvives(
         "alone",
         TestNamespace.kubeconfig(),
         List.of(
-            "idle",
-            "cut-primaries",
-            "freeze-node",
-            "template-twice",
-            "stop-operator",
-            "drain-node",
-            "lose-node",
-            "stop-api-server"));
+            "idle", "cut-primaries", "freeze-node", "drain-node", "lose-node", "stop-api-server"));
   }
 }

@@ -21,6 +21,7 @@ import org.junit.jupiter.api.parallel.Isolated;
 /** One release from its install to its removal, while the kustomize base's operator is stopped. */
 @Tag("kubernetes")
 @Isolated
+@Tag("long")
 class HelmIT {
   /** The release's namespace, which it also watches. */
   @RegisterExtension static final TestNamespace KUBE = new TestNamespace();

@@ -24,6 +24,7 @@ class NamespaceChaosIT {
   }
 
   @Test
+  @Tag("long")
   void clusterSurvivesTheFaultsOfPodsAndSpecs() {
     KubernetesChaosRun.assertSurvives(
         "guest",

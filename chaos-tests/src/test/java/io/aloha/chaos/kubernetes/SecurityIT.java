@@ -37,6 +37,7 @@ import redis.clients.jedis.exceptions.JedisDataException;
 /** The guards of a cluster of three pods, tried from the outside. */
 @Tag("kubernetes")
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+@Tag("long")
 class SecurityIT {
   @RegisterExtension static final TestNamespace KUBE = new TestNamespace();
   @TempDir static Path folder;

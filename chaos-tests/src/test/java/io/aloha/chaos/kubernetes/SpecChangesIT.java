@@ -23,6 +23,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 /** A small cluster with the longest name follows edits of its resource, and keeps its data. */
 @Tag("kubernetes")
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+@Tag("long")
 class SpecChangesIT {
   @RegisterExtension static final TestNamespace KUBE = new TestNamespace();
 

@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -15,6 +16,7 @@ class DemoIT {
   private static final Path LAUNCHER = Path.of(System.getProperty("aloha.root"), "aloha");
 
   @Test
+  @Tag("long")
   void theDemoSurvivesItsKillsAndCleansUp(@TempDir Path archive) throws IOException {
     String output = UnpackedRelease.unpack(archive).run("aloha", "demo").succeeded();
     assertThat(output)

@@ -7,9 +7,11 @@ import io.aloha.tools.client.StatusReply;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import redis.clients.jedis.Jedis;
 
+@Tag("slow")
 class DiskIT extends LocalClusterTestBase {
   private static final String VALUE = "a value that is easy to find on a disk";
   private static final String FIRST = "bank-be-0-0";

@@ -3,9 +3,11 @@ package io.aloha.chaos.process;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import redis.clients.jedis.Jedis;
 
+@Tag("slow")
 class FailoverIT extends LocalClusterTestBase {
   @Test
   void belowMinInSyncWritesAreRefusedAndReadsAreServed() {

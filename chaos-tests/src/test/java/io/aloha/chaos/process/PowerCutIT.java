@@ -21,9 +21,11 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Isolated;
 
 /** The faults that mount loop devices, and so need root. */
 @Tag("programs")
+@Isolated
 class PowerCutIT {
   private static final InitialNodeCounts SMALL = new InitialNodeCounts(1, 2, 1, 1);
   private static final String LOG_WRITER =
@@ -45,6 +47,7 @@ class PowerCutIT {
   }
 
   @Test
+  @Tag("long")
   void withoutTheLogsSyncAPowerCutLosesAcknowledgedWrites() throws IOException {
     ChaosResult result = run(serverWithoutSync(), List.of("power-cut"));
 

@@ -9,10 +9,12 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import redis.clients.jedis.Jedis;
 
+@Tag("slow")
 class ProcedureJarsIT extends LocalClusterTestBase {
   private static final String SPEC = LocalClusterRun.ONE_COPY + ", procedures: {image: shop}";
 

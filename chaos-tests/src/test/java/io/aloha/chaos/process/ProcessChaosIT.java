@@ -7,11 +7,15 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Isolated;
 
 /** A short run of {@code aloha chaos}, with faults that need no root. It judges no pause. */
+@Tag("slow")
+@Isolated
 class ProcessChaosIT {
   private static final List<String> FAULTS =
       List.of(

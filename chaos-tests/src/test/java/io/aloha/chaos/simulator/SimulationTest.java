@@ -10,12 +10,14 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class SimulationTest {
   private static final String[] TRACED = {"--first", "8", "--seeds", "4", "--trace", "frames"};
 
   @Test
+  @Tag("slow")
   void seedsOfTheBuildMeetEveryFaultAndBreakNothing() {
     String output = simulate();
 
@@ -25,6 +27,7 @@ class SimulationTest {
   }
 
   @Test
+  @Tag("slow")
   void oneSeedGivesOneTraceInAnyJvm() throws Exception {
     String trace = simulate(TRACED);
     List<String> command = new ArrayList<>();
