@@ -5,6 +5,8 @@ import io.aloha.server.security.TlsChannel;
 import io.aloha.server.security.TlsFolder;
 import io.vertx.core.Context;
 import io.vertx.core.Future;
+import io.vertx.core.Promise;
+import io.vertx.core.internal.ContextInternal;
 import io.vertx.core.net.NetClient;
 import io.vertx.core.net.NetClientOptions;
 import io.vertx.core.net.NetServer;
@@ -36,8 +38,19 @@ final class PeerSockets {
                     .setTcpKeepAlive(true));
   }
 
+  /**
+   * Opens the socket in a task of its own, and never within another socket's event. Netty takes a
+   * batch of events from epoll and finds their channels by descriptor, and the system reuses a
+   * closed socket's descriptor at once. A socket opened in the middle of a batch could so get the
+   * events of one just closed, before it has connected or has any handler. Tasks run only between
+   * batches. Accepted sockets are safe, since Netty registers each of them by a task.
+   */
   Future<NetSocket> connect(String address) {
-    return Future.fromCompletionStage(AddressResolver.resolve(address), context)
+    Promise<Void> betweenEvents = ((ContextInternal) context).promise();
+    context.runOnContext(turn -> betweenEvents.complete());
+    return betweenEvents
+        .future()
+        .compose(turn -> Future.fromCompletionStage(AddressResolver.resolve(address), context))
         .compose(found -> client.connect(SocketAddress.inetSocketAddress(found)));
   }
 

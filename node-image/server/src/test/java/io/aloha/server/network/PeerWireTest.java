@@ -9,6 +9,7 @@ import io.aloha.cluster.wire.MalformedException;
 import io.aloha.engine.host.Frame;
 import io.aloha.engine.host.Peer;
 import io.aloha.engine.host.Route;
+import io.aloha.server.CapturedStandardError;
 import io.aloha.server.FreePorts;
 import io.aloha.server.network.Handshake.Answer;
 import io.aloha.server.network.Handshake.Hello;
@@ -16,6 +17,7 @@ import io.aloha.server.network.TestPeer.Closed;
 import io.aloha.server.network.TestPeer.Received;
 import io.vertx.core.buffer.Buffer;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
@@ -111,6 +113,43 @@ class PeerWireTest {
     }
   }
 
+  /**
+   * The system gives a new socket the descriptor that was just freed. If that happens while the
+   * loop still holds an event of the old socket, the new one gets that event before it has
+   * connected: Netty warns that an exception reached the tail of the pipeline.
+   */
+  @Test
+  void connectionThatReplacesAnotherInOneTurnGetsNoneOfItsEvents() throws Exception {
+    try (CapturedStandardError libraries = new CapturedStandardError();
+        ServerSocket other = FreePorts.listen(0);
+        Socket caller = call()) {
+      other.setSoTimeout(120_000);
+      Route route = new Route("other", "127.0.0.1:" + other.getLocalPort());
+      greet(caller, 1, 1);
+      node.send(route, FRAME);
+      try (Socket first = other.accept()) {
+        assertThat(first.getInputStream().read()).as("the start of the hello").isEqualTo('A');
+        node.onFrame =
+            () -> {
+              node.network.disconnect(route);
+              node.network.send(route, FRAME);
+            };
+        // Both sockets become readable while the loop is busy, so one poll finds them, in order.
+        node.turn(
+            () -> {
+              write(caller, bytesOf(FRAME));
+              write(first, new Answer(1, "").encode().getBytes());
+            });
+        node.next(Received.class);
+        try (Socket second = other.accept()) {
+          assertThat(second.getInputStream().read()).as("the start of the hello").isEqualTo('A');
+          assertThat(node.inputs).isEmpty();
+          assertThat(libraries.warnings()).isEmpty();
+        }
+      }
+    }
+  }
+
   @Test
   void framesMayBeSplitAnywhere() {
     List<Frame> frames = new ArrayList<>();
@@ -149,6 +188,14 @@ class PeerWireTest {
       answer = handshake.readAnswer(Buffer.buffer(next));
     }
     return answer;
+  }
+
+  private static void write(Socket socket, byte[] bytes) {
+    try {
+      socket.getOutputStream().write(bytes);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   private static byte[] bytesOf(Frame... frames) {

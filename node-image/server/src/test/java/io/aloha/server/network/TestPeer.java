@@ -39,6 +39,9 @@ final class TestPeer implements PeerReceiver, AutoCloseable {
   private final Context context;
   private boolean closed;
 
+  /** Runs on the loop, within the call that delivers a frame, as a role would. */
+  volatile Runnable onFrame = () -> {};
+
   TestPeer(String cluster, String name, InProcessNetwork inProcess, boolean nativeTransport) {
     this(cluster, name, inProcess, nativeTransport, null);
   }
@@ -65,6 +68,7 @@ final class TestPeer implements PeerReceiver, AutoCloseable {
   @Override
   public void receive(Peer sender, Frame frame) {
     inputs.add(new Received(sender, frame));
+    onFrame.run();
   }
 
   @Override
