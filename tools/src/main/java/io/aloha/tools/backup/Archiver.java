@@ -1,5 +1,6 @@
 package io.aloha.tools.backup;
 
+import io.aloha.server.thread.DaemonThreads;
 import io.aloha.tools.backup.ChangeFollower.Position;
 import io.aloha.tools.backup.stored.ArchiveSegment;
 import io.aloha.tools.backup.stored.BackupCatalog;
@@ -131,22 +132,19 @@ public final class Archiver implements AutoCloseable {
   }
 
   private Thread thread(String name, Runnable round, Consumer<String> outcome) {
-    Thread thread =
-        new Thread(
-            () -> {
-              while (!closed) {
-                try {
-                  round.run();
-                  outcome.accept("");
-                } catch (RuntimeException e) {
-                  outcome.accept(e instanceof BackupException ? e.getMessage() : "unexpected " + e);
-                }
-                LockSupport.parkNanos(PERIOD.toNanos());
-              }
-            },
-            name);
-    thread.setDaemon(true);
-    return thread;
+    return DaemonThreads.create(
+        name,
+        () -> {
+          while (!closed) {
+            try {
+              round.run();
+              outcome.accept("");
+            } catch (RuntimeException e) {
+              outcome.accept(e instanceof BackupException ? e.getMessage() : "unexpected " + e);
+            }
+            LockSupport.parkNanos(PERIOD.toNanos());
+          }
+        });
   }
 
   /** Leaves the cluster's hold in place, for the next archiver. */

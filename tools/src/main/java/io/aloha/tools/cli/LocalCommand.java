@@ -2,6 +2,7 @@ package io.aloha.tools.cli;
 
 import io.aloha.engine.host.EventLog;
 import io.aloha.server.log.LogFormat;
+import io.aloha.server.thread.DaemonThreads;
 import io.aloha.tools.backup.RestoreSource;
 import io.aloha.tools.client.FrontEndEndpoint;
 import io.aloha.tools.local.LocalCluster;
@@ -94,7 +95,7 @@ final class LocalCommand implements Callable<Integer> {
               + " --client-tls");
     }
     try (LocalCluster cluster = LocalCluster.open(resource, site, events)) {
-      Runtime.getRuntime().addShutdownHook(new Thread(cluster::close, "shutdown"));
+      DaemonThreads.atExit(cluster::close);
       AtomicReference<@Nullable RuntimeException> failure = new AtomicReference<>();
       FrontEndEndpoint first = cluster.frontEnds().get(0);
       source.ifPresent(from -> inBackground(() -> RestoreFlags.load(from, first, events), failure));
@@ -109,8 +110,7 @@ final class LocalCommand implements Callable<Integer> {
 
   private static void inBackground(
       Runnable work, AtomicReference<@Nullable RuntimeException> failure) {
-    Thread thread = new Thread(work, "restore");
-    thread.setDaemon(true);
+    Thread thread = DaemonThreads.create("restore", work);
     thread.setUncaughtExceptionHandler(
         (ended, cause) ->
             failure.set(

@@ -3,6 +3,7 @@ package io.aloha.tools.demo;
 import com.google.errorprone.annotations.FormatMethod;
 import io.aloha.cluster.HaltException;
 import io.aloha.engine.host.EventLog;
+import io.aloha.server.thread.DaemonThreads;
 import io.aloha.tools.client.FrontEndEndpoint;
 import io.aloha.tools.client.StatusReply;
 import io.aloha.tools.local.LocalResource;
@@ -43,7 +44,7 @@ public final class Demo {
   }
 
   private void run() {
-    Runtime.getRuntime().addShutdownHook(new Thread(() -> remove(false), "shutdown"));
+    DaemonThreads.atExit(() -> remove(false));
     boolean failed = true;
     try {
       play();

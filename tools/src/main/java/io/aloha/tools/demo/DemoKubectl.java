@@ -3,6 +3,7 @@ package io.aloha.tools.demo;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.aloha.cluster.HaltException;
+import io.aloha.server.thread.DaemonThreads;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -90,7 +91,7 @@ record DemoKubectl(List<String> command) {
             return "";
           }
         },
-        DemoWait::inBackground);
+        DaemonThreads.perTask("kubectl-output"));
   }
 
   private Result execute(String input, String... arguments) {

@@ -1,6 +1,7 @@
 package io.aloha.tools.demo;
 
 import io.aloha.cluster.HaltException;
+import io.aloha.server.thread.DaemonThreads;
 import io.aloha.tools.client.FrontEndEndpoint;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -108,7 +109,9 @@ public final class DemoLoad implements AutoCloseable {
   }
 
   private void employ(FrontEndEndpoint frontEnd, Consumer<Jedis> job) {
-    workers.add(CompletableFuture.runAsync(() -> work(frontEnd, job), DemoWait::inBackground));
+    workers.add(
+        CompletableFuture.runAsync(
+            () -> work(frontEnd, job), DaemonThreads.perTask("demo-client")));
   }
 
   private void work(FrontEndEndpoint frontEnd, Consumer<Jedis> job) {

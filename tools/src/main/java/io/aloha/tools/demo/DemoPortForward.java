@@ -2,6 +2,7 @@ package io.aloha.tools.demo;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.aloha.server.thread.DaemonThreads;
 import io.aloha.tools.client.FrontEndEndpoint;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -23,8 +24,9 @@ record DemoPortForward(Process process, int port) {
         kubectl.start(
             "port-forward", "--address=" + FrontEndEndpoint.LOOPBACK, "pod/" + pod, ":6379");
     CompletableFuture<String> firstLine = new CompletableFuture<>();
-    DemoWait.inBackground(() -> drain(process.inputReader(UTF_8), firstLine));
-    DemoWait.inBackground(() -> drain(process.errorReader(UTF_8), new CompletableFuture<>()));
+    DaemonThreads.start("port-forward-output", () -> drain(process.inputReader(UTF_8), firstLine));
+    DaemonThreads.start(
+        "port-forward-output", () -> drain(process.errorReader(UTF_8), new CompletableFuture<>()));
     Matcher listening =
         LISTENING.matcher(firstLine.completeOnTimeout("", OPEN_SECONDS, TimeUnit.SECONDS).join());
     if (!listening.find()) {

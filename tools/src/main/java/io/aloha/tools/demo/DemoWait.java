@@ -33,11 +33,4 @@ final class DemoWait {
       LockSupport.parkNanos(PERIOD.toNanos());
     }
   }
-
-  /** Gives the work a thread of its own, which does not keep the process alive. */
-  static void inBackground(Runnable work) {
-    Thread thread = new Thread(work, "demo");
-    thread.setDaemon(true);
-    thread.start();
-  }
 }

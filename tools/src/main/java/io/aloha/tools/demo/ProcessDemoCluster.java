@@ -2,6 +2,7 @@ package io.aloha.tools.demo;
 
 import io.aloha.cluster.HaltException;
 import io.aloha.engine.host.EventLog;
+import io.aloha.server.thread.DaemonThreads;
 import io.aloha.tools.backup.BackupTaker;
 import io.aloha.tools.backup.ProgressListener;
 import io.aloha.tools.backup.RestoreSource;
@@ -60,7 +61,8 @@ final class ProcessDemoCluster implements DemoCluster {
     LocalCluster.Site site = new LocalCluster.Site(data(), port, false, List.of(), restore);
     LocalCluster started = LocalCluster.open(resource, site, new Aside(events));
     cluster = started;
-    DemoWait.inBackground(
+    DaemonThreads.start(
+        "demo-supervisor",
         () -> {
           while (tend(started)) {
             LockSupport.parkNanos(LocalCluster.PERIOD.toNanos());

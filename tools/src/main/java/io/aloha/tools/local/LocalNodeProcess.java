@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.aloha.cluster.HaltException;
 import io.aloha.engine.host.EventLog;
+import io.aloha.server.thread.DaemonThreads;
 import io.aloha.tools.client.FailureMessages;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -121,7 +122,12 @@ final class LocalNodeProcess {
     command.addAll(launch.options().arguments());
     try {
       Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
-      life = new Life(process, now(), CompletableFuture.runAsync(() -> drain(process), this::fork));
+      life =
+          new Life(
+              process,
+              now(),
+              CompletableFuture.runAsync(
+                  () -> drain(process), DaemonThreads.perTask(launch.name() + "-output")));
       folder.writePid(launch.name(), process.pid());
     } catch (IOException e) {
       backOff(false, "could not be started", String.valueOf(e.getMessage()));
@@ -148,12 +154,6 @@ final class LocalNodeProcess {
         "%s %s, and starts again in %d ms%s"
             .formatted(
                 launch.name(), fate, delayMillis, lastWords.isEmpty() ? "" : ": " + lastWords));
-  }
-
-  private void fork(Runnable work) {
-    Thread thread = new Thread(work, launch.name() + "-output");
-    thread.setDaemon(true);
-    thread.start();
   }
 
   private void drain(Process process) {

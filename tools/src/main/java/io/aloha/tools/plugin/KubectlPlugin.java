@@ -1,6 +1,7 @@
 package io.aloha.tools.plugin;
 
 import io.aloha.cluster.HaltException;
+import io.aloha.server.thread.DaemonThreads;
 import io.aloha.tools.client.FailureMessages;
 import io.aloha.tools.release.ReleaseVersion;
 import picocli.CommandLine;
@@ -41,9 +42,7 @@ public final class KubectlPlugin {
   private KubectlPlugin() {}
 
   public static void main(String[] arguments) {
-    Runtime.getRuntime()
-        .addShutdownHook(
-            new Thread(() -> ProcessHandle.current().children().forEach(ProcessHandle::destroy)));
+    DaemonThreads.atExit(() -> ProcessHandle.current().children().forEach(ProcessHandle::destroy));
     System.exit(
         new CommandLine(new KubectlPlugin())
             .setExpandAtFiles(false)

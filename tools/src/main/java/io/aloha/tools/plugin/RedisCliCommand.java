@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.aloha.cluster.HaltException;
 import io.aloha.crds.ObjectNames;
+import io.aloha.server.thread.DaemonThreads;
 import io.aloha.tools.client.FrontEndEndpoint;
 import io.fabric8.kubernetes.api.model.ConfigMap;
 import io.fabric8.kubernetes.api.model.Secret;
@@ -132,16 +133,14 @@ final class RedisCliCommand implements Callable<Integer> {
 
   /** kubectl prints a line for each connection, and would block on a full pipe. */
   private static void drain(BufferedReader lines) {
-    Thread thread =
-        new Thread(
-            () -> {
-              try {
-                lines.transferTo(Writer.nullWriter());
-              } catch (IOException ended) {
-                // The forward is over.
-              }
-            });
-    thread.setDaemon(true);
-    thread.start();
+    DaemonThreads.start(
+        "port-forward-output",
+        () -> {
+          try {
+            lines.transferTo(Writer.nullWriter());
+          } catch (IOException ended) {
+            // The forward is over.
+          }
+        });
   }
 }

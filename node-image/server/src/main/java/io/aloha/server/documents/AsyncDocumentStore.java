@@ -11,6 +11,7 @@ import io.aloha.cluster.membership.Membership;
 import io.aloha.cluster.membership.Topology;
 import io.aloha.engine.host.EventLog;
 import io.aloha.engine.host.MembershipStore;
+import io.aloha.server.thread.DaemonThreads;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Path;
@@ -48,12 +49,7 @@ public final class AsyncDocumentStore implements MembershipStore, AutoCloseable 
   private final FailureStreakLog reading;
   private final FailureStreakLog swapping;
   private final ExecutorService thread =
-      Executors.newSingleThreadExecutor(
-          task -> {
-            Thread worker = new Thread(task, "aloha-documents");
-            worker.setDaemon(true);
-            return worker;
-          });
+      Executors.newSingleThreadExecutor(DaemonThreads.factory("aloha-documents"));
 
   AsyncDocumentStore(DocumentStorage storage, Executor loop, EventLog events) {
     this.storage = storage;

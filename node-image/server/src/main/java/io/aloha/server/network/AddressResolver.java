@@ -1,5 +1,6 @@
 package io.aloha.server.network;
 
+import io.aloha.server.thread.DaemonThreads;
 import io.netty.util.NetUtil;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
@@ -9,14 +10,11 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
 
 /** Finds the socket address of a {@code host:port}, with the system's resolver and off the loop. */
 final class AddressResolver {
   private static final int THREADS = 4;
-  private static final Executor LOOKUPS = pool();
+  private static final Executor LOOKUPS = DaemonThreads.pool("aloha-dns", THREADS);
 
   /** One lookup a host at a time, which bounds the queue while DNS is down. */
   private static final Map<String, CompletableFuture<InetAddress>> RUNNING =
@@ -51,22 +49,5 @@ final class AddressResolver {
       // Waits on the map's lock for the call that is still adding this entry, if it is.
       RUNNING.compute(host, (name, lookup) -> null);
     }
-  }
-
-  private static Executor pool() {
-    ThreadPoolExecutor pool =
-        new ThreadPoolExecutor(
-            THREADS,
-            THREADS,
-            10,
-            TimeUnit.SECONDS,
-            new LinkedBlockingQueue<>(),
-            task -> {
-              Thread thread = new Thread(task, "aloha-dns");
-              thread.setDaemon(true);
-              return thread;
-            });
-    pool.allowCoreThreadTimeOut(true);
-    return pool;
   }
 }

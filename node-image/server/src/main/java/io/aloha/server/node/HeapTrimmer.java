@@ -2,6 +2,7 @@ package io.aloha.server.node;
 
 import com.sun.management.HotSpotDiagnosticMXBean;
 import com.sun.management.VMOption;
+import io.aloha.server.thread.DaemonThreads;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
 import java.util.ArrayList;
@@ -52,7 +53,7 @@ final class HeapTrimmer {
         ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class);
     if (applies(jvm)) {
       var unused =
-          Executors.newSingleThreadScheduledExecutor(HeapTrimmer::daemon)
+          Executors.newSingleThreadScheduledExecutor(DaemonThreads.factory("aloha-heap"))
               .scheduleWithFixedDelay(
                   new HeapTrimmer(jvm)::glance, 0, GLANCE_MILLIS, TimeUnit.MILLISECONDS);
     }
@@ -67,12 +68,6 @@ final class HeapTrimmer {
     } catch (IllegalArgumentException notHotSpot) {
       return false;
     }
-  }
-
-  private static Thread daemon(Runnable task) {
-    Thread thread = new Thread(task, "aloha-heap");
-    thread.setDaemon(true);
-    return thread;
   }
 
   private void glance() {

@@ -1,6 +1,7 @@
 package io.aloha.server.node;
 
 import io.aloha.engine.host.Workers;
+import io.aloha.server.thread.DaemonThreads;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Phaser;
@@ -24,12 +25,7 @@ final class LaneWorkers implements Workers, AutoCloseable {
     this.lanes = lanes;
     threads =
         Executors.newFixedThreadPool(
-            Math.max(1, lanes - 1),
-            task -> {
-              Thread thread = new Thread(task, "aloha-compute");
-              thread.setDaemon(true);
-              return thread;
-            });
+            Math.max(1, lanes - 1), DaemonThreads.factory("aloha-compute"));
   }
 
   @Override

@@ -3,6 +3,7 @@ package io.aloha.server.node;
 import io.aloha.cluster.HaltException;
 import io.aloha.server.log.ConsoleLog;
 import io.aloha.server.log.LogFormat;
+import io.aloha.server.thread.DaemonThreads;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
@@ -39,12 +40,9 @@ public final class NodeCommand implements Callable<Integer> {
     NodeGroup group = new NodeGroup(ConsoleLog::print);
     // Most likely an OutOfMemoryError, after which an orderly shutdown cannot be counted on.
     Thread.setDefaultUncaughtExceptionHandler(NodeCommand::crash);
-    Runtime.getRuntime()
-        .addShutdownHook(new Thread(() -> group.closeAtExit(!isClusterEnding()), "shutdown"));
+    DaemonThreads.atExit(() -> group.closeAtExit(!isClusterEnding()));
     if (exitWithStdin) {
-      Thread watcher = new Thread(this::exitAtEndOfInput, "stdin");
-      watcher.setDaemon(true);
-      watcher.start();
+      DaemonThreads.start("stdin", this::exitAtEndOfInput);
     }
     try {
       group.start(List.of(options), ThreadBudget.chosen());

@@ -7,6 +7,7 @@ import io.aloha.engine.session.login.PasswordSet;
 import io.aloha.server.metrics.NodeMeters;
 import io.aloha.server.security.PasswordFile;
 import io.aloha.server.security.TlsFolder;
+import io.aloha.server.thread.DaemonThreads;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -53,12 +54,7 @@ public final class NodeSecrets {
     polls.forEach(Runnable::run);
     folders().forEach(TlsFolder::rehearse);
     ScheduledExecutorService poller =
-        Executors.newSingleThreadScheduledExecutor(
-            task -> {
-              Thread thread = new Thread(task, "aloha-secrets");
-              thread.setDaemon(true);
-              return thread;
-            });
+        Executors.newSingleThreadScheduledExecutor(DaemonThreads.factory("aloha-secrets"));
     atClose.accept(poller::shutdown);
     var unused =
         poller.scheduleWithFixedDelay(

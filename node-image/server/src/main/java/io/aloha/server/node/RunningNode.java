@@ -15,6 +15,7 @@ import io.aloha.server.node.NodeOptions.ConfigMapManagerOptions;
 import io.aloha.server.node.NodeOptions.FileManagerOptions;
 import io.aloha.server.node.NodeOptions.FrontEndOptions;
 import io.aloha.server.resp.RespServer;
+import io.aloha.server.thread.DaemonThreads;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import java.security.SecureRandom;
@@ -110,8 +111,7 @@ final class RunningNode {
       loops.role().runOnContext(turn -> closeSockets().onComplete(done -> ended.complete(null)));
       closed =
           ended.thenRunAsync(
-              () -> atClose.forEach(Runnable::run),
-              task -> new Thread(task, "aloha-close").start());
+              () -> atClose.forEach(Runnable::run), DaemonThreads.perTask("aloha-close"));
     }
     return closed;
   }

@@ -1,6 +1,7 @@
 package io.aloha.server.security;
 
 import io.aloha.engine.host.EventLog;
+import io.aloha.server.thread.DaemonThreads;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.embedded.EmbeddedChannel;
 import io.netty.handler.codec.DecoderException;
@@ -9,9 +10,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
-import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import javax.net.ssl.SSLEngine;
 import javax.net.ssl.SSLParameters;
@@ -159,19 +158,6 @@ public final class TlsFolder {
 
   /** Its queue has one task a connection at most, and a connection takes its task away with it. */
   private static ThreadPoolExecutor worker() {
-    ThreadPoolExecutor worker =
-        new ThreadPoolExecutor(
-            1,
-            1,
-            10,
-            TimeUnit.SECONDS,
-            new LinkedBlockingQueue<>(),
-            task -> {
-              Thread thread = new Thread(task, "aloha-tls");
-              thread.setDaemon(true);
-              return thread;
-            });
-    worker.allowCoreThreadTimeOut(true);
-    return worker;
+    return DaemonThreads.pool("aloha-tls", 1);
   }
 }

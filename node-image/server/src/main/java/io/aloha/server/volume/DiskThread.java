@@ -1,14 +1,13 @@
 package io.aloha.server.volume;
 
+import io.aloha.server.thread.DaemonThreads;
 import java.io.IOException;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 
 /** Runs a volume's blocking steps in order, and none after any step of the volume has failed. */
 final class DiskThread {
-  private static final long IDLE_SECONDS = 60;
 
   interface Step {
     void run() throws IOException;
@@ -19,20 +18,8 @@ final class DiskThread {
 
   DiskThread(String name, CompletableFuture<Throwable> failure) {
     this.failure = failure;
-    executor =
-        new ThreadPoolExecutor(
-            1,
-            1,
-            IDLE_SECONDS,
-            TimeUnit.SECONDS,
-            new LinkedBlockingQueue<>(),
-            task -> {
-              Thread thread = new Thread(task, name);
-              thread.setDaemon(true);
-              return thread;
-            },
-            new ThreadPoolExecutor.DiscardPolicy());
-    executor.allowCoreThreadTimeOut(true);
+    executor = DaemonThreads.pool(name, 1);
+    executor.setRejectedExecutionHandler(new ThreadPoolExecutor.DiscardPolicy());
   }
 
   void submit(Step step) {
@@ -54,7 +41,7 @@ final class DiskThread {
     boolean interrupted = false;
     while (!executor.isTerminated()) {
       try {
-        executor.awaitTermination(IDLE_SECONDS, TimeUnit.SECONDS);
+        executor.awaitTermination(1, TimeUnit.MINUTES);
       } catch (InterruptedException e) {
         // The queues are unmapped next, which no step may live to see.
         interrupted = true;

@@ -7,6 +7,7 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.aloha.cluster.HaltException;
+import io.aloha.server.CapturedStandardError;
 import io.aloha.server.FreePorts;
 import io.aloha.server.node.NodeOptions.BackEndOptions;
 import io.aloha.server.node.NodeOptions.FrontEndOptions;
@@ -102,6 +103,16 @@ class NodeGroupTest {
     }
     group.start(List.of(backEnd, frontEnd));
     assertThat(log).allMatch(line -> line.contains(" INFO "));
+  }
+
+  /** On JDK 25, Chronicle fails to unmap its files on a thread without a context class loader. */
+  @Test
+  void backEndReleasesItsVolumeWithoutAWarning() {
+    try (CapturedStandardError libraries = new CapturedStandardError()) {
+      start(List.of(NodeGroupFixture.node("be", new BackEndOptions(0, folder)))).close();
+      assertThat(libraries.warnings()).isEmpty();
+    }
+    assertThat(log).isNotEmpty().allMatch(line -> line.contains(" INFO "));
   }
 
   @Test
