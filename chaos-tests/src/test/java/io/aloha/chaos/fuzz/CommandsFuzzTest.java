@@ -22,6 +22,7 @@ import io.aloha.commands.transaction.Database;
 import io.aloha.engine.session.ClientSession;
 import io.aloha.engine.session.ClientSessions;
 import io.aloha.engine.session.MemoryBudget;
+import io.aloha.engine.session.command.SessionCommands;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -60,7 +61,12 @@ public class CommandsFuzzTest {
       assertThat(new Testbed(cluster).reachFullStrength()).isTrue();
       ClientSessions sessions =
           new ClientSessions(
-              (Database) frontEnd().node(), null, () -> "{}", new MemoryBudget(1L << 30), 1);
+              SessionCommands.TABLE,
+              (Database) frontEnd().node(),
+              null,
+              () -> "{}",
+              new MemoryBudget(1L << 30),
+              1);
       List<ClientSession> connections = List.of(sessions.open("one"), sessions.open("two"));
       List<String> names = send(connections.get(0), List.of("COMMAND", "LIST")).bulks;
       for (CommandSource source = new CommandSource(input, names); source.hasNext(); ) {

@@ -7,6 +7,7 @@ import io.aloha.commands.transaction.Database;
 import io.aloha.engine.session.ClientSession;
 import io.aloha.engine.session.ClientSessions;
 import io.aloha.engine.session.MemoryBudget;
+import io.aloha.engine.session.command.SessionCommands;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -30,7 +31,12 @@ public final class TextClient {
   /** What the connections of that run of a front end share. */
   public static ClientSessions sessionsOf(SimulatedProcess frontEnd) {
     return new ClientSessions(
-        (Database) frontEnd.node(), null, () -> "{}", new MemoryBudget(1L << 30), 1);
+        SessionCommands.TABLE,
+        (Database) frontEnd.node(),
+        null,
+        () -> "{}",
+        new MemoryBudget(1L << 30),
+        1);
   }
 
   /** Lets no time pass, and calls back once everything sent is answered. */

@@ -1,4 +1,7 @@
-/** The commands that act on a key of any type. */
+/**
+ * The definitions of the commands that work on a key of any type. They delete, rename, copy and
+ * list keys, and read and set expiries.
+ */
 @NullMarked
 package io.aloha.commands.key;
 

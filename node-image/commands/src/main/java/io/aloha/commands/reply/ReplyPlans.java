@@ -3,7 +3,6 @@ package io.aloha.commands.reply;
 import io.aloha.cluster.wire.Decoder;
 import io.aloha.cluster.wire.MalformedException;
 import io.aloha.commands.functor.ResultKind;
-import io.aloha.commands.key.ExpiryUnit;
 import io.aloha.commands.transaction.ResultList;
 import io.aloha.commands.transaction.Results;
 import java.nio.charset.StandardCharsets;
@@ -79,18 +78,6 @@ public final class ReplyPlans {
       sum += ResultKind.integer(results.next());
     }
     return sum;
-  }
-
-  /** One result of an operation that carries an expiry. */
-  public static ReplyPlan timed(String command) {
-    return (results, out) -> {
-      Decoder result = results.next();
-      if (ResultKind.kindOf(result) == ResultKind.BAD_EXPIRY) {
-        out.error(ExpiryUnit.invalid(command));
-      } else {
-        write(result, out);
-      }
-    };
   }
 
   /** The reply that a result makes. It takes no further results. */

@@ -1,4 +1,7 @@
-/** The commands that act on strings. */
+/**
+ * The definitions of the commands on strings, which include counters. Each checks its arguments,
+ * adds its operations and says how their results make the reply.
+ */
 @NullMarked
 package io.aloha.commands.string;
 

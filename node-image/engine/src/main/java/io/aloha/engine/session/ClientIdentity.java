@@ -5,15 +5,15 @@ import io.aloha.engine.session.login.Logins;
 import io.aloha.store.ByteWindow;
 
 /** Who a client is, and what it has said about itself. */
-final class ClientIdentity {
+public final class ClientIdentity {
   private static final int MAX_LABEL_BYTES = 1024;
 
-  final long id;
-  final String address;
+  private final long id;
+  private final String address;
   String user = Logins.DEFAULT;
-  String name = "";
-  String library = "";
-  String libraryVersion = "";
+  private String name = "";
+  private String library = "";
+  private String libraryVersion = "";
 
   ClientIdentity(long id, String address) {
     this.id = id;
@@ -21,7 +21,7 @@ final class ClientIdentity {
   }
 
   /** Checks a text that will stand in CLIENT LIST, whose fields are split at spaces. */
-  static String label(ByteWindow text, String what) {
+  public static String label(ByteWindow text, String what) {
     if (text.length() > MAX_LABEL_BYTES) {
       throw new CommandException("ERR " + what + " cannot be longer than 1024 bytes.");
     }
@@ -33,8 +33,33 @@ final class ClientIdentity {
     return label;
   }
 
-  String describe(int protocol) {
+  public String describe(int protocol) {
     return "id=%s addr=%s name=%s db=0 user=%s resp=%s lib-name=%s lib-ver=%s\n"
         .formatted(id, address, name, user, protocol, library, libraryVersion);
+  }
+
+  public long id() {
+    return id;
+  }
+
+  public String address() {
+    return address;
+  }
+
+  /** Empty if it has none. */
+  public String name() {
+    return name;
+  }
+
+  public void setName(String name) {
+    this.name = name;
+  }
+
+  public void setLibrary(String library) {
+    this.library = library;
+  }
+
+  public void setLibraryVersion(String libraryVersion) {
+    this.libraryVersion = libraryVersion;
   }
 }

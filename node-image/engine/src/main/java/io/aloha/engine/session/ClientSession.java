@@ -1,7 +1,10 @@
 package io.aloha.engine.session;
 
+import io.aloha.commands.definition.CommandContext;
+import io.aloha.commands.definition.CommandDefinition;
 import io.aloha.commands.definition.CommandException;
 import io.aloha.commands.definition.CommandRequest;
+import io.aloha.commands.definition.RequestLimits;
 import io.aloha.commands.joint.JointEncoder;
 import io.aloha.commands.reply.ReplyPlan;
 import io.aloha.commands.reply.ReplyPlans;
@@ -9,23 +12,27 @@ import io.aloha.commands.transaction.EncodedTransaction;
 import io.aloha.commands.transaction.Operations;
 import io.aloha.commands.transaction.TransactionEffect;
 import io.aloha.engine.session.login.Logins;
+import io.aloha.procedure.Bytes;
+import io.aloha.store.ByteWindow;
 import java.util.List;
 import java.util.function.BiConsumer;
+import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
 /** One client's commands: it checks each, then answers, queues or submits it. */
-public final class ClientSession {
+public final class ClientSession implements CommandContext {
+  private static final int MAX_WRONG_PASSWORDS = 16;
   private static final ReplyPlan QUEUED = ReplyPlans.simple("QUEUED");
 
   final ClientSessions shared;
   final ClientIdentity identity;
-  int protocol = 2;
-  boolean authenticated;
-  int wrongPasswords;
-  boolean quitting;
+  private int protocol = 2;
+  private boolean authenticated;
+  private int wrongPasswords;
+  private boolean quitting;
 
   /** Waits for the next command that touches data, or the next block. */
-  @Nullable OnceToken token;
+  private @Nullable OnceToken token;
 
   final TransactionSubmitter submitter;
   private Operations operations;
@@ -33,9 +40,9 @@ public final class ClientSession {
   private boolean inExec;
 
   /** The current command, unless it was refused or queued. */
-  private @Nullable CommandDefinition planned;
+  private @Nullable CommandDefinition<?> planned;
 
-  private @Nullable BiConsumer<CommandResponder, TransactionSubmitter.Guard> errand;
+  private @Nullable BiConsumer<CommandResponder, TransactionSubmitter.Guard> deferred;
   private TransactionSubmitter.Guard guard = TransactionSubmitter.Guard.NONE;
 
   ClientSession(ClientSessions shared, ClientIdentity identity) {
@@ -43,7 +50,7 @@ public final class ClientSession {
     this.identity = identity;
     submitter = new TransactionSubmitter(shared);
     operations = shared.operations;
-    authenticated = shared.logins.isOpen();
+    authenticated = shared.logins().isOpen();
   }
 
   public boolean isAuthenticated() {
@@ -62,13 +69,13 @@ public final class ClientSession {
 
   /** Whether a request may submit a transaction. Others can run while the database is saturated. */
   public boolean maySubmit(CommandRequest request) {
-    CommandDefinition command = CommandTable.findPlain(request);
+    CommandDefinition<? super ClientSession> command = shared.table().findPlain(request);
     return command != null && (block == null ? command.kind().touchesData() : isExec(command));
   }
 
   /** Runs a request of at least one word, which may be reused as soon as this returns. */
   public void execute(CommandRequest request, ReplySlot response) {
-    shared.activity.commands++;
+    shared.activity().receivedCommand();
     planned = null;
     ReplyPlan reply;
     try {
@@ -88,9 +95,9 @@ public final class ClientSession {
     ReplySlot timed =
         planned == null ? response : new TimedReplySlot(this, planned, request, response);
     CommandResponder responder = new CommandResponder(reply, timed, protocol);
-    BiConsumer<CommandResponder, TransactionSubmitter.Guard> started = errand;
+    BiConsumer<CommandResponder, TransactionSubmitter.Guard> started = deferred;
     TransactionSubmitter.Guard guarding = guard;
-    errand = null;
+    deferred = null;
     guard = TransactionSubmitter.Guard.NONE;
     if (started != null) {
       started.accept(responder, guarding);
@@ -120,14 +127,73 @@ public final class ClientSession {
     shared.open.remove(this);
   }
 
-  /** Where the command being planned adds its operations. */
-  Operations operations() {
+  @Override
+  public Operations operations() {
     return operations;
   }
 
+  @Override
+  public RandomGenerator random() {
+    return shared.random;
+  }
+
+  public ClientSessions shared() {
+    return shared;
+  }
+
+  public ClientIdentity identity() {
+    return identity;
+  }
+
+  public TransactionSubmitter submitter() {
+    return submitter;
+  }
+
+  /** 2 or 3, the version of RESP. */
+  public int protocol() {
+    return protocol;
+  }
+
+  public void setProtocol(int version) {
+    protocol = version;
+  }
+
+  /** Logs in or throws. Many wrong passwords end the connection, which slows guessing down. */
+  public void authenticate(String user, ByteWindow password) {
+    Logins logins = shared.logins();
+    if (!logins.accepts(user, password)) {
+      shared.activity().refusedPassword();
+      boolean guarded = !logins.isOpen() || logins.hasAdmin();
+      quitting |= guarded && ++wrongPasswords >= MAX_WRONG_PASSWORDS;
+      throw new CommandException("WRONGPASS invalid username-password pair or user is disabled.");
+    }
+    authenticated = true;
+    identity.user = user;
+  }
+
+  public void quit() {
+    quitting = true;
+  }
+
+  /** Goes back to the state of a new connection. The count of wrong passwords stays. */
+  public void reset() {
+    dropBlock();
+    submitter.reset();
+    token = null;
+    protocol = 2;
+    identity.setName("");
+    authenticated = shared.logins().isOpen();
+    identity.user = Logins.DEFAULT;
+  }
+
+  /** Has the next command that touches data, or the next block, run at most once under a token. */
+  public void runNextOnce(Bytes name, long rememberMillis) {
+    token = new OnceToken(name, rememberMillis);
+  }
+
   /** Has the current command answered by a task that finishes later. */
-  ReplyPlan await(BiConsumer<CommandResponder, TransactionSubmitter.Guard> task) {
-    errand = task;
+  public ReplyPlan await(BiConsumer<CommandResponder, TransactionSubmitter.Guard> task) {
+    deferred = task;
     return ReplyPlans.OK;
   }
 
@@ -135,7 +201,7 @@ public final class ClientSession {
    * Submits the reads planned so far as they are, and takes no further command until they are
    * answered.
    */
-  ReplyPlan readAndWait(ReplyPlan reply) {
+  public ReplyPlan readAndWait(ReplyPlan reply) {
     if (operations.size() == 0) {
       return reply;
     }
@@ -146,23 +212,23 @@ public final class ClientSession {
                     new RelayedOutcome(responder, results -> responder.send(reply, results)))));
   }
 
-  boolean isInBlock() {
+  public boolean isInBlock() {
     return block != null;
   }
 
   /** Whether a queued command is being planned, which must be answered with its block. */
-  boolean isInExec() {
+  public boolean isInExec() {
     return inExec;
   }
 
-  void requireWritable() {
-    if (submitter.pinned != null) {
+  public void requireWritable() {
+    if (submitter.pinned() != null) {
       throw new CommandException(
           "READONLY The command did not run: this connection reads a snapshot; send ALOHA.RELEASE first");
     }
   }
 
-  ReplyPlan multi() {
+  public ReplyPlan multi() {
     if (block != null) {
       throw new CommandException("ERR MULTI calls can not be nested");
     }
@@ -170,14 +236,14 @@ public final class ClientSession {
     return ReplyPlans.OK;
   }
 
-  ReplyPlan exec() {
+  public ReplyPlan exec() {
     MultiBlock finished = block;
     if (finished == null) {
       throw new CommandException("ERR EXEC without MULTI");
     }
     block = null;
     TransactionSubmitter.Guard asked =
-        new TransactionSubmitter.Guard(submitter.watches.take(), takeToken());
+        new TransactionSubmitter.Guard(submitter.watches().take(), takeToken());
     if (finished.isAborted()) {
       return ReplyPlans.error("EXECABORT Transaction discarded because of previous errors.");
     }
@@ -190,7 +256,7 @@ public final class ClientSession {
     }
   }
 
-  ReplyPlan discard() {
+  public ReplyPlan discard() {
     if (block == null) {
       throw new CommandException("ERR DISCARD without MULTI");
     }
@@ -198,9 +264,9 @@ public final class ClientSession {
     return ReplyPlans.OK;
   }
 
-  void dropBlock() {
+  private void dropBlock() {
     if (block != null) {
-      submitter.watches.take();
+      submitter.watches().take();
       token = null;
     }
     abortBlock();
@@ -208,7 +274,7 @@ public final class ClientSession {
   }
 
   private ReplyPlan dispatch(CommandRequest request) {
-    CommandDefinition command;
+    CommandDefinition<? super ClientSession> command;
     try {
       command = admit(request);
       int keys = RequestLimits.check(command, request);
@@ -239,18 +305,18 @@ public final class ClientSession {
   private JointEncoder.@Nullable Once takeToken() {
     OnceToken taken = token;
     token = null;
-    return taken == null ? null : taken.finish(submitter.pinned);
+    return taken == null ? null : taken.finish(submitter.pinned());
   }
 
-  private CommandDefinition admit(CommandRequest request) {
-    CommandDefinition command = CommandTable.resolve(request);
+  private CommandDefinition<? super ClientSession> admit(CommandRequest request) {
+    CommandDefinition<? super ClientSession> command = shared.table().resolve(request);
     if (!authenticated && command.kind().needsAuthentication()) {
       throw new CommandException("NOAUTH Authentication required.");
     }
     if (command.administrative()
-        && shared.logins.hasAdmin()
+        && shared.logins().hasAdmin()
         && !identity.user.equals(Logins.ADMIN)) {
-      shared.activity.deniedCommands++;
+      shared.activity().deniedCommand();
       throw new CommandException(
           "NOPERM this user has no permissions to run the '%s' command; it needs AUTH admin"
               .formatted(command.name()));
@@ -283,7 +349,7 @@ public final class ClientSession {
     }
   }
 
-  private static boolean isExec(CommandDefinition command) {
+  private static boolean isExec(CommandDefinition<? super ClientSession> command) {
     return command.name().equals("exec");
   }
 }

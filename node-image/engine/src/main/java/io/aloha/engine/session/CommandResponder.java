@@ -8,7 +8,7 @@ import io.aloha.commands.transaction.TransactionFailure;
 import java.util.function.Consumer;
 
 /** Gives one command its reply, in the protocol that was in force when it was sent. */
-record CommandResponder(ReplyPlan reply, ReplySlot response, int protocol)
+public record CommandResponder(ReplyPlan reply, ReplySlot response, int protocol)
     implements EncodedTransaction.Outcome, Consumer<ReplyPlan> {
   @Override
   public void answer(Results results) {
@@ -26,7 +26,7 @@ record CommandResponder(ReplyPlan reply, ReplySlot response, int protocol)
     send(other, ReplyPlans.NO_RESULTS);
   }
 
-  void send(ReplyPlan content, Results results) {
+  public void send(ReplyPlan content, Results results) {
     content.write(results, response.begin(protocol));
     response.end();
   }

@@ -1,7 +1,9 @@
 package io.aloha.engine.session;
 
+import io.aloha.commands.definition.CommandDefinition;
 import io.aloha.commands.definition.CommandException;
 import io.aloha.commands.definition.CommandRequest;
+import io.aloha.commands.definition.RequestLimits;
 import io.aloha.commands.reply.ReplyPlan;
 import io.aloha.commands.reply.ReplyPlans;
 import io.aloha.commands.transaction.Operations;
@@ -45,7 +47,10 @@ final class MultiBlock {
   }
 
   void queue(
-      CommandDefinition command, CommandRequest request, int keyCount, ClientSession session) {
+      CommandDefinition<? super ClientSession> command,
+      CommandRequest request,
+      int keyCount,
+      ClientSession session) {
     if (aborted) {
       return;
     }
@@ -83,7 +88,9 @@ final class MultiBlock {
 
   /** As in Redis, a bad argument fails its own command and not the block. */
   private static ReplyPlan plan(
-      CommandDefinition command, CommandRequest request, ClientSession session) {
+      CommandDefinition<? super ClientSession> command,
+      CommandRequest request,
+      ClientSession session) {
     try {
       return command.planner().plan(request, session);
     } catch (CommandException e) {

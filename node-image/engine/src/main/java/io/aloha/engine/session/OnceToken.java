@@ -3,6 +3,7 @@ package io.aloha.engine.session;
 import io.aloha.cluster.wire.Decoder;
 import io.aloha.cluster.wire.Encoder;
 import io.aloha.cluster.wire.Sha256;
+import io.aloha.commands.definition.CommandDefinition;
 import io.aloha.commands.definition.CommandRequest;
 import io.aloha.commands.functor.SystemFunctors;
 import io.aloha.commands.joint.JointEncoder;
@@ -22,7 +23,7 @@ final class OnceToken {
     this.millis = millis;
   }
 
-  void cover(CommandDefinition command, CommandRequest request) {
+  void cover(CommandDefinition<?> command, CommandRequest request) {
     digest.update(new Encoder().text(command.name()).number(request.count()).finish());
     for (int i = 1; i < request.count(); i++) {
       ByteWindow word = request.value(i);

@@ -9,9 +9,10 @@ import java.util.function.Consumer;
  * The outcome of a transaction that was built around another. A failure goes straight to the inner
  * one.
  */
-record RelayedOutcome(EncodedTransaction.Outcome inner, Consumer<Results> answered, Runnable ended)
+public record RelayedOutcome(
+    EncodedTransaction.Outcome inner, Consumer<Results> answered, Runnable ended)
     implements EncodedTransaction.Outcome {
-  RelayedOutcome(EncodedTransaction.Outcome inner, Consumer<Results> answered) {
+  public RelayedOutcome(EncodedTransaction.Outcome inner, Consumer<Results> answered) {
     this(inner, answered, () -> {});
   }
 

@@ -1,7 +1,10 @@
 package io.aloha.engine.session;
 
+import io.aloha.commands.definition.CommandDefinition;
 import io.aloha.commands.definition.CommandRequest;
 import io.aloha.commands.reply.ReplyWriter;
+import io.aloha.engine.session.statistics.CommandStatistics;
+import io.aloha.engine.session.statistics.SlowLogExcerpt;
 import org.jspecify.annotations.Nullable;
 
 /** Times one command, from when it was taken up until its reply is ready. */
@@ -15,13 +18,16 @@ final class TimedReplySlot implements ReplySlot {
   private final byte @Nullable [] words;
 
   TimedReplySlot(
-      ClientSession session, CommandDefinition command, CommandRequest request, ReplySlot inner) {
+      ClientSession session,
+      CommandDefinition<?> command,
+      CommandRequest request,
+      ReplySlot inner) {
     this.session = session;
     this.inner = inner;
-    calls = session.shared.activity.of(command);
-    startMicros = session.shared.activity.nowMicros;
+    calls = session.shared.activity().of(command);
+    startMicros = session.shared.activity().nowMicros();
     boolean mayHoldPassword = command.kind() == CommandDefinition.Kind.GREETING;
-    words = mayHoldPassword || !session.shared.slowLog.isOn() ? null : SlowLogExcerpt.of(request);
+    words = mayHoldPassword || !session.shared.slowLog().isOn() ? null : SlowLogExcerpt.of(request);
   }
 
   @Override
@@ -33,11 +39,17 @@ final class TimedReplySlot implements ReplySlot {
   public void end() {
     inner.end();
     ClientSessions shared = session.shared;
-    long micros = shared.surroundings.elapsedMicros() - startMicros;
-    calls.count++;
-    calls.micros += micros;
-    if (words != null && shared.slowLog.isSlow(micros)) {
-      shared.slowLog.add(shared.surroundings.wallMillis(), micros, words, session.identity);
+    long micros = shared.process().elapsedMicros() - startMicros;
+    calls.add(micros);
+    if (words != null && shared.slowLog().isSlow(micros)) {
+      shared
+          .slowLog()
+          .add(
+              shared.process().wallMillis(),
+              micros,
+              words,
+              session.identity.address(),
+              session.identity.name());
     }
   }
 }

@@ -20,9 +20,9 @@ import org.jspecify.annotations.Nullable;
  * Submits a connection's transactions, with whatever its earlier commands asked to be put around
  * them.
  */
-final class TransactionSubmitter {
+public final class TransactionSubmitter {
   /** What guards one command or block. */
-  record Guard(List<JointEncoder.Watched> watched, JointEncoder.@Nullable Once once) {
+  public record Guard(List<JointEncoder.Watched> watched, JointEncoder.@Nullable Once once) {
     static final Guard NONE = new Guard(List.of(), null);
 
     boolean isEmpty() {
@@ -30,27 +30,27 @@ final class TransactionSubmitter {
     }
   }
 
-  final WatchedKeys watches;
+  private final WatchedKeys watches;
 
   /** The snapshot that reads see. */
-  SystemFunctors.@Nullable Moment pinned;
+  private SystemFunctors.@Nullable Moment pinned;
 
   /** Blind writes are answered once installed. */
-  boolean hasty;
+  private boolean acksEarly;
 
   /** The next transaction calls a procedure from the front end's jars. */
   boolean callsBundle;
 
   /** The attempt at a restore that this connection makes, or 0. */
-  long restore;
+  private long restoreAttempt;
 
-  final DatabaseConnection client;
+  private final DatabaseConnection client;
   private final ClientSessions shared;
   private int awaited;
 
   TransactionSubmitter(ClientSessions shared) {
     this.shared = shared;
-    client = shared.database.connect();
+    client = shared.database().connect();
     watches = new WatchedKeys(shared.requestMemory);
   }
 
@@ -60,7 +60,7 @@ final class TransactionSubmitter {
   }
 
   /** Submits a transaction as it is, and is busy until it ends. */
-  void submitAndWait(EncodedTransaction transaction) {
+  public void submitAndWait(EncodedTransaction transaction) {
     client.submit(awaiting(transaction));
   }
 
@@ -75,14 +75,14 @@ final class TransactionSubmitter {
   /** Gives {@code instead} the reply if the transaction's own outcome is not to get one. */
   void submit(EncodedTransaction inner, Guard guard, Consumer<ReplyPlan> instead) {
     EncodedTransaction transaction = wrap(inner, guard, instead);
-    if (hasty) {
+    if (acksEarly) {
       client.submitHasty(transaction);
     } else {
       client.submit(transaction);
     }
   }
 
-  void submitAndWait(EncodedTransaction inner, Guard guard, Consumer<ReplyPlan> instead) {
+  public void submitAndWait(EncodedTransaction inner, Guard guard, Consumer<ReplyPlan> instead) {
     submitAndWait(wrap(inner, guard, instead));
   }
 
@@ -155,7 +155,7 @@ final class TransactionSubmitter {
 
   private EncodedTransaction defining(EncodedTransaction inner) {
     Operations to = new Operations();
-    SystemFunctors.define(to, shared.bundle);
+    SystemFunctors.define(to, shared.bundle());
     to.addAll(inner);
     return to.take(
         new RelayedOutcome(
@@ -170,12 +170,44 @@ final class TransactionSubmitter {
   void reset() {
     watches.take();
     pinned = null;
-    hasty = false;
+    acksEarly = false;
     restoreAs(0);
   }
 
-  void restoreAs(long attempt) {
-    restore = attempt;
+  /** Makes later transactions part of that attempt at a restore, or with 0 ordinary ones. */
+  public void restoreAs(long attempt) {
+    restoreAttempt = attempt;
     client.restoreAs(attempt);
+  }
+
+  public long restoreAttempt() {
+    return restoreAttempt;
+  }
+
+  public WatchedKeys watches() {
+    return watches;
+  }
+
+  public SystemFunctors.@Nullable Moment pinned() {
+    return pinned;
+  }
+
+  /** Has later reads see that snapshot, or with null the present. */
+  public void pin(SystemFunctors.@Nullable Moment snapshot) {
+    pinned = snapshot;
+  }
+
+  public void setAcksEarly(boolean early) {
+    acksEarly = early;
+  }
+
+  /** Has later reads served by backups, where there are any. */
+  public void preferBackups() {
+    client.preferBackups();
+  }
+
+  /** Has the next transaction carry the jars, unless every partition has been sent them. */
+  public void needBundle() {
+    callsBundle = true;
   }
 }

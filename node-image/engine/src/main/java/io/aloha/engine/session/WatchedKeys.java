@@ -2,6 +2,7 @@ package io.aloha.engine.session;
 
 import io.aloha.cluster.wire.Decoder;
 import io.aloha.commands.definition.CommandException;
+import io.aloha.commands.definition.RequestLimits;
 import io.aloha.commands.functor.FunctorEncoder;
 import io.aloha.commands.functor.ResultKind;
 import io.aloha.commands.joint.JointEncoder;
@@ -20,7 +21,7 @@ import java.util.function.Consumer;
  * version to change, so each command of the connection also checks that those are still missing:
  * otherwise it could read a value that is gone again by EXEC.
  */
-final class WatchedKeys {
+public final class WatchedKeys {
   /** No key has this version. */
   private static final long CHANGED = -1;
 
@@ -35,7 +36,7 @@ final class WatchedKeys {
     memory = budget.share();
   }
 
-  boolean isEmpty() {
+  public boolean isEmpty() {
     return versions.isEmpty();
   }
 
@@ -47,7 +48,7 @@ final class WatchedKeys {
    * Adds the reads of the keys' versions, and returns what takes their results. Until then the keys
    * count as changed.
    */
-  Consumer<Results> watch(List<Bytes> keys, Operations to) {
+  public Consumer<Results> watch(List<Bytes> keys, Operations to) {
     List<Bytes> added = keys.stream().distinct().filter(key -> !versions.containsKey(key)).toList();
     long total = bytes + added.stream().mapToLong(key -> key.length() + (long) ENTRY_BYTES).sum();
     RequestLimits.checkTransaction((long) versions.size() + added.size(), total);
@@ -89,7 +90,7 @@ final class WatchedKeys {
   }
 
   /** Gives the keys, and watches them no more. */
-  List<JointEncoder.Watched> take() {
+  public List<JointEncoder.Watched> take() {
     if (isEmpty()) {
       return List.of();
     }

@@ -1,7 +1,7 @@
 /**
- * Redis commands, apart from any socket. One table says how each command turns its arguments into
- * operations and their results into a reply, and a {@link io.aloha.engine.command.Session} makes
- * one transaction of each command or MULTI block.
+ * The state of each client's connection, apart from its socket: its login, its MULTI block, its
+ * watched keys and its snapshot. A {@link io.aloha.engine.session.ClientSession} checks each
+ * request, and submits one transaction for each command or block.
  */
 @NullMarked
 package io.aloha.engine.session;

@@ -2,6 +2,9 @@ package io.aloha.engine.session;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.aloha.commands.definition.CommandDefinition;
+import io.aloha.commands.definition.RequestLimits;
+import io.aloha.engine.session.command.SessionCommands;
 import io.aloha.store.Store;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -118,7 +121,7 @@ class ClientSessionTest {
   @Test
   void manualNamesEveryCommand() throws IOException {
     String manual = Files.readString(Path.of("../../docs/commands.md"));
-    for (CommandDefinition command : CommandTable.ALL) {
+    for (CommandDefinition<?> command : SessionCommands.TABLE.all()) {
       String name = command.name().replace('|', ' ').toUpperCase(Locale.ROOT);
       assertThat(manual).containsPattern("`\\Q" + name + "\\E[` ]");
     }

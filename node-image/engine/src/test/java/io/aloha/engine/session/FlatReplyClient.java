@@ -2,6 +2,7 @@ package io.aloha.engine.session;
 
 import io.aloha.commands.definition.CommandRequest;
 import io.aloha.commands.reply.ReplyWriter;
+import io.aloha.engine.session.command.SessionCommands;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,7 +14,8 @@ final class FlatReplyClient implements ReplySlot, ReplyWriter {
 
   FlatReplyClient(InstantDatabase partitions) {
     session =
-        new ClientSessions(partitions, null, () -> "{}", new MemoryBudget(1L << 32), 1)
+        new ClientSessions(
+                SessionCommands.TABLE, partitions, null, () -> "{}", new MemoryBudget(1L << 32), 1)
             .open("here");
   }
 

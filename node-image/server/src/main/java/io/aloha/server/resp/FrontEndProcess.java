@@ -2,9 +2,9 @@ package io.aloha.server.resp;
 
 import io.aloha.cluster.membership.Membership;
 import io.aloha.engine.host.NodeStatus;
-import io.aloha.engine.session.InfoReport;
-import io.aloha.engine.session.InfoReport.Section;
-import io.aloha.engine.session.ProcessInfo;
+import io.aloha.engine.session.statistics.InfoReport;
+import io.aloha.engine.session.statistics.InfoReport.Section;
+import io.aloha.engine.session.statistics.ProcessInfo;
 import io.vertx.core.Vertx;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -1,10 +1,10 @@
 package io.aloha.server.resp;
 
 import io.aloha.commands.definition.CommandRequest;
+import io.aloha.commands.definition.RequestLimits;
 import io.aloha.commands.functor.Decimal;
 import io.aloha.commands.transaction.EncodedTransaction;
 import io.aloha.engine.session.MemoryBudget;
-import io.aloha.engine.session.RequestLimits;
 import io.aloha.store.ByteWindow;
 import io.aloha.store.Store;
 import io.netty.buffer.ByteBuf;

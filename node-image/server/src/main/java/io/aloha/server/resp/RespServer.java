@@ -4,6 +4,7 @@ import io.aloha.commands.procedure.ProcedureBundle;
 import io.aloha.commands.transaction.Database;
 import io.aloha.engine.host.NodeStatus;
 import io.aloha.engine.session.ClientSessions;
+import io.aloha.engine.session.command.SessionCommands;
 import io.aloha.engine.session.login.Logins;
 import io.aloha.server.security.TlsChannel;
 import io.aloha.server.security.TlsFolder;
@@ -105,6 +106,7 @@ public final class RespServer {
         new UnauthenticatedConnections(vertx, mostStrangers, strangerDeadline.toMillis());
     sessions =
         new ClientSessions(
+            SessionCommands.TABLE,
             database,
             options.logins(),
             () -> StatusJson.of(status.get(), options.pidOfNode()),

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
-import io.aloha.engine.session.RequestLimits;
+import io.aloha.commands.definition.RequestLimits;
 import io.aloha.store.Store;
 import java.io.IOException;
 import java.net.SocketException;

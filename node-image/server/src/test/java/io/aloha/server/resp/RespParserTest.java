@@ -3,8 +3,8 @@ package io.aloha.server.resp;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.aloha.commands.definition.RequestLimits;
 import io.aloha.engine.session.MemoryBudget;
-import io.aloha.engine.session.RequestLimits;
 import io.aloha.server.resp.RespParser.Step;
 import io.netty.buffer.Unpooled;
 import java.util.ArrayList;

@@ -1,21 +1,23 @@
-package io.aloha.engine.session;
+package io.aloha.engine.session.command;
 
-import static io.aloha.engine.session.CommandDefinition.keyless;
-import static io.aloha.engine.session.CommandDefinition.local;
+import static io.aloha.commands.definition.CommandDefinition.keyless;
+import static io.aloha.commands.definition.CommandDefinition.local;
 
+import io.aloha.commands.definition.CommandDefinition;
+import io.aloha.commands.definition.CommandDefinition.Kind;
 import io.aloha.commands.definition.CommandException;
 import io.aloha.commands.definition.CommandRequest;
 import io.aloha.commands.reply.ReplyPlan;
 import io.aloha.commands.reply.ReplyPlans;
-import io.aloha.engine.session.CommandDefinition.Kind;
+import io.aloha.engine.session.ClientIdentity;
+import io.aloha.engine.session.ClientSession;
 import io.aloha.engine.session.login.Logins;
-import io.aloha.store.ByteWindow;
 import java.util.List;
 import java.util.stream.Collectors;
 
 /** The commands about the connection that sends them. */
 final class ConnectionCommands {
-  static final List<CommandDefinition> ALL =
+  static final List<CommandDefinition<? super ClientSession>> ALL =
       List.of(
           keyless("multi", 1, Kind.CONTROL, (request, session) -> session.multi()),
           keyless("exec", 1, Kind.CONTROL, (request, session) -> session.exec()),
@@ -27,17 +29,16 @@ final class ConnectionCommands {
           keyless("hello", -1, Kind.GREETING, ConnectionCommands::hello),
           keyless("quit", -1, Kind.PARTING, ConnectionCommands::quit),
           keyless("reset", 1, Kind.PARTING, ConnectionCommands::reset),
-          local("client|id", 2, (request, session) -> ReplyPlans.integer(session.identity.id)),
+          local("client|id", 2, (request, session) -> ReplyPlans.integer(session.identity().id())),
           local("client|getname", 2, ConnectionCommands::getName),
           local("client|setname", 3, ConnectionCommands::setName),
           local("client|setinfo", 4, ConnectionCommands::setInfo),
           local("client|info", 2, (request, session) -> describe(List.of(session))),
-          local("client|list", 2, (request, session) -> describe(List.copyOf(session.shared.open)))
-              .forAdmin(),
+          local("client|list", 2, ConnectionCommands::list).forAdmin(),
           CatalogCommands.help("client"));
 
   private static final ReplyPlan PONG = ReplyPlans.simple("PONG");
-  private static final int MAX_WRONG_PASSWORDS = 16;
+
   private static final String NAMES = "Client names";
 
   private ConnectionCommands() {}
@@ -65,52 +66,40 @@ final class ConnectionCommands {
     if (request.count() > 3) {
       throw CommandException.syntax();
     }
-    if (request.count() == 2 && session.shared.logins.isOpen()) {
+    if (request.count() == 2 && session.shared().logins().isOpen()) {
       throw new CommandException(
           "ERR AUTH <password> called without any password configured for the default user."
               + " Are you sure your configuration is correct?");
     }
     String user = request.count() == 2 ? Logins.DEFAULT : request.value(1).toString();
-    authenticate(session, user, request.value(request.count() - 1));
+    session.authenticate(user, request.value(request.count() - 1));
     return ReplyPlans.OK;
-  }
-
-  private static void authenticate(ClientSession session, String user, ByteWindow offered) {
-    Logins logins = session.shared.logins;
-    if (!logins.accepts(user, offered)) {
-      session.shared.activity.wrongPasswords++;
-      boolean guarded = !logins.isOpen() || logins.hasAdmin();
-      session.quitting |= guarded && ++session.wrongPasswords >= MAX_WRONG_PASSWORDS;
-      throw new CommandException("WRONGPASS invalid username-password pair or user is disabled.");
-    }
-    session.authenticated = true;
-    session.identity.user = user;
   }
 
   private static ReplyPlan hello(CommandRequest request, ClientSession session) {
     long protocol =
         request.count() == 1
-            ? session.protocol
+            ? session.protocol()
             : request.integer(1, "ERR Protocol version is not an integer or out of range");
     if (protocol != 2 && protocol != 3) {
       throw new CommandException("NOPROTO unsupported protocol version");
     }
     String name = readHelloOptions(request, session);
-    if (!session.authenticated) {
+    if (!session.isAuthenticated()) {
       throw new CommandException(
           "NOAUTH HELLO must be called with the client already authenticated, otherwise the HELLO"
               + " AUTH <user> <pass> option can be used to authenticate the client and select the"
               + " RESP protocol version at the same time");
     }
-    session.identity.name = name;
-    session.protocol = (int) protocol;
+    session.identity().setName(name);
+    session.setProtocol((int) protocol);
     return (results, out) -> {
       out.map(7);
       List.of("server", "redis", "version", ServerCommands.REDIS_VERSION).forEach(out::bulk);
       out.bulk("proto");
       out.integer(protocol);
       out.bulk("id");
-      out.integer(session.identity.id);
+      out.integer(session.identity().id());
       List.of("mode", "standalone", "role", "master", "modules").forEach(out::bulk);
       out.array(0);
     };
@@ -118,7 +107,7 @@ final class ConnectionCommands {
 
   /** Authenticates if asked to, and returns the name that the connection is to have. */
   private static String readHelloOptions(CommandRequest request, ClientSession session) {
-    String name = session.identity.name;
+    String name = session.identity().name();
     int user = 0;
     int next = 2;
     while (next < request.count()) {
@@ -134,52 +123,51 @@ final class ConnectionCommands {
       }
     }
     if (user != 0) {
-      authenticate(session, request.value(user).toString(), request.value(user + 1));
+      session.authenticate(request.value(user).toString(), request.value(user + 1));
     }
     return name;
   }
 
   private static ReplyPlan quit(CommandRequest request, ClientSession session) {
-    session.quitting = true;
+    session.quit();
     return ReplyPlans.OK;
   }
 
   private static ReplyPlan reset(CommandRequest request, ClientSession session) {
-    session.dropBlock();
-    session.submitter.reset();
-    session.token = null;
-    session.protocol = 2;
-    session.identity.name = "";
-    session.authenticated = session.shared.logins.isOpen();
-    session.identity.user = Logins.DEFAULT;
+    session.reset();
     return ReplyPlans.simple("RESET");
   }
 
   private static ReplyPlan getName(CommandRequest request, ClientSession session) {
-    String name = session.identity.name;
+    String name = session.identity().name();
     return name.isEmpty() ? (results, out) -> out.nil() : ReplyPlans.bulk(name);
   }
 
   private static ReplyPlan setName(CommandRequest request, ClientSession session) {
-    session.identity.name = ClientIdentity.label(request.value(2), NAMES);
+    session.identity().setName(ClientIdentity.label(request.value(2), NAMES));
     return ReplyPlans.OK;
   }
 
   private static ReplyPlan setInfo(CommandRequest request, ClientSession session) {
     String field = request.option(2);
     switch (field) {
-      case "lib-name" -> session.identity.library = ClientIdentity.label(request.value(3), field);
+      case "lib-name" ->
+          session.identity().setLibrary(ClientIdentity.label(request.value(3), field));
       case "lib-ver" ->
-          session.identity.libraryVersion = ClientIdentity.label(request.value(3), field);
+          session.identity().setLibraryVersion(ClientIdentity.label(request.value(3), field));
       default -> throw new CommandException("ERR Unrecognized option '" + request.quoted(2) + "'");
     }
     return ReplyPlans.OK;
   }
 
+  private static ReplyPlan list(CommandRequest request, ClientSession session) {
+    return describe(List.copyOf(session.shared().all()));
+  }
+
   private static ReplyPlan describe(List<ClientSession> sessions) {
     return ReplyPlans.verbatim(
         sessions.stream()
-            .map(session -> session.identity.describe(session.protocol))
+            .map(session -> session.identity().describe(session.protocol()))
             .collect(Collectors.joining()));
   }
 }

@@ -1,8 +1,12 @@
-package io.aloha.engine.session;
+package io.aloha.commands.key;
 
-import static io.aloha.engine.session.CommandDefinition.read;
-import static io.aloha.engine.session.CommandDefinition.write;
+import static io.aloha.commands.definition.CommandDefinition.read;
+import static io.aloha.commands.definition.CommandDefinition.write;
 
+import io.aloha.commands.definition.CommandContext;
+import io.aloha.commands.definition.CommandDefinition;
+import io.aloha.commands.definition.CommandDefinition.DataPlanner;
+import io.aloha.commands.definition.CommandDefinition.Keys;
 import io.aloha.commands.definition.CommandException;
 import io.aloha.commands.definition.CommandRequest;
 import io.aloha.commands.functor.FunctorEncoder;
@@ -10,16 +14,14 @@ import io.aloha.commands.functor.ResultKind;
 import io.aloha.commands.reply.ReplyPlan;
 import io.aloha.commands.reply.ReplyPlans;
 import io.aloha.commands.transaction.Operations;
-import io.aloha.engine.session.CommandDefinition.DataPlanner;
-import io.aloha.engine.session.CommandDefinition.Keys;
 import io.aloha.store.ByteWindow;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.IntFunction;
 
 /** The commands on keys of any type. */
-final class KeyCommands {
-  static final List<CommandDefinition> ALL =
+public final class KeyCommands {
+  public static final List<CommandDefinition<CommandContext>> ALL =
       List.of(
           write("del", -2, Keys.ALL, eachKey(FunctorEncoder::delete, ReplyPlans::sum)),
           write("unlink", -2, Keys.ALL, eachKey(FunctorEncoder::delete, ReplyPlans::sum)),
@@ -33,7 +35,7 @@ final class KeyCommands {
   private KeyCommands() {}
 
   /** Plans one operation for each argument. */
-  static DataPlanner eachKey(
+  public static DataPlanner eachKey(
       BiConsumer<Operations, ByteWindow> functor, IntFunction<ReplyPlan> reply) {
     return (request, to) -> {
       for (int i = 1; i < request.count(); i++) {
@@ -43,7 +45,7 @@ final class KeyCommands {
     };
   }
 
-  static boolean isFlushMode(String option) {
+  public static boolean isFlushMode(String option) {
     return option.equals("sync") || option.equals("async");
   }
 

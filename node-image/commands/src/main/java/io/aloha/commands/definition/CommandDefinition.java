@@ -1,23 +1,23 @@
-package io.aloha.engine.session;
+package io.aloha.commands.definition;
 
-import io.aloha.commands.definition.CommandRequest;
 import io.aloha.commands.reply.ReplyPlan;
 import io.aloha.commands.transaction.Operations;
 
 /**
  * One row of the command table.
  *
+ * @param <C> what its planner needs: a {@link CommandContext}, or a whole session
  * @param name in lower case; a subcommand's is {@code container|subcommand}
  * @param arity the number of words, or the least number negated
  * @param administrative only the user {@code admin} may give it, if there is one
  */
-record CommandDefinition(
-    String name, int arity, Kind kind, Keys keys, Planner planner, boolean administrative) {
-  CommandDefinition(String name, int arity, Kind kind, Keys keys, Planner planner) {
+public record CommandDefinition<C>(
+    String name, int arity, Kind kind, Keys keys, Planner<C> planner, boolean administrative) {
+  public CommandDefinition(String name, int arity, Kind kind, Keys keys, Planner<C> planner) {
     this(name, arity, kind, keys, planner, false);
   }
 
-  enum Kind {
+  public enum Kind {
     READ,
     WRITE,
     /** Answered by the front end alone. In a block it takes effect at EXEC. */
@@ -31,21 +31,21 @@ record CommandDefinition(
     /** Not allowed in a block. */
     ALONE;
 
-    boolean touchesData() {
+    public boolean touchesData() {
       return this == READ || this == WRITE;
     }
 
-    boolean needsAuthentication() {
+    public boolean needsAuthentication() {
       return this != GREETING && this != PARTING;
     }
 
-    boolean isQueued() {
+    public boolean isQueued() {
       return this != CONTROL && this != PARTING;
     }
   }
 
   /** Which words are keys, as COMMAND reports it. A last of -1 is the final word. */
-  enum Keys {
+  public enum Keys {
     NONE(0, 0, 0),
     FIRST(1, 1, 1),
     ALL(1, -1, 1),
@@ -53,9 +53,9 @@ record CommandDefinition(
     AFTER_FIRST(2, -1, 1),
     PAIRS(1, -1, 2);
 
-    final int first;
-    final int last;
-    final int step;
+    public final int first;
+    public final int last;
+    public final int step;
 
     Keys(int first, int last, int step) {
       this.first = first;
@@ -72,43 +72,49 @@ record CommandDefinition(
     }
   }
 
-  /** Checks the arguments, then adds to the session's operations or changes the session. */
-  interface Planner {
-    ReplyPlan plan(CommandRequest request, ClientSession session);
+  /**
+   * Checks the arguments, then adds operations or changes the session. It must throw a {@link
+   * CommandException} before it adds any, or a block would keep operations that no reply reads.
+   */
+  public interface Planner<C> {
+    ReplyPlan plan(CommandRequest request, C context);
   }
 
   /** A planner that needs nothing of the session but its operations. */
-  interface DataPlanner {
+  public interface DataPlanner {
     ReplyPlan plan(CommandRequest request, Operations to);
   }
 
-  static CommandDefinition read(String name, int arity, Keys keys, DataPlanner planner) {
+  public static CommandDefinition<CommandContext> read(
+      String name, int arity, Keys keys, DataPlanner planner) {
     return data(name, arity, Kind.READ, keys, planner);
   }
 
-  static CommandDefinition write(String name, int arity, Keys keys, DataPlanner planner) {
+  public static CommandDefinition<CommandContext> write(
+      String name, int arity, Keys keys, DataPlanner planner) {
     return data(name, arity, Kind.WRITE, keys, planner);
   }
 
-  static CommandDefinition local(String name, int arity, Planner planner) {
+  public static <C> CommandDefinition<C> local(String name, int arity, Planner<C> planner) {
     return keyless(name, arity, Kind.LOCAL, planner);
   }
 
-  static CommandDefinition keyless(String name, int arity, Kind kind, Planner planner) {
-    return new CommandDefinition(name, arity, kind, Keys.NONE, planner);
+  public static <C> CommandDefinition<C> keyless(
+      String name, int arity, Kind kind, Planner<C> planner) {
+    return new CommandDefinition<>(name, arity, kind, Keys.NONE, planner);
   }
 
-  CommandDefinition forAdmin() {
-    return new CommandDefinition(name, arity, kind, keys, planner, true);
+  public CommandDefinition<C> forAdmin() {
+    return new CommandDefinition<>(name, arity, kind, keys, planner, true);
   }
 
-  boolean accepts(int words) {
+  public boolean accepts(int words) {
     return arity < 0 ? words >= -arity : words == arity;
   }
 
-  private static CommandDefinition data(
+  private static CommandDefinition<CommandContext> data(
       String name, int arity, Kind kind, Keys keys, DataPlanner planner) {
-    return new CommandDefinition(
-        name, arity, kind, keys, (request, session) -> planner.plan(request, session.operations()));
+    return new CommandDefinition<>(
+        name, arity, kind, keys, (request, context) -> planner.plan(request, context.operations()));
   }
 }

@@ -1,8 +1,9 @@
-package io.aloha.engine.session;
+package io.aloha.engine.session.statistics;
 
 import io.aloha.cluster.wire.Decoder;
 import io.aloha.commands.functor.FunctorEncoder;
 import io.aloha.commands.functor.ResultKind;
+import io.aloha.commands.transaction.Database;
 import io.aloha.commands.transaction.EncodedTransaction;
 import io.aloha.commands.transaction.Operations;
 import io.aloha.commands.transaction.Results;
@@ -17,32 +18,32 @@ import org.jspecify.annotations.Nullable;
  * Asks the partitions what they hold, for INFO, which must also answer while they do not. There is
  * one question at a time, however many ask and however long the cluster is down.
  */
-final class KeyspaceCensus {
-  record Totals(long keys, long expiring, long bytes) {}
+public final class KeyspaceCensus {
+  public record Totals(long keys, long expiring, long bytes) {}
 
   private static final long PATIENCE_MILLIS = 500;
 
-  private final ClientSessions shared;
+  private final Database database;
   private @Nullable Round round;
 
-  KeyspaceCensus(ClientSessions shared) {
-    this.shared = shared;
+  public KeyspaceCensus(Database database) {
+    this.database = database;
   }
 
-  /** Gives the totals, or soon nothing. */
-  void ask(Consumer<Optional<Totals>> done) {
+  /** Gives the totals, or nothing if the partitions take longer than half a second. */
+  public void ask(ProcessInfo process, Consumer<Optional<Totals>> done) {
     if (round != null) {
       round.join(done);
       return;
     }
     Round asked = new Round();
     asked.join(done);
-    shared.surroundings.after(PATIENCE_MILLIS, () -> asked.tell(Optional.empty()));
+    process.after(PATIENCE_MILLIS, () -> asked.tell(Optional.empty()));
     if (!asked.told) {
       round = asked;
       Operations operations = new Operations();
       FunctorEncoder.census(operations);
-      shared.database.connect().submit(operations.take(asked));
+      database.connect().submit(operations.take(asked));
     }
   }
 

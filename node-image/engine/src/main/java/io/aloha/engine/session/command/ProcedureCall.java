@@ -1,8 +1,9 @@
-package io.aloha.engine.session;
+package io.aloha.engine.session.command;
 
 import io.aloha.cluster.wire.Decoder;
 import io.aloha.cluster.wire.Slice;
 import io.aloha.commands.definition.CommandException;
+import io.aloha.commands.definition.RequestLimits;
 import io.aloha.commands.functor.FunctorEncoder;
 import io.aloha.commands.functor.ResultKind;
 import io.aloha.commands.joint.JointEncoder;
@@ -15,6 +16,10 @@ import io.aloha.commands.transaction.EncodedTransaction;
 import io.aloha.commands.transaction.Operations;
 import io.aloha.commands.transaction.ResultList;
 import io.aloha.commands.transaction.Results;
+import io.aloha.engine.session.ClientSession;
+import io.aloha.engine.session.CommandResponder;
+import io.aloha.engine.session.RelayedOutcome;
+import io.aloha.engine.session.TransactionSubmitter;
 import io.aloha.procedure.Abort;
 import io.aloha.procedure.Access;
 import io.aloha.procedure.Arguments;
@@ -103,44 +108,51 @@ final class ProcedureCall implements Arguments {
               + " finds its own keys, so it cannot be part of a block");
     }
     session.requireWritable();
-    return session.await((responder, guard) -> reconnoitre(dependent, responder, guard));
+    return session.await((responder, guard) -> discoverKeys(dependent, responder, guard));
   }
 
   private void addTo(Operations to, List<Bytes> discovered) {
     JointEncoder.call(to, bundle, name, this, access, discovered);
-    session.submitter.callsBundle |= !bundle.isBuiltIn();
+    if (!bundle.isBuiltIn()) {
+      session.submitter().needBundle();
+    }
   }
 
-  private void reconnoitre(
+  private void discoverKeys(
       DependentProcedure dependent, CommandResponder responder, TransactionSubmitter.Guard guard) {
     Operations reads = new Operations();
     keys.forEach(key -> FunctorEncoder.get(reads, ByteWindow.of(key.toArray())));
-    session.submitter.submitAndWait(
-        reads.take(
-            new RelayedOutcome(
-                responder,
-                results -> {
-                  Map<Bytes, Optional<Bytes>> values = new HashMap<>();
-                  for (Bytes key : keys) {
-                    Decoder result = results.next();
-                    values.put(
-                        key,
-                        Optional.ofNullable(
-                                ResultKind.kindOf(result) == ResultKind.BYTES
-                                    ? ResultKind.bytes(result)
-                                    : null)
-                            .map(Bytes::of));
-                  }
-                  // This is only a guess: whether the procedure aborts is for the transaction to
-                  // decide.
-                  attempt(
-                      ProcedureErrors.attempt(
-                          () -> List.copyOf(dependent.discover(new Seen(keys, arguments, values))),
-                          error -> List.of()),
-                      1,
-                      responder,
-                      guard);
-                })));
+    session
+        .submitter()
+        .submitAndWait(
+            reads.take(
+                new RelayedOutcome(
+                    responder,
+                    results -> {
+                      Map<Bytes, Optional<Bytes>> values = new HashMap<>();
+                      for (Bytes key : keys) {
+                        Decoder result = results.next();
+                        values.put(
+                            key,
+                            Optional.ofNullable(
+                                    ResultKind.kindOf(result) == ResultKind.BYTES
+                                        ? ResultKind.bytes(result)
+                                        : null)
+                                .map(Bytes::of));
+                      }
+                      // This is only a guess: whether the procedure aborts is for the transaction
+                      // to
+                      // decide.
+                      attempt(
+                          ProcedureErrors.attempt(
+                              () ->
+                                  List.copyOf(
+                                      dependent.discover(new Seen(keys, arguments, values))),
+                              error -> List.of()),
+                          1,
+                          responder,
+                          guard);
+                    })));
   }
 
   private void attempt(
@@ -178,7 +190,7 @@ final class ProcedureCall implements Arguments {
                         this::reply, new ResultList(List.of(result), results.partitions()));
                   }
                 }));
-    session.submitter.submitAndWait(transaction, guard, responder);
+    session.submitter().submitAndWait(transaction, guard, responder);
   }
 
   private void reply(Results results, ReplyWriter out) {
@@ -188,7 +200,7 @@ final class ProcedureCall implements Arguments {
       case STALE_KEYS ->
           out.error("TRYAGAIN The command did not run: the keys that it looks up kept changing");
       case NO_BUNDLE -> {
-        session.shared.bundleDefined = false;
+        session.shared().resendBundle();
         out.error(
             "TRYAGAIN The command did not run: a partition lacked the procedure's code, which the next call sends again");
       }

@@ -1,7 +1,8 @@
-package io.aloha.engine.session;
+package io.aloha.engine.session.command;
 
 import io.aloha.cluster.wire.Decoder;
 import io.aloha.cluster.wire.Slice;
+import io.aloha.commands.definition.CommandDefinition;
 import io.aloha.commands.definition.CommandException;
 import io.aloha.commands.definition.CommandRequest;
 import io.aloha.commands.functor.Decimal;
@@ -13,6 +14,8 @@ import io.aloha.commands.reply.ReplyWriter;
 import io.aloha.commands.transaction.Database;
 import io.aloha.commands.transaction.Operations;
 import io.aloha.commands.transaction.Versions;
+import io.aloha.engine.session.ClientSession;
+import io.aloha.engine.session.TransactionSubmitter;
 import io.aloha.store.Store;
 import java.util.Comparator;
 import java.util.List;
@@ -22,7 +25,7 @@ import java.util.stream.Stream;
 
 /** The commands by which a backup tool reads a cluster, and fills a new one. */
 final class BackupCommands {
-  static final List<CommandDefinition> ALL =
+  static final List<CommandDefinition<? super ClientSession>> ALL =
       List.of(
           CommandDefinition.write(
                   "aloha.hold", -3, CommandDefinition.Keys.NONE, BackupCommands::hold)
@@ -80,7 +83,7 @@ final class BackupCommands {
   private static ReplyPlan export(CommandRequest request, ClientSession session) {
     long version = version(request, 1);
     List<Long> cursors = cursors(request);
-    session.submitter.client.preferBackups();
+    session.submitter().preferBackups();
     SystemFunctors.export(session.operations(), version, cursors);
     return fromAll(
         (pages, out) -> {
@@ -112,7 +115,7 @@ final class BackupCommands {
   /** The reply ends where the first partition stopped; what others told beyond comes again. */
   private static ReplyPlan changes(CommandRequest request, ClientSession session) {
     long version = version(request, 1);
-    session.submitter.client.preferBackups();
+    session.submitter().preferBackups();
     SystemFunctors.changes(session.operations(), version);
     return fromAll(
         (pages, out) -> {
@@ -145,12 +148,12 @@ final class BackupCommands {
   }
 
   private static ReplyPlan restore(CommandRequest request, ClientSession session) {
-    TransactionSubmitter submitter = session.submitter;
-    Database database = session.shared.database;
+    TransactionSubmitter submitter = session.submitter();
+    Database database = session.shared().database();
     if (request.count() == 2 && request.option(1).equals("end")) {
       return session.await(
           (done, guard) -> {
-            long attempt = submitter.restore;
+            long attempt = submitter.restoreAttempt();
             submitter.restoreAs(0);
             database.endRestore(attempt, verdict -> done.accept(of(verdict)));
           });

@@ -1,26 +1,29 @@
-package io.aloha.engine.session;
+package io.aloha.engine.session.command;
 
-import static io.aloha.engine.session.CommandDefinition.local;
+import static io.aloha.commands.definition.CommandDefinition.local;
 
+import io.aloha.commands.definition.CommandDefinition;
+import io.aloha.commands.definition.CommandDefinition.Keys;
+import io.aloha.commands.definition.CommandDefinition.Kind;
 import io.aloha.commands.definition.CommandException;
 import io.aloha.commands.definition.CommandRequest;
+import io.aloha.commands.definition.RequestLimits;
 import io.aloha.commands.procedure.ProcedureBundle;
 import io.aloha.commands.reply.ReplyPlan;
-import io.aloha.engine.session.CommandDefinition.Keys;
-import io.aloha.engine.session.CommandDefinition.Kind;
+import io.aloha.engine.session.ClientSession;
 import java.util.List;
 
 /** The commands that call procedures. */
 final class ProcedureCommands {
-  static final List<CommandDefinition> ALL =
+  static final List<CommandDefinition<? super ClientSession>> ALL =
       List.of(
-          new CommandDefinition(
+          new CommandDefinition<ClientSession>(
               "fcall",
               -3,
               Kind.WRITE,
               Keys.NONE,
               (request, session) -> call(request, session, false)),
-          new CommandDefinition(
+          new CommandDefinition<ClientSession>(
               "fcall_ro",
               -3,
               Kind.READ,
@@ -32,7 +35,7 @@ final class ProcedureCommands {
 
   private static ReplyPlan call(CommandRequest request, ClientSession session, boolean readOnly) {
     String name = request.word(1).toString();
-    ProcedureBundle bundle = session.shared.bundle.holderOf(name);
+    ProcedureBundle bundle = session.shared().bundle().holderOf(name);
     if (bundle == null) {
       throw new CommandException("ERR Function not found");
     }
@@ -67,7 +70,7 @@ final class ProcedureCommands {
   }
 
   private static ReplyPlan list(CommandRequest request, ClientSession session) {
-    List<String> names = session.shared.bundle.names();
+    List<String> names = session.shared().bundle().names();
     return (results, out) -> {
       out.array(names.size());
       names.forEach(out::bulk);

@@ -1,27 +1,31 @@
-package io.aloha.engine.session;
+package io.aloha.commands.string;
 
-import static io.aloha.engine.session.CommandDefinition.read;
-import static io.aloha.engine.session.CommandDefinition.write;
-import static io.aloha.engine.session.KeyCommands.eachKey;
+import static io.aloha.commands.definition.CommandDefinition.read;
+import static io.aloha.commands.definition.CommandDefinition.write;
+import static io.aloha.commands.key.KeyCommands.eachKey;
 
+import io.aloha.commands.definition.CommandContext;
+import io.aloha.commands.definition.CommandDefinition;
+import io.aloha.commands.definition.CommandDefinition.Keys;
 import io.aloha.commands.definition.CommandException;
 import io.aloha.commands.definition.CommandRequest;
 import io.aloha.commands.functor.Expiry;
 import io.aloha.commands.functor.FunctorEncoder;
 import io.aloha.commands.functor.ResultKind;
 import io.aloha.commands.functor.WriteConditions;
+import io.aloha.commands.joint.JointEncoder;
+import io.aloha.commands.key.ExpiryCommands;
 import io.aloha.commands.key.ExpiryUnit;
 import io.aloha.commands.reply.ReplyPlan;
 import io.aloha.commands.reply.ReplyPlans;
-import io.aloha.commands.string.LcsCommand;
-import io.aloha.commands.string.SetOptions;
 import io.aloha.commands.transaction.Operations;
-import io.aloha.engine.session.CommandDefinition.Keys;
+import io.aloha.procedure.Bytes;
+import java.util.ArrayList;
 import java.util.List;
 
 /** The commands that treat a value as bytes. */
-final class StringCommands {
-  static final List<CommandDefinition> ALL =
+public final class StringCommands {
+  public static final List<CommandDefinition<CommandContext>> ALL =
       List.of(
           read("get", 2, Keys.FIRST, eachKey(FunctorEncoder::get, one -> ReplyPlans.RESULT)),
           read("mget", -2, Keys.ALL, eachKey(FunctorEncoder::get, ReplyPlans::array)),
@@ -31,6 +35,7 @@ final class StringCommands {
           read("lcs", -3, Keys.TWO, LcsCommand::plan),
           write("set", -3, Keys.FIRST, StringCommands::set),
           write("mset", -3, Keys.PAIRS, StringCommands::setPairs),
+          write("msetnx", -3, Keys.PAIRS, StringCommands::setAllIfNone),
           write("setnx", 3, Keys.FIRST, StringCommands::setIfAbsent),
           setExpiring("setex", ExpiryUnit.EX),
           setExpiring("psetex", ExpiryUnit.PX),
@@ -59,7 +64,7 @@ final class StringCommands {
     Expiry expiry = options.expiry(Expiry.NEVER, "set");
     FunctorEncoder.set(
         to, request.key(1), request.value(2), options.conditions, options.returnOld, expiry);
-    return ReplyPlans.timed("set");
+    return ExpiryCommands.expiryReply("set");
   }
 
   private static ReplyPlan setPairs(CommandRequest request, Operations to) {
@@ -79,7 +84,7 @@ final class StringCommands {
         out.integer(ResultKind.kindOf(results.next()) == ResultKind.OK ? 1 : 0);
   }
 
-  private static CommandDefinition setExpiring(String name, ExpiryUnit unit) {
+  private static CommandDefinition<CommandContext> setExpiring(String name, ExpiryUnit unit) {
     return write(
         name,
         4,
@@ -88,7 +93,7 @@ final class StringCommands {
           Expiry expiry = unit.ofPositive(request.integer(2), name);
           FunctorEncoder.set(
               to, request.key(1), request.value(3), WriteConditions.NONE, false, expiry);
-          return ReplyPlans.timed(name);
+          return ExpiryCommands.expiryReply(name);
         });
   }
 
@@ -115,7 +120,7 @@ final class StringCommands {
       };
     }
     FunctorEncoder.getAndExpire(to, request.key(1), expiry);
-    return ReplyPlans.timed("getex");
+    return ExpiryCommands.expiryReply("getex");
   }
 
   private static ReplyPlan append(CommandRequest request, Operations to) {
@@ -129,6 +134,20 @@ final class StringCommands {
       throw new CommandException("ERR offset is out of range");
     }
     FunctorEncoder.setRange(to, request.key(1), offset, request.value(3));
+    return ReplyPlans.RESULT;
+  }
+
+  private static ReplyPlan setAllIfNone(CommandRequest request, Operations to) {
+    if (request.count() % 2 == 0) {
+      throw CommandException.arity("msetnx");
+    }
+    List<Bytes> keys = new ArrayList<>();
+    List<Bytes> values = new ArrayList<>();
+    for (int i = 1; i < request.count(); i += 2) {
+      keys.add(request.word(i));
+      values.add(request.word(i + 1));
+    }
+    JointEncoder.setAllIfNone(to, keys, values);
     return ReplyPlans.RESULT;
   }
 }

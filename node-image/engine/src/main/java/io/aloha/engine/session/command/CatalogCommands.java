@@ -1,12 +1,14 @@
-package io.aloha.engine.session;
+package io.aloha.engine.session.command;
 
-import static io.aloha.engine.session.CommandDefinition.local;
+import static io.aloha.commands.definition.CommandDefinition.local;
 
+import io.aloha.commands.definition.CommandDefinition;
+import io.aloha.commands.definition.CommandDefinition.Keys;
 import io.aloha.commands.definition.CommandRequest;
 import io.aloha.commands.reply.ReplyPlan;
 import io.aloha.commands.reply.ReplyPlans;
 import io.aloha.commands.reply.ReplyWriter;
-import io.aloha.engine.session.CommandDefinition.Keys;
+import io.aloha.engine.session.ClientSession;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
@@ -15,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** COMMAND and the HELP subcommands, which describe the command table. */
 final class CatalogCommands {
-  static final List<CommandDefinition> ALL =
+  static final List<CommandDefinition<? super ClientSession>> ALL =
       List.of(
           local("command", -1, (request, session) -> describe(topNames())),
           local("command|count", 2, (request, session) -> ReplyPlans.integer(topNames().size())),
@@ -26,7 +28,7 @@ final class CatalogCommands {
 
   private CatalogCommands() {}
 
-  static CommandDefinition help(String container) {
+  static CommandDefinition<ClientSession> help(String container) {
     return local(
         container + "|help",
         2,
@@ -47,8 +49,8 @@ final class CatalogCommands {
 
   private static ReplyPlan list(CommandRequest request, ClientSession session) {
     return (results, out) -> {
-      out.array(CommandTable.ALL.size());
-      CommandTable.ALL.forEach(command -> out.bulk(command.name()));
+      out.array(SessionCommands.TABLE.all().size());
+      SessionCommands.TABLE.all().forEach(command -> out.bulk(command.name()));
     };
   }
 
@@ -62,7 +64,7 @@ final class CatalogCommands {
   }
 
   private static void write(String name, ReplyWriter out) {
-    CommandDefinition command = CommandTable.named(name);
+    CommandDefinition<?> command = SessionCommands.TABLE.named(name);
     List<String> subcommands = subcommands(name);
     if (command == null && subcommands.isEmpty()) {
       out.nil();
@@ -85,7 +87,7 @@ final class CatalogCommands {
     writeAll(subcommands, out);
   }
 
-  private static List<String> flags(@Nullable CommandDefinition command) {
+  private static List<String> flags(@Nullable CommandDefinition<?> command) {
     List<String> flags =
         switch (command == null ? CommandDefinition.Kind.LOCAL : command.kind()) {
           case READ -> List.of("readonly");
@@ -100,12 +102,15 @@ final class CatalogCommands {
   }
 
   private static List<String> topNames() {
-    return CommandTable.ALL.stream().map(row -> row.name().split("\\|", 2)[0]).distinct().toList();
+    return SessionCommands.TABLE.all().stream()
+        .map(row -> row.name().split("\\|", 2)[0])
+        .distinct()
+        .toList();
   }
 
   private static List<String> subcommands(String container) {
     String prefix = container + "|";
-    return CommandTable.ALL.stream()
+    return SessionCommands.TABLE.all().stream()
         .map(CommandDefinition::name)
         .filter(n -> n.startsWith(prefix))
         .toList();

@@ -1,4 +1,4 @@
-package io.aloha.engine.session;
+package io.aloha.engine.session.statistics;
 
 /** What commands learn from the process around them, for INFO and SLOWLOG. */
 public interface ProcessInfo {

@@ -1,26 +1,25 @@
-package io.aloha.engine.session;
+package io.aloha.commands.key;
 
-import static io.aloha.engine.session.CommandDefinition.write;
+import static io.aloha.commands.definition.CommandDefinition.write;
 
+import io.aloha.commands.definition.CommandContext;
+import io.aloha.commands.definition.CommandDefinition;
+import io.aloha.commands.definition.CommandDefinition.Keys;
 import io.aloha.commands.definition.CommandException;
 import io.aloha.commands.definition.CommandRequest;
 import io.aloha.commands.joint.JointEncoder;
 import io.aloha.commands.reply.ReplyPlan;
 import io.aloha.commands.reply.ReplyPlans;
 import io.aloha.commands.transaction.Operations;
-import io.aloha.engine.session.CommandDefinition.Keys;
-import io.aloha.procedure.Bytes;
-import java.util.ArrayList;
 import java.util.List;
 
 /** The commands whose effect on one key depends on another, which may be on another partition. */
-final class TwoKeyCommands {
-  static final List<CommandDefinition> ALL =
+public final class TwoKeyCommands {
+  public static final List<CommandDefinition<CommandContext>> ALL =
       List.of(
           write("rename", 3, Keys.TWO, (request, to) -> rename(request, to, false)),
           write("renamenx", 3, Keys.TWO, (request, to) -> rename(request, to, true)),
-          write("copy", -3, Keys.TWO, TwoKeyCommands::copy),
-          write("msetnx", -3, Keys.PAIRS, TwoKeyCommands::setAllIfNone));
+          write("copy", -3, Keys.TWO, TwoKeyCommands::copy));
 
   private TwoKeyCommands() {}
 
@@ -46,20 +45,6 @@ final class TwoKeyCommands {
       throw new CommandException("ERR source and destination objects are the same");
     }
     JointEncoder.copy(to, request.word(1), request.word(2), replace);
-    return ReplyPlans.RESULT;
-  }
-
-  private static ReplyPlan setAllIfNone(CommandRequest request, Operations to) {
-    if (request.count() % 2 == 0) {
-      throw CommandException.arity("msetnx");
-    }
-    List<Bytes> keys = new ArrayList<>();
-    List<Bytes> values = new ArrayList<>();
-    for (int i = 1; i < request.count(); i += 2) {
-      keys.add(request.word(i));
-      values.add(request.word(i + 1));
-    }
-    JointEncoder.setAllIfNone(to, keys, values);
     return ReplyPlans.RESULT;
   }
 }

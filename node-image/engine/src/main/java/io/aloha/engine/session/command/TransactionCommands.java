@@ -1,23 +1,26 @@
-package io.aloha.engine.session;
+package io.aloha.engine.session.command;
 
-import static io.aloha.engine.session.CommandDefinition.keyless;
-import static io.aloha.engine.session.CommandDefinition.local;
+import static io.aloha.commands.definition.CommandDefinition.keyless;
+import static io.aloha.commands.definition.CommandDefinition.local;
 
+import io.aloha.commands.definition.CommandDefinition;
+import io.aloha.commands.definition.CommandDefinition.Keys;
+import io.aloha.commands.definition.CommandDefinition.Kind;
 import io.aloha.commands.definition.CommandException;
 import io.aloha.commands.definition.CommandRequest;
 import io.aloha.commands.reply.ReplyPlan;
 import io.aloha.commands.reply.ReplyPlans;
 import io.aloha.commands.transaction.Results;
-import io.aloha.engine.session.CommandDefinition.Keys;
-import io.aloha.engine.session.CommandDefinition.Kind;
+import io.aloha.engine.session.ClientSession;
 import java.util.List;
 import java.util.function.Consumer;
 
 /** The commands that set the terms of a connection's next transactions. */
 final class TransactionCommands {
-  static final List<CommandDefinition> ALL =
+  static final List<CommandDefinition<? super ClientSession>> ALL =
       List.of(
-          new CommandDefinition("watch", -2, Kind.CONTROL, Keys.ALL, TransactionCommands::watch),
+          new CommandDefinition<ClientSession>(
+              "watch", -2, Kind.CONTROL, Keys.ALL, TransactionCommands::watch),
           local("unwatch", 1, TransactionCommands::unwatch),
           keyless("aloha.once", -2, Kind.ALONE, TransactionCommands::once),
           keyless("aloha.ack", 2, Kind.ALONE, TransactionCommands::acknowledge));
@@ -32,12 +35,15 @@ final class TransactionCommands {
     if (session.isInBlock()) {
       throw new CommandException("ERR WATCH inside MULTI is not allowed");
     }
-    if (session.submitter.pinned != null) {
+    if (session.submitter().pinned() != null) {
       throw new CommandException(
           "ERR WATCH is not allowed in a snapshot; send ALOHA.RELEASE first");
     }
     Consumer<Results> versions =
-        session.submitter.watches.watch(request.words(1, request.count()), session.operations());
+        session
+            .submitter()
+            .watches()
+            .watch(request.words(1, request.count()), session.operations());
     return session.readAndWait(
         (results, out) -> {
           versions.accept(results);
@@ -46,7 +52,7 @@ final class TransactionCommands {
   }
 
   private static ReplyPlan unwatch(CommandRequest request, ClientSession session) {
-    session.submitter.watches.take();
+    session.submitter().watches().take();
     return ReplyPlans.OK;
   }
 
@@ -54,9 +60,8 @@ final class TransactionCommands {
     if (request.length(1) == 0 || request.length(1) > MAX_TOKEN_BYTES) {
       throw new CommandException("ERR a token has 1 to 256 bytes");
     }
-    session.token =
-        new OnceToken(
-            request.word(1), request.count() == 2 ? DEFAULT_TOKEN_MILLIS : tokenMillis(request));
+    session.runNextOnce(
+        request.word(1), request.count() == 2 ? DEFAULT_TOKEN_MILLIS : tokenMillis(request));
     return ReplyPlans.OK;
   }
 
@@ -77,7 +82,7 @@ final class TransactionCommands {
     if (!List.of("installed", "committed").contains(request.option(1))) {
       throw new CommandException("ERR ALOHA.ACK takes INSTALLED or COMMITTED");
     }
-    session.submitter.hasty = request.option(1).equals("installed");
+    session.submitter().setAcksEarly(request.option(1).equals("installed"));
     return ReplyPlans.OK;
   }
 }

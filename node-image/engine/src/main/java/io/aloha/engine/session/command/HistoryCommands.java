@@ -1,9 +1,12 @@
-package io.aloha.engine.session;
+package io.aloha.engine.session.command;
 
-import static io.aloha.engine.session.CommandDefinition.keyless;
-import static io.aloha.engine.session.CommandDefinition.read;
+import static io.aloha.commands.definition.CommandDefinition.keyless;
+import static io.aloha.commands.definition.CommandDefinition.read;
 
 import io.aloha.cluster.wire.Slice;
+import io.aloha.commands.definition.CommandDefinition;
+import io.aloha.commands.definition.CommandDefinition.Keys;
+import io.aloha.commands.definition.CommandDefinition.Kind;
 import io.aloha.commands.definition.CommandException;
 import io.aloha.commands.definition.CommandRequest;
 import io.aloha.commands.functor.Decimal;
@@ -16,8 +19,8 @@ import io.aloha.commands.reply.ReplyPlans;
 import io.aloha.commands.transaction.EncodedTransaction;
 import io.aloha.commands.transaction.Operations;
 import io.aloha.commands.transaction.ResultList;
-import io.aloha.engine.session.CommandDefinition.Keys;
-import io.aloha.engine.session.CommandDefinition.Kind;
+import io.aloha.engine.session.ClientSession;
+import io.aloha.engine.session.TransactionSubmitter;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.util.List;
@@ -25,9 +28,10 @@ import java.util.stream.Stream;
 
 /** The commands that read the past. */
 final class HistoryCommands {
-  static final List<CommandDefinition> ALL =
+  static final List<CommandDefinition<? super ClientSession>> ALL =
       List.of(
-          new CommandDefinition("aloha.version", 1, Kind.READ, Keys.NONE, HistoryCommands::version),
+          new CommandDefinition<ClientSession>(
+              "aloha.version", 1, Kind.READ, Keys.NONE, HistoryCommands::version),
           read("aloha.mgetat", -3, Keys.AFTER_FIRST, HistoryCommands::getAt),
           keyless("aloha.snapshot", -1, Kind.ALONE, HistoryCommands::pin),
           keyless("aloha.release", 1, Kind.ALONE, HistoryCommands::release));
@@ -77,11 +81,11 @@ final class HistoryCommands {
   }
 
   private static ReplyPlan pin(CommandRequest request, ClientSession session) {
-    TransactionSubmitter submitter = session.submitter;
+    TransactionSubmitter submitter = session.submitter();
     if (request.count() > 2) {
       throw CommandException.syntax();
     }
-    if (!submitter.watches.isEmpty()) {
+    if (!submitter.watches().isEmpty()) {
       throw new CommandException(
           "ERR a snapshot is not allowed while keys are watched; send UNWATCH first");
     }
@@ -90,22 +94,22 @@ final class HistoryCommands {
       if (version < 0) {
         throw new CommandException(Decimal.NOT_AN_INTEGER);
       }
-      submitter.pinned = new Moment(false, version);
+      submitter.pin(new Moment(false, version));
       return ReplyPlans.integer(version);
     }
     // Should the read fail, commands pipelined behind it must get errors and not the present.
-    submitter.pinned = new Moment(false, -1);
+    submitter.pin(new Moment(false, -1));
     version(request, session);
     return session.readAndWait(
         (results, out) -> {
           long version = ResultKind.integer(results.next());
-          submitter.pinned = new Moment(false, version);
+          submitter.pin(new Moment(false, version));
           out.integer(version);
         });
   }
 
   private static ReplyPlan release(CommandRequest request, ClientSession session) {
-    session.submitter.pinned = null;
+    session.submitter().pin(null);
     return ReplyPlans.OK;
   }
 }

@@ -1,19 +1,21 @@
-package io.aloha.engine.session;
+package io.aloha.commands.string;
 
-import static io.aloha.engine.session.CommandDefinition.write;
+import static io.aloha.commands.definition.CommandDefinition.write;
 
+import io.aloha.commands.definition.CommandContext;
+import io.aloha.commands.definition.CommandDefinition;
+import io.aloha.commands.definition.CommandDefinition.Keys;
 import io.aloha.commands.definition.CommandException;
 import io.aloha.commands.definition.CommandRequest;
 import io.aloha.commands.functor.FunctorEncoder;
 import io.aloha.commands.reply.ReplyPlans;
 import io.aloha.commands.transaction.Operations;
-import io.aloha.engine.session.CommandDefinition.Keys;
 import java.util.List;
 import java.util.function.BiConsumer;
 
 /** The commands that treat a value as a number. */
-final class CounterCommands {
-  static final List<CommandDefinition> ALL =
+public final class CounterCommands {
+  public static final List<CommandDefinition<CommandContext>> ALL =
       List.of(
           counter("incr", 2, (in, to) -> FunctorEncoder.add(to, in.key(1), 1)),
           counter("decr", 2, (in, to) -> FunctorEncoder.add(to, in.key(1), -1)),
@@ -27,7 +29,7 @@ final class CounterCommands {
 
   private CounterCommands() {}
 
-  private static CommandDefinition counter(
+  private static CommandDefinition<CommandContext> counter(
       String name, int arity, BiConsumer<CommandRequest, Operations> functor) {
     return write(
         name,

@@ -1,12 +1,15 @@
-package io.aloha.engine.session;
+package io.aloha.engine.session.command;
 
-import static io.aloha.engine.session.CommandDefinition.local;
+import static io.aloha.commands.definition.CommandDefinition.local;
 
+import io.aloha.commands.definition.CommandDefinition;
 import io.aloha.commands.definition.CommandException;
 import io.aloha.commands.definition.CommandRequest;
 import io.aloha.commands.functor.Glob;
 import io.aloha.commands.reply.ReplyPlan;
 import io.aloha.commands.reply.ReplyPlans;
+import io.aloha.engine.session.ClientSession;
+import io.aloha.engine.session.statistics.SlowLog;
 import io.aloha.store.ByteWindow;
 import io.aloha.store.Store;
 import java.util.List;
@@ -16,7 +19,7 @@ import java.util.stream.IntStream;
 
 /** CONFIG. Only the slow log is set here, for one front end; the rest is in the resource. */
 final class ConfigCommands {
-  static final List<CommandDefinition> ALL =
+  static final List<CommandDefinition<? super ClientSession>> ALL =
       List.of(
           local("config|get", -3, ConfigCommands::get),
           local("config|set", -4, ConfigCommands::set).forAdmin(),
@@ -48,8 +51,8 @@ final class ConfigCommands {
             .map(ByteWindow::of)
             .toList();
     Map<String, String> found = new TreeMap<>(FIXED);
-    found.put(THRESHOLD, Long.toString(session.shared.slowLog.thresholdMicros));
-    found.put(LENGTH, Integer.toString(session.shared.slowLog.maxLength()));
+    found.put(THRESHOLD, Long.toString(session.shared().slowLog().thresholdMicros()));
+    found.put(LENGTH, Integer.toString(session.shared().slowLog().maxLength()));
     found
         .keySet()
         .removeIf(
@@ -69,8 +72,8 @@ final class ConfigCommands {
     if (request.count() % 2 != 0) {
       throw CommandException.syntax();
     }
-    SlowLog log = session.shared.slowLog;
-    long threshold = log.thresholdMicros;
+    SlowLog log = session.shared().slowLog();
+    long threshold = log.thresholdMicros();
     long length = log.maxLength();
     for (int i = 2; i < request.count(); i += 2) {
       String name = request.option(i);
@@ -85,7 +88,7 @@ final class ConfigCommands {
                         .formatted(request.quoted(i)));
       }
     }
-    log.thresholdMicros = threshold;
+    log.setThresholdMicros(threshold);
     log.limitTo((int) length);
     return ReplyPlans.OK;
   }
@@ -106,7 +109,7 @@ final class ConfigCommands {
   }
 
   private static ReplyPlan resetStatistics(CommandRequest request, ClientSession session) {
-    session.shared.activity.reset();
+    session.shared().activity().reset();
     return ReplyPlans.OK;
   }
 }

@@ -1,4 +1,4 @@
-package io.aloha.engine.session;
+package io.aloha.commands;
 
 import java.util.Set;
 

@@ -1,9 +1,13 @@
-package io.aloha.engine.session;
+package io.aloha.engine.session.command;
 
 import io.aloha.commands.definition.CommandRequest;
 import io.aloha.commands.reply.ReplyPlan;
 import io.aloha.commands.reply.ReplyPlans;
-import io.aloha.engine.session.InfoReport.Section;
+import io.aloha.engine.session.ClientSession;
+import io.aloha.engine.session.ClientSessions;
+import io.aloha.engine.session.statistics.InfoReport;
+import io.aloha.engine.session.statistics.InfoReport.Section;
+import io.aloha.engine.session.statistics.KeyspaceCensus;
 import java.util.EnumSet;
 import java.util.Locale;
 import java.util.Optional;
@@ -14,14 +18,17 @@ final class InfoCommand {
   private InfoCommand() {}
 
   static ReplyPlan plan(CommandRequest request, ClientSession session) {
-    ClientSessions shared = session.shared;
+    ClientSessions shared = session.shared();
     Set<Section> wanted = sections(request);
     if (session.isInExec()
         || !(wanted.contains(Section.MEMORY) || wanted.contains(Section.KEYSPACE))) {
       return gather(wanted, shared, Optional.empty());
     }
     return session.await(
-        (done, guard) -> shared.census.ask(totals -> done.accept(gather(wanted, shared, totals))));
+        (done, guard) ->
+            shared
+                .census()
+                .ask(shared.process(), totals -> done.accept(gather(wanted, shared, totals))));
   }
 
   private static Set<Section> sections(CommandRequest request) {
@@ -48,7 +55,7 @@ final class InfoCommand {
             .add(Section.SERVER, "redis_version", ServerCommands.REDIS_VERSION)
             .add(Section.SERVER, "server_name", "aloha")
             .add(Section.SERVER, "redis_mode", "standalone")
-            .add(Section.CLIENTS, "connected_clients", shared.open.size())
+            .add(Section.CLIENTS, "connected_clients", shared.all().size())
             .add(Section.CLIENTS, "blocked_clients", 0)
             .add(Section.REPLICATION, "role", "master")
             .add(Section.REPLICATION, "connected_slaves", 0)
@@ -58,8 +65,8 @@ final class InfoCommand {
         .map(totals -> "keys=" + totals.keys() + ",expires=" + totals.expiring())
         .ifPresent(counts -> info.add(Section.KEYSPACE, "db0", counts));
     info.add(Section.MEMORY, "maxmemory_policy", "noeviction");
-    shared.activity.describe(info);
-    shared.surroundings.describe(info);
+    shared.activity().describe(info, shared.table().all());
+    shared.process().describe(info);
     return ReplyPlans.verbatim(info.text());
   }
 }

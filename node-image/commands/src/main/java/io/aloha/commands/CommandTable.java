@@ -1,75 +1,75 @@
-package io.aloha.engine.session;
+package io.aloha.commands;
 
+import io.aloha.commands.definition.CommandDefinition;
 import io.aloha.commands.definition.CommandException;
 import io.aloha.commands.definition.CommandRequest;
 import io.aloha.store.ByteWindow;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Every command, found by name without allocating. */
-final class CommandTable {
-  static final List<CommandDefinition> ALL =
-      Stream.of(
-              StringCommands.ALL,
-              CounterCommands.ALL,
-              KeyCommands.ALL,
-              ExpiryCommands.ALL,
-              ScanCommands.ALL,
-              TwoKeyCommands.ALL,
-              TransactionCommands.ALL,
-              ProcedureCommands.ALL,
-              HistoryCommands.ALL,
-              BackupCommands.ALL,
-              ConnectionCommands.ALL,
-              ServerCommands.ALL,
-              ConfigCommands.ALL,
-              SlowLog.COMMANDS,
-              CatalogCommands.ALL)
-          .flatMap(List::stream)
-          .toList();
-
-  private static final Map<String, CommandDefinition> BY_NAME =
-      ALL.stream()
-          .collect(Collectors.toUnmodifiableMap(CommandDefinition::name, Function.identity()));
-
-  private static final Set<String> CONTAINERS =
-      BY_NAME.keySet().stream()
-          .filter(name -> name.contains("|"))
-          .map(name -> name.substring(0, name.indexOf('|')))
-          .collect(Collectors.toUnmodifiableSet());
-
+/**
+ * Finds a command by its name, without allocating unless it is a subcommand.
+ *
+ * @param <C> the session that the commands' planners are given
+ */
+public final class CommandTable<C> {
   private static final int BUCKETS = 512;
   private static final int LONGEST_NAME = 32;
   private static final int QUOTED_BYTES = 128;
-  private static final CommandDefinition[] PLAIN = new CommandDefinition[BUCKETS];
 
-  static {
-    for (CommandDefinition command : ALL) {
-      if (!command.name().contains("|") && !CONTAINERS.contains(command.name())) {
+  private final List<CommandDefinition<? super C>> all;
+  private final Map<String, CommandDefinition<? super C>> byName;
+
+  /** The names of the commands that have subcommands. */
+  private final Set<String> containers;
+
+  /** The other commands, hashed with linear probing. A search ends at an empty bucket. */
+  private final ArrayList<@Nullable CommandDefinition<? super C>> plain =
+      new ArrayList<>(Collections.nCopies(BUCKETS, null));
+
+  public CommandTable(List<CommandDefinition<? super C>> commands) {
+    if (commands.size() >= BUCKETS) {
+      throw new IllegalArgumentException(
+          "the table has room for fewer than " + BUCKETS + " commands");
+    }
+    all = List.copyOf(commands);
+    byName =
+        all.stream()
+            .collect(Collectors.toUnmodifiableMap(CommandDefinition::name, Function.identity()));
+    containers =
+        byName.keySet().stream()
+            .filter(name -> name.contains("|"))
+            .map(name -> name.substring(0, name.indexOf('|')))
+            .collect(Collectors.toUnmodifiableSet());
+    for (CommandDefinition<? super C> command : all) {
+      if (!command.name().contains("|") && !containers.contains(command.name())) {
         int bucket = bucket(ByteWindow.of(command.name()));
-        while (PLAIN[bucket] != null) {
+        while (plain.get(bucket) != null) {
           bucket = (bucket + 1) % BUCKETS;
         }
-        PLAIN[bucket] = command;
+        plain.set(bucket, command);
       }
     }
   }
 
-  private CommandTable() {}
+  public List<CommandDefinition<? super C>> all() {
+    return all;
+  }
 
-  static @Nullable CommandDefinition named(String name) {
-    return BY_NAME.get(name);
+  public @Nullable CommandDefinition<? super C> named(String name) {
+    return byName.get(name);
   }
 
   /** The command that a request names, with its number of words checked. */
-  static CommandDefinition resolve(CommandRequest request) {
-    CommandDefinition command = findPlain(request);
+  public CommandDefinition<? super C> resolve(CommandRequest request) {
+    CommandDefinition<? super C> command = findPlain(request);
     if (command == null) {
       command = findInContainer(request);
     }
@@ -80,26 +80,28 @@ final class CommandTable {
   }
 
   /** The command, unless it is unknown or has subcommands. */
-  static @Nullable CommandDefinition findPlain(CommandRequest request) {
+  public @Nullable CommandDefinition<? super C> findPlain(CommandRequest request) {
     ByteWindow name = request.value(0);
     if (name.length() > LONGEST_NAME) {
       return null;
     }
     int bucket = bucket(name);
-    while (PLAIN[bucket] != null && !spells(name, PLAIN[bucket].name())) {
+    CommandDefinition<? super C> found = plain.get(bucket);
+    while (found != null && !spells(name, found.name())) {
       bucket = (bucket + 1) % BUCKETS;
+      found = plain.get(bucket);
     }
-    return PLAIN[bucket];
+    return found;
   }
 
-  private static CommandDefinition findInContainer(CommandRequest request) {
+  private CommandDefinition<? super C> findInContainer(CommandRequest request) {
     String name = request.option(0);
-    if (!CONTAINERS.contains(name)) {
+    if (!containers.contains(name)) {
       throw new CommandException(
           UnsupportedCommands.includes(name) ? UnsupportedCommands.error(name) : unknown(request));
     }
     String fullName = request.count() == 1 ? name : name + "|" + request.option(1);
-    CommandDefinition command = BY_NAME.get(fullName);
+    CommandDefinition<? super C> command = byName.get(fullName);
     if (command != null) {
       return command;
     }

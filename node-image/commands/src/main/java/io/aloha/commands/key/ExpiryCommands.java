@@ -1,28 +1,30 @@
-package io.aloha.engine.session;
+package io.aloha.commands.key;
 
+import static io.aloha.commands.definition.CommandDefinition.read;
+import static io.aloha.commands.definition.CommandDefinition.write;
 import static io.aloha.commands.functor.WriteConditions.ABSENT;
 import static io.aloha.commands.functor.WriteConditions.LATER;
 import static io.aloha.commands.functor.WriteConditions.NONE;
 import static io.aloha.commands.functor.WriteConditions.PRESENT;
 import static io.aloha.commands.functor.WriteConditions.SOONER;
-import static io.aloha.engine.session.CommandDefinition.read;
-import static io.aloha.engine.session.CommandDefinition.write;
 
+import io.aloha.cluster.wire.Decoder;
+import io.aloha.commands.definition.CommandContext;
+import io.aloha.commands.definition.CommandDefinition;
+import io.aloha.commands.definition.CommandDefinition.Keys;
 import io.aloha.commands.definition.CommandException;
 import io.aloha.commands.definition.CommandRequest;
 import io.aloha.commands.functor.Expiry;
 import io.aloha.commands.functor.FunctorEncoder;
 import io.aloha.commands.functor.ResultKind;
-import io.aloha.commands.key.ExpiryUnit;
 import io.aloha.commands.reply.ReplyPlan;
 import io.aloha.commands.reply.ReplyPlans;
 import io.aloha.commands.transaction.Operations;
-import io.aloha.engine.session.CommandDefinition.Keys;
 import java.util.List;
 
 /** The commands that read or change when a key expires. */
-final class ExpiryCommands {
-  static final List<CommandDefinition> ALL =
+public final class ExpiryCommands {
+  public static final List<CommandDefinition<CommandContext>> ALL =
       List.of(
           setter("expire", ExpiryUnit.EX),
           setter("pexpire", ExpiryUnit.PX),
@@ -36,7 +38,7 @@ final class ExpiryCommands {
 
   private ExpiryCommands() {}
 
-  private static CommandDefinition setter(String name, ExpiryUnit unit) {
+  private static CommandDefinition<CommandContext> setter(String name, ExpiryUnit unit) {
     return write(
         name,
         -3,
@@ -44,11 +46,11 @@ final class ExpiryCommands {
         (request, to) -> {
           int conditions = conditions(request);
           FunctorEncoder.expire(to, request.key(1), conditions, unit.of(request.integer(2), name));
-          return ReplyPlans.timed(name);
+          return expiryReply(name);
         });
   }
 
-  private static CommandDefinition getter(String name, ExpiryUnit unit) {
+  private static CommandDefinition<CommandContext> getter(String name, ExpiryUnit unit) {
     return read(
         name,
         2,
@@ -87,5 +89,17 @@ final class ExpiryCommands {
       throw new CommandException("ERR GT and LT options at the same time are not compatible");
     }
     return conditions;
+  }
+
+  /** One result of an operation that carries an expiry. */
+  public static ReplyPlan expiryReply(String command) {
+    return (results, out) -> {
+      Decoder result = results.next();
+      if (ResultKind.kindOf(result) == ResultKind.BAD_EXPIRY) {
+        out.error(ExpiryUnit.invalid(command));
+      } else {
+        ReplyPlans.write(result, out);
+      }
+    };
   }
 }

@@ -1,4 +1,4 @@
-package io.aloha.engine.session;
+package io.aloha.engine.session.statistics;
 
 import java.util.EnumMap;
 import java.util.Locale;
@@ -33,7 +33,7 @@ public final class InfoReport {
 
   private final Map<Section, StringBuilder> sections = new EnumMap<>(Section.class);
 
-  InfoReport(Set<Section> wanted) {
+  public InfoReport(Set<Section> wanted) {
     wanted.forEach(section -> sections.put(section, new StringBuilder()));
   }
 
@@ -65,7 +65,7 @@ public final class InfoReport {
     return String.format(Locale.ROOT, "%.2f", value);
   }
 
-  String text() {
+  public String text() {
     return sections.entrySet().stream()
         .map(section -> "# " + section.getKey().title + "\r\n" + section.getValue())
         .collect(Collectors.joining("\r\n"));

@@ -1,4 +1,4 @@
-package io.aloha.engine.session;
+package io.aloha.engine.session.statistics;
 
 import io.aloha.commands.definition.CommandRequest;
 import io.aloha.commands.reply.ReplyWriter;
@@ -11,13 +11,13 @@ import java.util.Arrays;
  * As much of a request as the slow log shows. Every command pays for one, so it is a single array:
  * the number of words, then the length and the first bytes of each of the first words.
  */
-final class SlowLogExcerpt {
+public final class SlowLogExcerpt {
   private static final int MAX_WORDS = 32;
   private static final int MAX_WORD_BYTES = 128;
 
   private SlowLogExcerpt() {}
 
-  static byte[] of(CommandRequest request) {
+  public static byte[] of(CommandRequest request) {
     int shown = shown(request.count());
     int size = Integer.BYTES * (1 + shown);
     for (int i = 0; i < shown; i++) {

@@ -1,26 +1,33 @@
-package io.aloha.engine.session;
+package io.aloha.engine.session.statistics;
 
-import io.aloha.engine.session.InfoReport.Section;
+import io.aloha.commands.definition.CommandDefinition;
+import io.aloha.engine.session.statistics.InfoReport.Section;
 import java.util.IdentityHashMap;
+import java.util.List;
 
 /** What a front end's clients have done since it started, or since CONFIG RESETSTAT. */
 public final class CommandStatistics {
   private static final long SECOND_MICROS = 1_000_000;
 
   /** Of one command. */
-  static final class Calls {
-    long count;
-    long micros;
+  public static final class Calls {
+    private long count;
+    private long micros;
+
+    public void add(long tookMicros) {
+      count++;
+      micros += tookMicros;
+    }
   }
 
-  private final IdentityHashMap<CommandDefinition, Calls> calls = new IdentityHashMap<>();
-  long connections;
-  long commands;
-  long wrongPasswords;
-  long deniedCommands;
+  private final IdentityHashMap<CommandDefinition<?>, Calls> calls = new IdentityHashMap<>();
+  private long connections;
+  private long commands;
+  private long wrongPasswords;
+  private long deniedCommands;
 
   /** When the requests that are being run were taken up. */
-  long nowMicros;
+  private long nowMicros;
 
   private long inputBytes;
   private long outputBytes;
@@ -46,7 +53,27 @@ public final class CommandStatistics {
     droppedStrangers++;
   }
 
-  void advanceTo(long micros) {
+  public void openedConnection() {
+    connections++;
+  }
+
+  public void receivedCommand() {
+    commands++;
+  }
+
+  public void refusedPassword() {
+    wrongPasswords++;
+  }
+
+  public void deniedCommand() {
+    deniedCommands++;
+  }
+
+  public long nowMicros() {
+    return nowMicros;
+  }
+
+  public void advanceTo(long micros) {
     nowMicros = micros;
     long period = micros - periodStartMicros;
     if (period >= SECOND_MICROS) {
@@ -56,11 +83,11 @@ public final class CommandStatistics {
     }
   }
 
-  Calls of(CommandDefinition command) {
+  public Calls of(CommandDefinition<?> command) {
     return calls.computeIfAbsent(command, unused -> new Calls());
   }
 
-  void reset() {
+  public void reset() {
     calls.clear();
     connections = 0;
     commands = 0;
@@ -74,7 +101,8 @@ public final class CommandStatistics {
     lastRate = 0;
   }
 
-  void describe(InfoReport info) {
+  /** Lists the commands that were called, in the order of the table. */
+  public void describe(InfoReport info, List<? extends CommandDefinition<?>> table) {
     info.add(Section.STATS, "total_connections_received", connections)
         .add(Section.STATS, "total_commands_processed", commands)
         .add(Section.STATS, "instantaneous_ops_per_sec", lastRate)
@@ -86,7 +114,7 @@ public final class CommandStatistics {
         .add(Section.STATS, "acl_access_denied_cmd", deniedCommands)
         .add(Section.STATS, "aloha_dropped_unauthenticated", droppedStrangers);
     if (info.wants(Section.COMMANDSTATS)) {
-      for (CommandDefinition command : CommandTable.ALL) {
+      for (CommandDefinition<?> command : table) {
         Calls own = calls.get(command);
         if (own != null && own.count > 0) {
           String each = InfoReport.decimal((double) own.micros / own.count);

@@ -1,7 +1,5 @@
-package io.aloha.engine.session;
+package io.aloha.commands.definition;
 
-import io.aloha.commands.definition.CommandException;
-import io.aloha.commands.definition.CommandRequest;
 import io.aloha.commands.transaction.EncodedTransaction;
 import io.aloha.store.Store;
 
@@ -21,7 +19,7 @@ public final class RequestLimits {
   private RequestLimits() {}
 
   /** Checks one request by itself, and returns its number of keys. */
-  static int check(CommandDefinition command, CommandRequest request) {
+  public static int check(CommandDefinition<?> command, CommandRequest request) {
     int keys = command.keys().count(request);
     checkTransaction(keys, request.totalBytes());
     if (request.totalBytes() <= Store.MAX_KEY_BYTES) {
@@ -38,13 +36,13 @@ public final class RequestLimits {
     return keys;
   }
 
-  static void checkKey(int length) {
+  public static void checkKey(int length) {
     if (length > Store.MAX_KEY_BYTES) {
       throw new CommandException("ERR a key of " + length + " bytes exceeds the limit of 64 KiB");
     }
   }
 
-  static void checkTransaction(long keys, long bytes) {
+  public static void checkTransaction(long keys, long bytes) {
     if (keys > MAX_KEYS || bytes > EncodedTransaction.MAX_BYTES) {
       throw new CommandException(TRANSACTION_TOO_LARGE);
     }

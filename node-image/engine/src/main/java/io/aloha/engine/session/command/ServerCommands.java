@@ -1,13 +1,16 @@
-package io.aloha.engine.session;
+package io.aloha.engine.session.command;
 
-import static io.aloha.engine.session.CommandDefinition.local;
+import static io.aloha.commands.definition.CommandDefinition.local;
 
 import io.aloha.cluster.membership.SlotMap;
+import io.aloha.commands.definition.CommandDefinition;
 import io.aloha.commands.definition.CommandException;
 import io.aloha.commands.definition.CommandRequest;
+import io.aloha.commands.key.KeyCommands;
 import io.aloha.commands.reply.ReplyPlan;
 import io.aloha.commands.reply.ReplyPlans;
 import io.aloha.commands.transaction.Database;
+import io.aloha.engine.session.ClientSession;
 import io.aloha.store.ByteWindow;
 import java.util.List;
 
@@ -16,15 +19,13 @@ final class ServerCommands {
   /** The Redis whose replies these are. Clients choose features by it. */
   static final String REDIS_VERSION = "7.0.0";
 
-  static final List<CommandDefinition> ALL =
+  static final List<CommandDefinition<? super ClientSession>> ALL =
       List.of(
           local("info", -1, InfoCommand::plan),
           local("function|flush", -2, ServerCommands::flushFunctions).forAdmin(),
           CatalogCommands.help("function"),
           local(
-              "aloha.status",
-              1,
-              (request, session) -> ReplyPlans.bulk(session.shared.status.get())),
+              "aloha.status", 1, (request, session) -> ReplyPlans.bulk(session.shared().status())),
           CommandDefinition.keyless(
                   "aloha.recover", -2, CommandDefinition.Kind.ALONE, ServerCommands::recover)
               .forAdmin());
@@ -53,7 +54,7 @@ final class ServerCommands {
     if (request.count() > 2 && !force) {
       throw CommandException.syntax();
     }
-    Database database = session.shared.database;
+    Database database = session.shared().database();
     return session.await(
         (done, guard) ->
             database.forceRecovery((int) partition, force, verdict -> done.accept(of(verdict))));

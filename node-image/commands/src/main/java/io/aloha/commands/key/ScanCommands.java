@@ -1,16 +1,17 @@
-package io.aloha.engine.session;
+package io.aloha.commands.key;
 
-import static io.aloha.engine.session.CommandDefinition.read;
+import static io.aloha.commands.definition.CommandDefinition.read;
 
+import io.aloha.commands.definition.CommandContext;
+import io.aloha.commands.definition.CommandDefinition;
+import io.aloha.commands.definition.CommandDefinition.Keys;
 import io.aloha.commands.definition.CommandException;
 import io.aloha.commands.definition.CommandRequest;
 import io.aloha.commands.functor.FunctorEncoder;
-import io.aloha.commands.key.KeyListing;
 import io.aloha.commands.reply.ReplyPlan;
 import io.aloha.commands.reply.ReplyPlans;
 import io.aloha.commands.reply.ReplyWriter;
 import io.aloha.commands.transaction.Operations;
-import io.aloha.engine.session.CommandDefinition.Keys;
 import io.aloha.store.ByteWindow;
 import io.aloha.store.Store;
 import java.math.BigInteger;
@@ -21,8 +22,8 @@ import java.util.function.BiConsumer;
  * The commands that list keys. A cursor is a place in an order that all stores share, so it means
  * the same on any replica, after a restart, and wherever a slot lives.
  */
-final class ScanCommands {
-  static final List<CommandDefinition> ALL =
+public final class ScanCommands {
+  public static final List<CommandDefinition<CommandContext>> ALL =
       List.of(
           read("keys", 2, Keys.NONE, ScanCommands::keys),
           read("scan", -2, Keys.NONE, ScanCommands::scan),
@@ -74,9 +75,9 @@ final class ScanCommands {
     writeKeysBefore(next, listings, out);
   }
 
-  private static ReplyPlan randomKey(CommandRequest request, ClientSession session) {
-    FunctorEncoder.sample(session.operations(), session.shared.random.nextLong());
-    double draw = session.shared.random.nextDouble();
+  private static ReplyPlan randomKey(CommandRequest request, CommandContext context) {
+    FunctorEncoder.sample(context.operations(), context.random().nextLong());
+    double draw = context.random().nextDouble();
     return merged(
         (listings, out) -> {
           long rank =
