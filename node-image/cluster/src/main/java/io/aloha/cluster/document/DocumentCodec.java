@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.aloha.cluster.membership.ClusterSettings;
 import io.aloha.cluster.membership.Component;
 import io.aloha.cluster.membership.EpochPolicy;
+import io.aloha.cluster.membership.Levels;
 import io.aloha.cluster.membership.Member;
 import io.aloha.cluster.membership.Membership;
 import io.aloha.cluster.membership.RequestProgress;
@@ -28,15 +29,18 @@ public final class DocumentCodec {
   /** The membership's file name, and its key in its ConfigMap. */
   public static final String MEMBERSHIP = "membership.json";
 
-  private static final int FORMAT = 1;
+  private static final int TOPOLOGY_FORMAT = 1;
   private static final ObjectMapper JSON =
       new ObjectMapper().enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
 
   private DocumentCodec() {}
 
   public static String write(Topology topology) {
-    ObjectNode root = JSON.createObjectNode().put("format", FORMAT);
+    ObjectNode root = JSON.createObjectNode().put("format", TOPOLOGY_FORMAT);
     root.put("partitions", topology.partitions());
+    if (topology.level() != Levels.UNSET) {
+      root.put("level", Levels.format(topology.level()));
+    }
     if (topology.restore()) {
       root.put("restore", true);
     }
@@ -56,7 +60,9 @@ public final class DocumentCodec {
   }
 
   public static String write(Membership membership) {
-    ObjectNode root = JSON.createObjectNode().put("format", FORMAT);
+    // The level is the format. As a field of its own, an older epoch manager would ignore it, take
+    // over, and write the membership without it.
+    ObjectNode root = JSON.createObjectNode().put("format", membership.level());
     root.put("version", membership.version())
         .put("cause", membership.cause())
         .put("clusterId", Long.toString(membership.clusterId()))
@@ -82,12 +88,14 @@ public final class DocumentCodec {
         membership.backupOf(member).ifPresent(backup -> node.put("backup", backup.name()));
       }
     }
+    DivergenceFields.put(root, membership.divergences());
     return root.toPrettyString() + "\n";
   }
 
   public static Topology readTopology(String json) {
     return read(
         "topology",
+        TOPOLOGY_FORMAT,
         json,
         root ->
             new Topology(
@@ -95,19 +103,21 @@ public final class DocumentCodec {
                 settings(root),
                 root.objects("nodes", DocumentCodec::place),
                 root.flag("restore"),
-                root.has("checkpoint") ? root.number("checkpoint") : 0));
+                root.has("checkpoint") ? root.number("checkpoint") : 0,
+                root.has("level") ? Levels.parse(root.text("level")) : Levels.UNSET));
   }
 
   public static Membership readMembership(String json) {
-    return read("membership", json, DocumentCodec::membership);
+    return read("membership", Levels.NEWEST, json, DocumentCodec::membership);
   }
 
-  private static <T> T read(String document, String json, Function<JsonFields, T> parse) {
+  private static <T> T read(
+      String document, int newestFormat, String json, Function<JsonFields, T> parse) {
     try {
       JsonFields root = new JsonFields(JSON.readTree(json));
       long format = root.number("format");
-      if (format > FORMAT) {
-        throw new NewerFormatException(document, format, FORMAT);
+      if (format > newestFormat) {
+        throw new NewerFormatException(document, format, newestFormat);
       }
       if (format < 1) {
         throw new IllegalArgumentException("there is no format " + format);
@@ -129,7 +139,9 @@ public final class DocumentCodec {
         settings(root),
         LayoutFields.read(root),
         agenda(root.object("agenda")),
-        root.objects("members", DocumentCodec::member));
+        root.objects("members", DocumentCodec::member),
+        root.count("format"),
+        DivergenceFields.read(root));
   }
 
   private static RequestProgress agenda(JsonFields agenda) {

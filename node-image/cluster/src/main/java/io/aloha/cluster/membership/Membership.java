@@ -12,6 +12,8 @@ import java.util.function.Predicate;
  * @param lineage the version of the last forced recovery, or 1. A volume of an older lineage may
  *     hold epochs that the cluster has since given up.
  * @param cause why this version was made, as one line for people
+ * @param level the one in force; see {@link Levels}
+ * @param divergences the latest of each back end that has had one
  */
 public record Membership(
     long version,
@@ -21,9 +23,35 @@ public record Membership(
     ClusterSettings settings,
     SlotLayout layout,
     RequestProgress agenda,
-    List<Member> members) {
+    List<Member> members,
+    int level,
+    List<Divergence> divergences) {
   public Membership {
     members = List.copyOf(members);
+    divergences = List.copyOf(divergences);
+  }
+
+  /** A cluster at the first level. */
+  public Membership(
+      long version,
+      long clusterId,
+      long lineage,
+      String cause,
+      ClusterSettings settings,
+      SlotLayout layout,
+      RequestProgress agenda,
+      List<Member> members) {
+    this(
+        version,
+        clusterId,
+        lineage,
+        cause,
+        settings,
+        layout,
+        agenda,
+        members,
+        Levels.FIRST,
+        List.of());
   }
 
   /** A cluster whose slots have never moved. */
@@ -115,7 +143,16 @@ public record Membership(
         : Optional.of(ring.get((ring.indexOf(frontEnd) + 1) % ring.size()));
   }
 
-  /** Whether exactly the wanted nodes are members, all in sync, with nothing left to do. */
+  /** Whether that member's volume holds data that waits for a person's choice. */
+  public boolean isDisputed(Member member) {
+    return divergences.stream()
+        .anyMatch(found -> found.isDisputed() && found.volumeId() == member.identity());
+  }
+
+  /**
+   * Whether exactly the wanted nodes are members, all in sync, with nothing left to do. The level
+   * does not count, since it can rise only after a rollout, and a rollout waits for this.
+   */
   public boolean matches(Topology topology) {
     return partitions() == topology.partitions()
         && layout.isBalancedOver(topology.partitions())
@@ -123,6 +160,7 @@ public record Membership(
         && !agenda.isRestoring()
         && agenda.refusal().isEmpty()
         && checkpointDue(topology) == 0
+        && divergences.stream().noneMatch(Divergence::isDisputed)
         && members.size() == topology.lasting().size()
         && members.stream()
             .allMatch(member -> member.role().inSync() && topology.wants(member.name()));

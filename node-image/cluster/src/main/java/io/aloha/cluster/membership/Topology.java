@@ -9,15 +9,35 @@ import java.util.List;
  * @param nodes these include the back ends of any further partition that the membership still has
  * @param restore a new cluster is to wait for a restore before it serves
  * @param checkpoint a new number asks every back end for a checkpoint; 0 asks for none
+ * @param level the level to rise to, which may also be {@link Levels#UNSET} or {@link
+ *     Levels#LATEST}
  */
 public record Topology(
-    int partitions, ClusterSettings settings, List<Place> nodes, boolean restore, long checkpoint) {
+    int partitions,
+    ClusterSettings settings,
+    List<Place> nodes,
+    boolean restore,
+    long checkpoint,
+    int level) {
   public Topology {
     nodes = List.copyOf(nodes);
   }
 
   public Topology(int partitions, ClusterSettings settings, List<Place> nodes) {
     this(partitions, settings, nodes, false, 0);
+  }
+
+  public Topology(
+      int partitions,
+      ClusterSettings settings,
+      List<Place> nodes,
+      boolean restore,
+      long checkpoint) {
+    this(partitions, settings, nodes, restore, checkpoint, Levels.UNSET);
+  }
+
+  public Topology withLevel(int wanted) {
+    return new Topology(partitions, settings, nodes, restore, checkpoint, wanted);
   }
 
   /**

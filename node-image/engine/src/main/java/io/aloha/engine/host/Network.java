@@ -15,4 +15,10 @@ public interface Network {
    * Node#closed}.
    */
   void disconnect(Route route);
+
+  /**
+   * From now on, refuses new connections with nodes that do not know this level, in both
+   * directions.
+   */
+  default void requireLevel(int level) {}
 }

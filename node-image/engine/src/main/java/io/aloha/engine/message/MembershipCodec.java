@@ -2,7 +2,9 @@ package io.aloha.engine.message;
 
 import io.aloha.cluster.membership.ClusterSettings;
 import io.aloha.cluster.membership.Component;
+import io.aloha.cluster.membership.Divergence;
 import io.aloha.cluster.membership.EpochPolicy;
+import io.aloha.cluster.membership.Levels;
 import io.aloha.cluster.membership.Member;
 import io.aloha.cluster.membership.Membership;
 import io.aloha.cluster.membership.RequestProgress;
@@ -10,6 +12,7 @@ import io.aloha.cluster.membership.Role;
 import io.aloha.cluster.membership.SlotMap;
 import io.aloha.cluster.wire.Decoder;
 import io.aloha.cluster.wire.Encoder;
+import java.util.List;
 
 /** The binary form of a membership, on the wire and on volumes. */
 final class MembershipCodec {
@@ -30,7 +33,12 @@ final class MembershipCodec {
         .number(settings.historyMillis());
     EpochPolicy policy = settings.epochPolicy();
     out.choice(policy.mode()).number(policy.writeMillis()).number(policy.readMillis());
-    out.number(policy.fanOut()).endSized(start);
+    out.number(policy.fanOut());
+    boolean statesLevel = membership.level() != Levels.FIRST;
+    if (statesLevel) {
+      out.number(membership.level());
+    }
+    out.endSized(start);
     LayoutCodec.write(membership.layout(), out);
     RequestProgress agenda = membership.agenda();
     out.i64(agenda.restore())
@@ -38,18 +46,49 @@ final class MembershipCodec {
         .i64(agenda.checkpoint())
         .text(agenda.refusal());
     out.list(membership.members(), MembershipCodec::writeMember);
+    if (statesLevel) {
+      out.list(membership.divergences(), MembershipCodec::writeDivergence);
+    }
   }
 
   static Membership read(Decoder in) {
+    long version = in.number();
+    long clusterId = in.i64();
+    long lineage = in.number();
+    String cause = in.text();
+    Decoder sized = in.sized(new Decoder());
+    ClusterSettings settings = readSettings(sized);
+    int level = sized.hasRemaining() ? sized.bounded(Integer.MAX_VALUE) : Levels.FIRST;
     return new Membership(
-        in.number(),
-        in.i64(),
-        in.number(),
-        in.text(),
-        readSettings(in.sized(new Decoder())),
+        version,
+        clusterId,
+        lineage,
+        cause,
+        settings,
         LayoutCodec.read(in),
         new RequestProgress(in.i64(), in.number(), in.i64(), in.text()),
-        in.list(MembershipCodec::readMember));
+        in.list(MembershipCodec::readMember),
+        level,
+        level == Levels.FIRST ? List.of() : in.list(MembershipCodec::readDivergence));
+  }
+
+  private static void writeDivergence(Divergence divergence, Encoder out) {
+    out.text(divergence.node())
+        .number(divergence.partition())
+        .i64(divergence.volumeId())
+        .number(divergence.epoch())
+        .number(divergence.timeMillis())
+        .choice(divergence.state());
+  }
+
+  private static Divergence readDivergence(Decoder in) {
+    return new Divergence(
+        in.text(),
+        in.bounded(SlotMap.SLOTS),
+        in.i64(),
+        in.number(),
+        in.number(),
+        in.oneOf(Divergence.State.values()));
   }
 
   private static ClusterSettings readSettings(Decoder in) {

@@ -46,6 +46,15 @@ record GaugeMetric(String name, String help, double divisor) {
               "aloha.membership.store.reachable", "1 if the last call to the store worked");
       case SLOTS_TO_MOVE ->
           new GaugeMetric("aloha.slots.to.move", "The slots that a reshard has yet to move");
+      case LEVEL -> new GaugeMetric("aloha.level", "The level in force");
+      case DIVERGED_REPLICAS ->
+          new GaugeMetric(
+              "aloha.diverged.replicas", "The replicas whose data differs from their partition's");
+      case LAST_DIVERGENCE_MILLIS ->
+          new GaugeMetric(
+              "aloha.last.divergence.timestamp.seconds",
+              "When a replica's data was last found to differ, or 0",
+              MILLIS);
     };
   }
 }
