@@ -61,7 +61,7 @@ class ArchiveIT {
       cluster.awaitArchived(one);
     }
     assertThat(new BackupCatalog(location).names()).hasSize(1);
-    assertThat(ChangeArchive.all(location).get(0).stretches()).hasSize(1);
+    assertThat(ChangeArchive.all(location).get(0).ranges()).hasSize(1);
     try (BackupTestCluster copy = restore(null)) {
       TransferLoad.check(copy, counts, counts);
       assertThat(keys(copy)).containsEntry("before", "1").doesNotContainKey("gone");

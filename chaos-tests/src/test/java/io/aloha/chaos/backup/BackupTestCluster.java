@@ -178,7 +178,7 @@ final class BackupTestCluster implements AutoCloseable, EventLog {
         .atMost(LIMIT)
         .until(
             () -> {
-              cluster.tend();
+              cluster.supervise();
               return condition.call();
             });
   }

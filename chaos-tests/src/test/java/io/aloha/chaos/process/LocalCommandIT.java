@@ -67,7 +67,7 @@ class LocalCommandIT extends LocalClusterTestBase {
     LocalClusterRun cluster = cluster(LocalClusterRun.ONE_COPY + patient);
     cluster.start(inProcess ? new String[] {"--in-process"} : new String[0]);
     DemoBank bank = DemoBank.open(cluster.frontEnd(0), 1);
-    DemoLoad load = bank.trade(List.of(cluster.frontEnd(0)));
+    DemoLoad load = bank.startLoad(List.of(cluster.frontEnd(0)));
     try (load) {
       cluster.edit("backends: {partitions: 1}" + patient);
       cluster.awaitStatus(status -> status.ready() && status.nodes().size() == 6);
@@ -94,7 +94,7 @@ class LocalCommandIT extends LocalClusterTestBase {
     String patient = ", failureTimeout: 20s, history: {retention: 1s}";
     LocalClusterRun cluster = cluster(LocalClusterRun.ONE_COPY + patient).start("--in-process");
     DemoBank bank = DemoBank.open(cluster.frontEnd(0), 3);
-    DemoLoad load = bank.trade(List.of(cluster.frontEnd(0)));
+    DemoLoad load = bank.startLoad(List.of(cluster.frontEnd(0)));
     try (load) {
       for (int partitions : List.of(3, 2)) {
         cluster.edit(
@@ -120,7 +120,7 @@ class LocalCommandIT extends LocalClusterTestBase {
     LocalClusterRun cluster =
         cluster("backends: {partitions: 1}, frontends: {replicas: 1}, failureTimeout: 20s").start();
     DemoBank bank = DemoBank.open(cluster.frontEnd(0), 1);
-    DemoLoad load = bank.trade(List.of(cluster.frontEnd(0)));
+    DemoLoad load = bank.startLoad(List.of(cluster.frontEnd(0)));
     try (load) {
       StatusReply status = cluster.awaitStatus(StatusReply::ready);
       for (String primary : List.of(status.primary(0).name(), status.manager().name())) {

@@ -35,7 +35,7 @@ public final class RedisTestCluster implements AutoCloseable, EventLog {
         .atMost(Duration.ofMinutes(2))
         .until(
             () -> {
-              cluster.tend();
+              cluster.supervise();
               return FrontEndEndpoint.local(port + frontEnd)
                   .probe()
                   .filter(StatusReply::ready)

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 public final class Archiver implements AutoCloseable {
   private static final Duration PERIOD = Duration.ofSeconds(1);
   private static final Duration BASE_CHECK = Duration.ofMinutes(1);
-  private static final Duration BASE_PATIENCE = Duration.ofMinutes(1);
+  private static final Duration BACKUP_RETRY_LIMIT = Duration.ofMinutes(1);
 
   private final BackupTaker backupTaker;
   private final BackupCatalog backups;
@@ -34,7 +34,7 @@ public final class Archiver implements AutoCloseable {
   private volatile boolean closed;
   private volatile long caughtUpAt;
   private volatile String trouble = "";
-  private volatile String baseTrouble = "";
+  private volatile String backupProblem = "";
   private volatile @Nullable BackupManifest base;
   private long baseCheckedAt;
 
@@ -56,14 +56,15 @@ public final class Archiver implements AutoCloseable {
       ProgressListener progress) {
     this.stalledAfter = stalledAfter;
     this.progress = progress;
-    backupTaker = new BackupTaker(frontEnd, location, new RetryPolicy(BASE_PATIENCE, progress));
+    backupTaker =
+        new BackupTaker(frontEnd, location, new RetryPolicy(BACKUP_RETRY_LIMIT, progress));
     backups = new BackupCatalog(location);
     follower = new ChangeFollower(frontEnd, location, progress);
     caughtUpAt = System.nanoTime() - stalledAfter.toNanos();
     threads =
         List.of(
             thread("follower", this::follow, message -> trouble = message),
-            thread("base", this::keepBase, message -> baseTrouble = message));
+            thread("base", this::keepBase, message -> backupProblem = message));
   }
 
   /** Tells the cluster that no archiver of this location will be back for its changes. */
@@ -92,7 +93,7 @@ public final class Archiver implements AutoCloseable {
     } else if (message.isEmpty() && behind) {
       message = "the archive is more than " + stalledAfter.toSeconds() + " s behind the cluster";
     } else if (message.isEmpty() && name.isEmpty()) {
-      message = baseTrouble.isEmpty() ? "the archive awaits its base backup" : baseTrouble;
+      message = backupProblem.isEmpty() ? "the archive awaits its base backup" : backupProblem;
     }
     return new Status(
         behind || name.isEmpty(), position.map(at -> at.range().last()), name, message);

@@ -75,11 +75,11 @@ public record BackupPruner(BackupLocation location, ProgressListener progress) {
   /** An archive that has no backup and has not ended is waiting for its first. */
   private static boolean hasEnded(
       ChangeArchive archive, List<BackupManifest> kept, Instant abandoned) {
-    List<SegmentRange> stretches = archive.stretches();
-    if (stretches.isEmpty()) {
+    List<SegmentRange> ranges = archive.ranges();
+    if (ranges.isEmpty()) {
       return false;
     }
-    Instant end = stretches.get(stretches.size() - 1).last().time();
+    Instant end = ranges.get(ranges.size() - 1).last().time();
     return end.isBefore(abandoned)
         || (!kept.isEmpty() && end.isBefore(kept.get(kept.size() - 1).time()));
   }

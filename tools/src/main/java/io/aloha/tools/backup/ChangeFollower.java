@@ -46,7 +46,7 @@ final class ChangeFollower implements AutoCloseable {
   private boolean checked;
   private long wroteAt = System.nanoTime() - HEARTBEAT.toNanos();
 
-  /** The stretch that is being extended. */
+  /** The range that is being extended. */
   record Position(ChangeArchive archive, SegmentRange range) {}
 
   /** The changes up to a version. */
@@ -90,14 +90,14 @@ final class ChangeFollower implements AutoCloseable {
     if (archive.isForked()) {
       throw forked(archive);
     }
-    List<SegmentRange> stretches = archive.stretches();
-    if (!stretches.isEmpty()) {
-      Position end = new Position(archive, stretches.get(stretches.size() - 1));
+    List<SegmentRange> ranges = archive.ranges();
+    if (!ranges.isEmpty()) {
+      Position end = new Position(archive, ranges.get(ranges.size() - 1));
       if (canResume(end) && extend(end)) {
         return;
       }
-      List<SegmentRange> now = archive.stretches();
-      if (!now.equals(stretches)) {
+      List<SegmentRange> now = archive.ranges();
+      if (!now.equals(ranges)) {
         throw new BackupException(Reason.UNAVAILABLE, "another archiver is ahead of this one");
       }
       progress.note(

@@ -24,7 +24,7 @@ final class RestorePlanner {
   private final RestoreSource source;
   private final BackupLocation location;
   private final ProgressListener progress;
-  private final Map<String, List<SegmentRange>> stretches = new HashMap<>();
+  private final Map<String, List<SegmentRange>> rangesByHistory = new HashMap<>();
 
   /** Newest first. */
   private final List<BackupManifest> all;
@@ -120,13 +120,13 @@ final class RestorePlanner {
                 all.stream()
                     .filter(other -> other.history().equals(backup.history()))
                     .mapToLong(BackupManifest::version),
-                stretchesOf(backup).stream().mapToLong(range -> range.last().through()))
+                rangesOf(backup).stream().mapToLong(range -> range.last().through()))
             .reduce(backup.version(), Math::max);
     return new RestorePlan(location, backup, through, before, highest);
   }
 
   private Optional<SegmentRange> continuation(BackupManifest backup) {
-    return stretchesOf(backup).stream().filter(range -> range.continues(backup)).findFirst();
+    return rangesOf(backup).stream().filter(range -> range.continues(backup)).findFirst();
   }
 
   private long reach(BackupManifest backup) {
@@ -135,12 +135,12 @@ final class RestorePlanner {
 
   private Optional<SegmentRange> afterGap(BackupManifest backup) {
     long reach = reach(backup);
-    return stretchesOf(backup).stream().filter(next -> next.first().after() > reach).findFirst();
+    return rangesOf(backup).stream().filter(next -> next.first().after() > reach).findFirst();
   }
 
-  private List<SegmentRange> stretchesOf(BackupManifest backup) {
-    return stretches.computeIfAbsent(
-        backup.history(), history -> new ChangeArchive(location, history).stretches());
+  private List<SegmentRange> rangesOf(BackupManifest backup) {
+    return rangesByHistory.computeIfAbsent(
+        backup.history(), history -> new ChangeArchive(location, history).ranges());
   }
 
   private BackupException outside(Instant time, List<BackupManifest> candidates) {

@@ -61,7 +61,7 @@ final class ArchiveCommand extends BackupToolCommand {
   @Override
   void run(BackupLocation location, BackupReport report) {
     if (release) {
-      Archiver.release(reach(flags), location, patience(report));
+      Archiver.release(reach(flags), location, retryPolicy(report));
       report.done(
           BackupReport.event("done"),
           "The cluster keeps no more changes for " + location.describe(""));

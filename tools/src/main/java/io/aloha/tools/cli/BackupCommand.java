@@ -55,7 +55,7 @@ final class BackupCommand extends BackupToolCommand {
   void run(BackupLocation location, BackupReport report) {
     RestoredState state =
         RestoredState.of(
-            new BackupTaker(reach(flags), location, patience(report)).take(name, keepExisting));
+            new BackupTaker(reach(flags), location, retryPolicy(report)).take(name, keepExisting));
     report.done(
         BackupReport.event("done", state),
         location.describe("") + " has " + ProgressBar.describe(state));

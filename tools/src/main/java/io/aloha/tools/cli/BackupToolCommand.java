@@ -20,7 +20,7 @@ import picocli.CommandLine.Spec;
 
 /** What {@code aloha backup} and its subcommands share: a location, retries and a report. */
 abstract class BackupToolCommand implements Runnable {
-  private static final int DEFAULT_PATIENCE_SECONDS = 60;
+  private static final int DEFAULT_RETRY_SECONDS = 60;
 
   @Spec private @Nullable CommandSpec spec;
   @Mixin private final S3Flags s3 = new S3Flags();
@@ -31,7 +31,7 @@ abstract class BackupToolCommand implements Runnable {
       converter = PositiveConverter.class,
       description =
           "How long to retry a step that fails (default: 60, but do not wait for the cluster to start).")
-  private @Nullable Integer patienceSeconds;
+  private @Nullable Integer retrySeconds;
 
   @Option(names = "--json", description = "Print a JSON object on each line.")
   private boolean json;
@@ -65,19 +65,19 @@ abstract class BackupToolCommand implements Runnable {
     }
   }
 
-  final RetryPolicy patience(BackupReport report) {
-    int seconds = Objects.requireNonNullElse(patienceSeconds, DEFAULT_PATIENCE_SECONDS);
+  final RetryPolicy retryPolicy(BackupReport report) {
+    int seconds = Objects.requireNonNullElse(retrySeconds, DEFAULT_RETRY_SECONDS);
     return new RetryPolicy(Duration.ofSeconds(seconds), report);
   }
 
-  final BackupLocation patient(BackupLocation location, BackupReport report) {
-    return new RetryingLocation(location, patience(report));
+  final BackupLocation retrying(BackupLocation location, BackupReport report) {
+    return new RetryingLocation(location, retryPolicy(report));
   }
 
   /** A person who gave the wrong port should hear so at once. */
   final FrontEndEndpoint reach(EndpointFlags flags) {
     FrontEndEndpoint frontEnd = flags.endpoint();
-    if (patienceSeconds == null) {
+    if (retrySeconds == null) {
       frontEnd.statusJson();
     }
     return frontEnd;

@@ -30,6 +30,7 @@ final class DeleteBackupCommand extends BackupToolCommand {
 
   @Override
   void run(BackupLocation location, BackupReport report) {
-    report.deleted(new BackupPruner(patient(location, report), report).delete(name, Instant.now()));
+    report.deleted(
+        new BackupPruner(retrying(location, report), report).delete(name, Instant.now()));
   }
 }

@@ -29,7 +29,7 @@ final class ListBackupsCommand extends BackupToolCommand {
 
   @Override
   void run(BackupLocation direct, BackupReport report) {
-    BackupLocation location = patient(direct, report);
+    BackupLocation location = retrying(direct, report);
     List<BackupManifest> backups =
         new BackupCatalog(location).complete(bad -> report.note(bad.getMessage()));
     int width = backups.stream().mapToInt(backup -> backup.name().length()).max().orElse(1);
@@ -37,8 +37,7 @@ final class ListBackupsCommand extends BackupToolCommand {
     for (BackupManifest backup : backups) {
       Optional<String> until =
           archives
-              .computeIfAbsent(
-                  backup.history(), name -> new ChangeArchive(location, name).stretches())
+              .computeIfAbsent(backup.history(), name -> new ChangeArchive(location, name).ranges())
               .stream()
               .filter(range -> range.continues(backup))
               .map(range -> range.last().time().toString())

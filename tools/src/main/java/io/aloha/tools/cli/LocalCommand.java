@@ -66,7 +66,7 @@ final class LocalCommand implements Callable<Integer> {
       description = "Serve metrics, at the addresses in DIR/metrics-targets.json.")
   private boolean metrics;
 
-  @Mixin private final AccessFlags guards = new AccessFlags();
+  @Mixin private final AccessFlags access = new AccessFlags();
   @Mixin private final RestoreFlags restore = new RestoreFlags();
   @Spec private @Nullable CommandSpec spec;
 
@@ -86,7 +86,7 @@ final class LocalCommand implements Callable<Integer> {
               + " --restore");
     }
     LocalCluster.Site site =
-        guards
+        access
             .guard(new LocalCluster.Site(data, port, inProcess, procedures, source.isPresent()))
             .withMetrics(metrics);
     if (resource.spec().security.clientTls && site.access().tls() == null) {
@@ -100,7 +100,7 @@ final class LocalCommand implements Callable<Integer> {
       FrontEndEndpoint first = cluster.frontEnds().get(0);
       source.ifPresent(from -> inBackground(() -> RestoreFlags.load(from, first, events), failure));
       while (failure.get() == null) {
-        cluster.tend();
+        cluster.supervise();
         followed.ifPresent(edits -> edits.poll(cluster::apply, events));
         Thread.sleep(LocalCluster.PERIOD.toMillis());
       }

@@ -39,6 +39,6 @@ final class PruneBackupsCommand extends BackupToolCommand {
   @Override
   void run(BackupLocation location, BackupReport report) {
     report.deleted(
-        new BackupPruner(patient(location, report), report).prune(keep, prefixes, Instant.now()));
+        new BackupPruner(retrying(location, report), report).prune(keep, prefixes, Instant.now()));
   }
 }

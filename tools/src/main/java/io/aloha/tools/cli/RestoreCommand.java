@@ -27,7 +27,7 @@ final class RestoreCommand extends BackupToolCommand {
 
   @Override
   void run(BackupLocation location, BackupReport report) {
-    Restorer.into(reach(flags), source.at(location), patience(report))
+    Restorer.into(reach(flags), source.at(location), retryPolicy(report))
         .ifPresentOrElse(
             state ->
                 report.done(

@@ -21,7 +21,7 @@ import picocli.CommandLine.ParameterException;
 /** The part of {@code aloha local} that fills a new cluster from a backup. */
 final class RestoreFlags {
   /** The cluster has yet to start. */
-  private static final Duration PATIENCE = Duration.ofMinutes(5);
+  private static final Duration TIMEOUT = Duration.ofMinutes(5);
 
   @Option(
       names = "--restore",
@@ -60,7 +60,7 @@ final class RestoreFlags {
     ProgressBar bar = new ProgressBar("restore");
     try {
       events.info(
-          Restorer.into(frontEnd, source, new RetryPolicy(PATIENCE, bar))
+          Restorer.into(frontEnd, source, new RetryPolicy(TIMEOUT, bar))
               .map(state -> "Restored " + ProgressBar.describe(state))
               .orElse(RestoreCommand.SKIPPED));
     } finally {

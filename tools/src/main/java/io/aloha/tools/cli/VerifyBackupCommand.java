@@ -23,7 +23,7 @@ final class VerifyBackupCommand extends BackupToolCommand {
   @Override
   void run(BackupLocation location, BackupReport report) {
     RestoredState state =
-        RestorePlan.of(source.at(patient(location, report)), report).verify(report);
+        RestorePlan.of(source.at(retrying(location, report)), report).verify(report);
     report.done(BackupReport.event("done", state), "Verified " + ProgressBar.describe(state));
   }
 }

@@ -81,8 +81,8 @@ public final class Demo {
   private void failOver(DemoBank bank) {
     say(
         "%d clients transfer money across partitions (MULTI, DECRBY, INCRBY, EXEC); another audits the total",
-        DemoLoad.TELLERS);
-    DemoLoad load = bank.trade(frontEnds);
+        DemoLoad.CLIENTS);
+    DemoLoad load = bank.startLoad(frontEnds);
     try (load) {
       load.runFor(WARM_UP);
       StatusReply before = awaitStatus(StatusReply::ready);
@@ -106,7 +106,7 @@ public final class Demo {
 
   /** Gives the last membership version before the kill. */
   private long killEverything(DemoBank bank) {
-    try (DemoLoad load = bank.trade(frontEnds)) {
+    try (DemoLoad load = bank.startLoad(frontEnds)) {
       load.awaitTransfers(FURTHER_TRANSFERS);
       StatusReply last = awaitStatus(StatusReply::ready);
       say("Transfers run again, and the whole cluster goes down in the middle of them");

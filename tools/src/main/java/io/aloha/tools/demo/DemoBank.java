@@ -43,8 +43,8 @@ public final class DemoBank {
     return new DemoBank(partitions);
   }
 
-  /** Starts tellers and an auditor, spread over the front ends. */
-  public DemoLoad trade(List<FrontEndEndpoint> frontEnds) {
+  /** Starts clients and an auditor, spread over the front ends. */
+  public DemoLoad startLoad(List<FrontEndEndpoint> frontEnds) {
     return new DemoLoad(this, frontEnds);
   }
 

@@ -19,14 +19,14 @@ import org.jspecify.annotations.Nullable;
 import redis.clients.jedis.Jedis;
 import redis.clients.jedis.exceptions.JedisException;
 
-/** Tellers making transfers and an auditor checking the total, each on its own connection. */
+/** Clients making transfers and an auditor checking the total, each on its own connection. */
 public final class DemoLoad implements AutoCloseable {
-  static final int TELLERS = 8;
+  static final int CLIENTS = 8;
 
   private static final Duration AUDIT_PERIOD = Duration.ofMillis(10);
   private static final Duration RETRY_DELAY = Duration.ofMillis(50);
 
-  private final List<TransferClient> tellers = new ArrayList<>();
+  private final List<TransferClient> clients = new ArrayList<>();
   private final List<CompletableFuture<Void>> workers = new ArrayList<>();
   private final LongAccumulator longestGapNanos = new LongAccumulator(Math::max, 0);
   private final AtomicLong audits = new AtomicLong();
@@ -35,25 +35,25 @@ public final class DemoLoad implements AutoCloseable {
   private volatile boolean open = true;
 
   DemoLoad(DemoBank bank, List<FrontEndEndpoint> frontEnds) {
-    for (int i = 0; i < TELLERS; i++) {
+    for (int i = 0; i < CLIENTS; i++) {
       TransferClient client = new TransferClient(bank, longestGapNanos);
-      tellers.add(client);
+      clients.add(client);
       employ(frontEnds.get(i % frontEnds.size()), client::transfer);
     }
     employ(frontEnds.get(0), this::audit);
   }
 
-  /** Returns once every teller has had that many more transfers acknowledged, and an audit held. */
+  /** Returns once every client has had that many more transfers acknowledged, and an audit held. */
   public void awaitTransfers(int each) {
-    long[] before = tellers.stream().mapToLong(TransferClient::acknowledged).toArray();
+    long[] before = clients.stream().mapToLong(TransferClient::acknowledged).toArray();
     long auditsBefore = audits();
     DemoWait.until(
         () -> "transfers are not being acknowledged; the clients' errors: " + errors(),
         () -> {
           failOnViolation();
           return audits() > auditsBefore
-              && IntStream.range(0, TELLERS)
-                  .allMatch(i -> tellers.get(i).acknowledged() >= before[i] + each);
+              && IntStream.range(0, CLIENTS)
+                  .allMatch(i -> clients.get(i).acknowledged() >= before[i] + each);
         });
   }
 
@@ -65,13 +65,13 @@ public final class DemoLoad implements AutoCloseable {
     } while (System.nanoTime() - end < 0);
   }
 
-  /** The longest time between two of one teller's acknowledgements, since this was last asked. */
+  /** The longest time between two of one client's acknowledgements, since this was last asked. */
   public Duration takeLongestPause() {
     return Duration.ofNanos(longestGapNanos.getThenReset());
   }
 
   public long transfers() {
-    return tellers.stream().mapToLong(TransferClient::acknowledged).sum();
+    return clients.stream().mapToLong(TransferClient::acknowledged).sum();
   }
 
   public long audits() {

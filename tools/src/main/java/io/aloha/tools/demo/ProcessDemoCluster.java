@@ -46,7 +46,8 @@ final class ProcessDemoCluster implements DemoCluster {
     }
     port = ports.anyRun(LocalResource.named(CLUSTER).spec().frontends.replicas);
     backups = BackupLocation.folder(folder.resolve("backup"));
-    retries = new RetryPolicy(DemoWait.LIMIT, ProgressListener.ofNotes(new Aside(events)::info));
+    retries =
+        new RetryPolicy(DemoWait.LIMIT, ProgressListener.ofNotes(new IndentedEvents(events)::info));
   }
 
   @Override
@@ -59,12 +60,12 @@ final class ProcessDemoCluster implements DemoCluster {
       throw new HaltException("the demo was interrupted");
     }
     LocalCluster.Site site = new LocalCluster.Site(data(), port, false, List.of(), restore);
-    LocalCluster started = LocalCluster.open(resource, site, new Aside(events));
+    LocalCluster started = LocalCluster.open(resource, site, new IndentedEvents(events));
     cluster = started;
     DaemonThreads.start(
         "demo-supervisor",
         () -> {
-          while (tend(started)) {
+          while (supervise(started)) {
             LockSupport.parkNanos(LocalCluster.PERIOD.toNanos());
           }
         });
@@ -144,12 +145,12 @@ final class ProcessDemoCluster implements DemoCluster {
     }
   }
 
-  private synchronized boolean tend(LocalCluster started) {
+  private synchronized boolean supervise(LocalCluster started) {
     if (!started.equals(cluster)) {
       return false;
     }
     try {
-      started.tend();
+      started.supervise();
     } catch (HaltException problem) {
       events.warn(String.valueOf(problem.getMessage()));
     }
@@ -174,7 +175,7 @@ final class ProcessDemoCluster implements DemoCluster {
   }
 
   /** Sets the cluster's own lines off from the demo's. */
-  private record Aside(EventLog events) implements EventLog {
+  private record IndentedEvents(EventLog events) implements EventLog {
     @Override
     public void info(String line) {
       events.info("| " + line);

@@ -4,7 +4,7 @@ import io.aloha.cluster.HaltException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A run of one teller's transfers, as the teller saw them. Each also increments the journal's key,
+ * A run of one client's transfers, as the client saw them. Each also increments the journal's key,
  * which later tells whether a transfer that got no answer took effect. Such a transfer ends the
  * run, so there is at most one.
  */

@@ -7,7 +7,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 
-/** Every node in this process. They share their fate: if one fails, the cluster ends. */
+/** Every node in this process. If one of them fails, the whole cluster ends. */
 final class InProcessRunner implements NodeRunner {
   private final DataFolder folder;
   private final NodeOutput output;
@@ -44,7 +44,7 @@ final class InProcessRunner implements NodeRunner {
   }
 
   @Override
-  public List<String> tend() {
+  public List<String> supervise() {
     if (group.failure().isDone()) {
       throw new HaltException(group.failure().join());
     }

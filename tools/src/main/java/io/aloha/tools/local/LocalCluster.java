@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A resource running on this machine. Any thread may use it. */
 public final class LocalCluster implements AutoCloseable {
-  /** How often {@link #tend} should be called. */
+  /** How often {@link #supervise} should be called. */
   public static final Duration PERIOD = Duration.ofMillis(100);
 
   private final Site site;
@@ -95,7 +95,9 @@ public final class LocalCluster implements AutoCloseable {
     }
   }
 
-  /** Takes the folder and the ports. The nodes run from the first {@link #tend} at the latest. */
+  /**
+   * Takes the folder and the ports. The nodes run from the first {@link #supervise} at the latest.
+   */
   public static LocalCluster open(LocalResource resource, Site site, EventLog events) {
     site.requireProceduresOf(resource);
     ProcedureJars.load(site.procedures());
@@ -184,11 +186,11 @@ public final class LocalCluster implements AutoCloseable {
   }
 
   /** Restarts dead nodes, stops removed ones, and says when the cluster has become ready. */
-  public synchronized void tend() {
+  public synchronized void supervise() {
     if (closed) {
       return;
     }
-    for (String dead : nodes.tend()) {
+    for (String dead : nodes.supervise()) {
       if (readyVersion == 0) {
         failIfPortWasLost(dead);
       }
@@ -239,8 +241,8 @@ public final class LocalCluster implements AutoCloseable {
     return running.values().stream()
         .anyMatch(
             launch ->
-                launch.options().roleOptions() instanceof NodeOptions.FrontEndOptions duty
-                    && duty.clientPort() == port);
+                launch.options().roleOptions() instanceof NodeOptions.FrontEndOptions roleOptions
+                    && roleOptions.clientPort() == port);
   }
 
   /** Two launchers that start at once on one port both find it free; one of them loses here. */

@@ -26,7 +26,7 @@ final class LocalNodeProcess {
   private static final long LONGEST_DELAY_MILLIS = 8_000;
 
   /** A node that lived this long was not failing, and its back-off starts anew. */
-  private static final long SOUND_LIFE_MILLIS = 10_000;
+  private static final long STABLE_RUN_MILLIS = 10_000;
 
   private static final long STOP_GRACE_SECONDS = 10;
   private static final int SIGNAL_BASE = 128;
@@ -35,12 +35,12 @@ final class LocalNodeProcess {
   private final EventLog events;
   private final NodeOutput output;
   private NodeLaunch launch;
-  private @Nullable Life life;
+  private @Nullable Run run;
   private long delayMillis;
   private long nextStartMillis = now();
 
   /** One run of the process. {@code drained} completes when all its output has been read. */
-  private record Life(Process process, long startMillis, CompletableFuture<Void> drained) {}
+  private record Run(Process process, long startMillis, CompletableFuture<Void> drained) {}
 
   LocalNodeProcess(NodeLaunch launch, DataFolder folder, EventLog events) {
     this.launch = launch;
@@ -54,42 +54,42 @@ final class LocalNodeProcess {
   }
 
   /** Starts the process when that is due. Returns true once for each death. */
-  boolean tend() {
-    if (life == null) {
+  boolean supervise() {
+    if (run == null) {
       if (now() >= nextStartMillis) {
         start();
       }
       return false;
     }
-    if (life.process().isAlive() || !life.drained().isDone()) {
+    if (run.process().isAlive() || !run.drained().isDone()) {
       return false;
     }
-    int code = life.process().exitValue();
-    boolean sound = now() - life.startMillis() >= SOUND_LIFE_MILLIS;
-    life = null;
+    int code = run.process().exitValue();
+    boolean sound = now() - run.startMillis() >= STABLE_RUN_MILLIS;
+    run = null;
     removePid();
-    String lastWords = output.takeLastLine();
+    String exitMessage = output.takeLastLine();
     backOff(
         sound,
         code > SIGNAL_BASE
             ? "was killed by signal " + (code - SIGNAL_BASE)
             : "exited with status " + code,
-        code > SIGNAL_BASE ? "" : lastWords);
+        code > SIGNAL_BASE ? "" : exitMessage);
     return true;
   }
 
   /** Ends the processes together, so that none takes the others' going for a failure. */
   static void stop(Collection<LocalNodeProcess> nodes) {
-    List<Life> lives = new ArrayList<>();
+    List<Run> runs = new ArrayList<>();
     for (LocalNodeProcess node : nodes) {
       node.output.mute();
-      if (node.life != null) {
-        lives.add(node.life);
-        closeInput(node.life.process());
+      if (node.run != null) {
+        runs.add(node.run);
+        closeInput(node.run.process());
       }
     }
     long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(STOP_GRACE_SECONDS);
-    for (Life ending : lives) {
+    for (Run ending : runs) {
       Process process = ending.process();
       process
           .onExit()
@@ -122,8 +122,8 @@ final class LocalNodeProcess {
     command.addAll(launch.options().arguments());
     try {
       Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
-      life =
-          new Life(
+      run =
+          new Run(
               process,
               now(),
               CompletableFuture.runAsync(
@@ -144,7 +144,7 @@ final class LocalNodeProcess {
     }
   }
 
-  private void backOff(boolean afresh, String fate, String lastWords) {
+  private void backOff(boolean afresh, String whatHappened, String exitMessage) {
     delayMillis =
         afresh
             ? FIRST_DELAY_MILLIS
@@ -153,7 +153,10 @@ final class LocalNodeProcess {
     events.warn(
         "%s %s, and starts again in %d ms%s"
             .formatted(
-                launch.name(), fate, delayMillis, lastWords.isEmpty() ? "" : ": " + lastWords));
+                launch.name(),
+                whatHappened,
+                delayMillis,
+                exitMessage.isEmpty() ? "" : ": " + exitMessage));
   }
 
   private void drain(Process process) {

@@ -17,7 +17,7 @@ import java.util.concurrent.locks.LockSupport;
 /** Gives each node its ports and folders. A name keeps its ports for as long as this is open. */
 final class NodePlacement implements AutoCloseable {
   /** The nodes of a launcher that was just killed need a moment to let go of their ports. */
-  private static final long PORT_PATIENCE_NANOS = TimeUnit.SECONDS.toNanos(1);
+  private static final long PORT_WAIT_NANOS = TimeUnit.SECONDS.toNanos(1);
 
   private final DataFolder folder;
   private final LocalCluster.Site site;
@@ -43,14 +43,14 @@ final class NodePlacement implements AutoCloseable {
       throw new HaltException(
           "front end %d would need port %d; choose a lower --port".formatted(index, port));
     }
-    long deadline = System.nanoTime() + PORT_PATIENCE_NANOS;
+    long deadline = System.nanoTime() + PORT_WAIT_NANOS;
     while (!ReservedPorts.free(clientPorts.bind, port) || !ports.take(port)) {
       if (System.nanoTime() - deadline > 0) {
         throw new HaltException(
             "port %d is in use, and front end %d needs it; stop what listens there, or choose another --port"
                 .formatted(port, index));
       }
-      LockSupport.parkNanos(PORT_PATIENCE_NANOS / 20);
+      LockSupport.parkNanos(PORT_WAIT_NANOS / 20);
     }
   }
 

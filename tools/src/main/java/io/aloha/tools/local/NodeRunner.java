@@ -12,7 +12,7 @@ interface NodeRunner extends AutoCloseable {
   void stop(String name);
 
   /** Looks after the nodes, and names those that it found dead. Call it often. */
-  List<String> tend();
+  List<String> supervise();
 
   @Override
   void close();

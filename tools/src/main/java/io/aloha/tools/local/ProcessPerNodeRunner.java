@@ -35,11 +35,11 @@ final class ProcessPerNodeRunner implements NodeRunner {
   }
 
   @Override
-  public List<String> tend() {
+  public List<String> supervise() {
     List<String> dead = new ArrayList<>();
     processes.forEach(
         (name, process) -> {
-          if (process.tend()) {
+          if (process.supervise()) {
             dead.add(name);
           }
         });

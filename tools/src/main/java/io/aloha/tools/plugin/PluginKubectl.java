@@ -17,7 +17,7 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
- * Runs kubectl, whose own complaints go straight to the user.
+ * Runs kubectl, whose own error messages go straight to the user.
  *
  * @param command the program, and the flags that every call starts with
  */

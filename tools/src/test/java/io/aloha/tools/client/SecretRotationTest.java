@@ -35,7 +35,7 @@ import redis.clients.jedis.Jedis;
 
 /** Each node has a group of its own, so that they talk through sockets. */
 class SecretRotationTest {
-  private static final Duration PATIENCE = Duration.ofMinutes(3);
+  private static final Duration TIMEOUT = Duration.ofMinutes(3);
 
   private final List<NodeGroup> groups = new ArrayList<>();
   private final List<String> log = new CopyOnWriteArrayList<>();
@@ -87,7 +87,7 @@ class SecretRotationTest {
     awaitTakenUp(13);
     Files.delete(previous);
     await()
-        .atMost(PATIENCE)
+        .atMost(TIMEOUT)
         .untilAsserted(
             () ->
                 assertThatThrownBy(outdated::statusJson)
@@ -95,7 +95,7 @@ class SecretRotationTest {
     stopping = true;
     load.join();
 
-    try (Jedis jedis = endpoint.connect(PATIENCE)) {
+    try (Jedis jedis = endpoint.connect(TIMEOUT)) {
       assertThat(jedis.get("n")).isEqualTo(acknowledged.toString());
       await().until(() -> jedis.info("keyspace").contains("db0:keys=1,expires=0"));
     }
@@ -105,7 +105,7 @@ class SecretRotationTest {
 
   private void increment(FrontEndEndpoint endpoint) {
     while (!stopping) {
-      try (Jedis jedis = endpoint.connect(PATIENCE)) {
+      try (Jedis jedis = endpoint.connect(TIMEOUT)) {
         for (int i = 0; i < 10; i++) {
           assertThat(jedis.incr("n")).isEqualTo(acknowledged.incrementAndGet());
         }
@@ -116,18 +116,18 @@ class SecretRotationTest {
   /** Waits for that many lines in all, and then for writes under the new files. */
   private void awaitTakenUp(int lines) {
     await()
-        .atMost(PATIENCE)
+        .atMost(TIMEOUT)
         .until(
             () ->
                 log.stream().filter(line -> line.contains("took up the new TLS")).count() >= lines);
     long before = acknowledged.get();
-    await().atMost(PATIENCE).until(() -> load.isDone() || acknowledged.get() > before + 20);
+    await().atMost(TIMEOUT).until(() -> load.isDone() || acknowledged.get() > before + 20);
     assertThat(load).isNotDone();
   }
 
   private static StatusReply awaitReady(FrontEndEndpoint endpoint) {
     return await()
-        .atMost(PATIENCE)
+        .atMost(TIMEOUT)
         .until(endpoint::probe, seen -> seen.filter(StatusReply::ready).isPresent())
         .orElseThrow();
   }

@@ -18,7 +18,7 @@ class ReservedPortsTest {
   void aHeldPortRefusesCallersBetweenTheLivesOfItsServer() throws IOException {
     try (ReservedPorts ports = new ReservedPorts()) {
       int port = ports.any();
-      for (int life = 0; life < 2; life++) {
+      for (int run = 0; run < 2; run++) {
         try (ServerSocket server = new ServerSocket(port, 1, LOOPBACK);
             Socket caller = new Socket(LOOPBACK, server.getLocalPort())) {
           assertThat(caller.isConnected()).isTrue();

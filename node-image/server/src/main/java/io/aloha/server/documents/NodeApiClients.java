@@ -28,10 +28,10 @@ final class NodeApiClients {
     config.setMasterUrl("https://" + (host.contains(":") ? "[" + host + "]" : host) + ":" + port);
     config.setCaCertFile(ACCOUNT.resolve("ca.crt").toString());
     config.setOauthTokenProvider(NodeApiClients::token);
-    return impatient(config);
+    return failingFast(config);
   }
 
-  static KubernetesClient impatient(Config config) {
+  static KubernetesClient failingFast(Config config) {
     config.setConnectionTimeout(TIMEOUT_MILLIS);
     config.setRequestTimeout(TIMEOUT_MILLIS);
     config.setRequestRetryBackoffLimit(0);

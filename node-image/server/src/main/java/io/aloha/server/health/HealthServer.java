@@ -1,6 +1,6 @@
 package io.aloha.server.health;
 
-import io.aloha.server.health.RoleHealth.Finding;
+import io.aloha.server.health.RoleHealth.ProbeResult;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.core.buffer.Buffer;
@@ -50,8 +50,8 @@ public final class HealthServer {
           .onSuccess(text -> send(request, 200, PROMETHEUS_TEXT, text))
           .onFailure(cause -> reply(request, 500, "cannot collect the metrics: " + cause));
     } else {
-      Finding finding = "/health/live".equals(path) ? health.live() : health.ready();
-      reply(request, finding.good() ? 200 : 503, finding.text());
+      ProbeResult result = "/health/live".equals(path) ? health.live() : health.ready();
+      reply(request, result.good() ? 200 : 503, result.text());
     }
   }
 

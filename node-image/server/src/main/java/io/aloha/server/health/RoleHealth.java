@@ -10,7 +10,7 @@ public final class RoleHealth {
   private static final long STUCK_MILLIS = 30_000;
 
   /** A probe's result, with the reason as one line for people. */
-  record Finding(boolean good, String text) {}
+  record ProbeResult(boolean good, String text) {}
 
   private record Beat(NodeStatus status, long atMillis) {}
 
@@ -32,25 +32,25 @@ public final class RoleHealth {
   }
 
   /** A replay may take any time, so a node is live until its first beat. */
-  Finding live() {
+  ProbeResult live() {
     Beat beat = last;
     long silentMillis = beat == null ? 0 : clock.elapsedMillis() - beat.atMillis();
     return silentMillis > STUCK_MILLIS
-        ? new Finding(false, "the event loop has been stuck for " + silentMillis / 1000 + " s")
-        : new Finding(true, "live");
+        ? new ProbeResult(false, "the event loop has been stuck for " + silentMillis / 1000 + " s")
+        : new ProbeResult(true, "live");
   }
 
-  Finding ready() {
+  ProbeResult ready() {
     Beat beat = last;
     if (stopping || beat == null) {
-      return new Finding(false, stopping ? "stopping" : "starting");
+      return new ProbeResult(false, stopping ? "stopping" : "starting");
     }
-    Finding live = live();
+    ProbeResult live = live();
     if (!live.good()) {
       return live;
     }
     NodeStatus status = beat.status();
     String plain = status.ready() ? "ready" : "not ready";
-    return new Finding(status.ready(), status.detail().isEmpty() ? plain : status.detail());
+    return new ProbeResult(status.ready(), status.detail().isEmpty() ? plain : status.detail());
   }
 }

@@ -27,20 +27,20 @@ public final class ConsoleLog {
   }
 
   /** From now on, each line that a procedure or a library prints becomes an event. */
-  public static synchronized void captureStrays() {
+  public static synchronized void captureStandardStreams() {
     if (captured == null) {
       captured = System.err;
-      System.setOut(new PrintStream(new Strays("INFO", "stdout"), false, UTF_8));
-      System.setErr(new PrintStream(new Strays("WARN", "stderr"), false, UTF_8));
+      System.setOut(new PrintStream(new LineLogger("INFO", "stdout"), false, UTF_8));
+      System.setErr(new PrintStream(new LineLogger("WARN", "stderr"), false, UTF_8));
     }
   }
 
-  private static final class Strays extends OutputStream {
+  private static final class LineLogger extends OutputStream {
     private final ByteArrayOutputStream line = new ByteArrayOutputStream();
     private final String level;
     private final String source;
 
-    Strays(String level, String source) {
+    LineLogger(String level, String source) {
       this.level = level;
       this.source = source;
     }

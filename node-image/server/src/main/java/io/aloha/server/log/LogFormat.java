@@ -27,7 +27,7 @@ public enum LogFormat {
     }
 
     @Override
-    public String lastWords(String source, String message) {
+    public String exitMessage(String source, String message) {
       return escape(message);
     }
   },
@@ -48,7 +48,7 @@ public enum LogFormat {
     }
 
     @Override
-    public String lastWords(String source, String message) {
+    public String exitMessage(String source, String message) {
       return lines("ERROR", source, message, null).get(0);
     }
   };
@@ -62,7 +62,7 @@ public enum LogFormat {
       String level, String source, String message, @Nullable Throwable cause);
 
   /** The line with which a process ends. As text it is bare, like any command's error. */
-  public abstract String lastWords(String source, String message);
+  public abstract String exitMessage(String source, String message);
 
   /** The format that the environment asks for. */
   public static LogFormat chosen() {

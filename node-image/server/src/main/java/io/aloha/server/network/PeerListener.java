@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Takes the connections that other processes dial, checks them, and passes on their frames. */
 final class PeerListener {
-  static final int MAX_STRANGERS = 256;
+  static final int MAX_UNAUTHENTICATED = 256;
 
   private final String cluster;
   private final String name;
@@ -25,7 +25,7 @@ final class PeerListener {
   PeerListener(
       Vertx vertx, String cluster, String name, PeerReceiver receiver, ThrottledWarnings warnings) {
     unauthenticated =
-        new UnauthenticatedConnections(vertx, MAX_STRANGERS, Handshake.TIMEOUT_MILLIS);
+        new UnauthenticatedConnections(vertx, MAX_UNAUTHENTICATED, Handshake.TIMEOUT_MILLIS);
     this.cluster = cluster;
     this.name = name;
     this.receiver = receiver;

@@ -132,7 +132,7 @@ public final class PeerNetwork implements Network {
     try {
       context.runOnContext(nothing -> task.run());
     } catch (RejectedExecutionException stopped) {
-      // This node's loop has ended. A sender learns that from the switchboard.
+      // This node's loop has ended. A sender learns that from the in-process network.
     }
   }
 }

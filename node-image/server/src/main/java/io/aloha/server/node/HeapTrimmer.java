@@ -17,12 +17,12 @@ import java.util.concurrent.TimeUnit;
  * idle node busy, and a tight heap would slow a loaded one.
  */
 final class HeapTrimmer {
-  private static final long GLANCE_MILLIS = 2_000;
-  private static final long QUIET_NANOS = TimeUnit.MILLISECONDS.toNanos(GLANCE_MILLIS) / 10;
+  private static final long CHECK_MILLIS = 2_000;
+  private static final long QUIET_NANOS = TimeUnit.MILLISECONDS.toNanos(CHECK_MILLIS) / 10;
   private static final long WORTHWHILE_BYTES = 64 << 20;
 
   /** Finding the garbage, moving the rest together and shrinking are separate collections. */
-  private static final int GLANCES_WITHOUT_GAIN = 3;
+  private static final int CHECKS_WITHOUT_GAIN = 3;
 
   private record Option(String name, String value) {}
 
@@ -39,7 +39,7 @@ final class HeapTrimmer {
   private long trimmedBytes = Runtime.getRuntime().totalMemory();
   private long leastBytes;
   private long workedNanos;
-  private int glancesLeft;
+  private int checksLeft;
 
   private HeapTrimmer(HotSpotDiagnosticMXBean jvm) {
     this.jvm = jvm;
@@ -55,7 +55,7 @@ final class HeapTrimmer {
       var unused =
           Executors.newSingleThreadScheduledExecutor(DaemonThreads.factory("aloha-heap"))
               .scheduleWithFixedDelay(
-                  new HeapTrimmer(jvm)::glance, 0, GLANCE_MILLIS, TimeUnit.MILLISECONDS);
+                  new HeapTrimmer(jvm)::check, 0, CHECK_MILLIS, TimeUnit.MILLISECONDS);
     }
   }
 
@@ -70,27 +70,27 @@ final class HeapTrimmer {
     }
   }
 
-  private void glance() {
+  private void check() {
     // The collector's own threads are not among these.
     long worked = Arrays.stream(threads.getAllThreadIds()).map(threads::getThreadCpuTime).sum();
     boolean quiet = Math.abs(worked - workedNanos) < QUIET_NANOS;
     workedNanos = worked;
     long heapBytes = Runtime.getRuntime().totalMemory();
     long heapAndUsedBytes = 2 * heapBytes - Runtime.getRuntime().freeMemory();
-    if (glancesLeft == 0) {
+    if (checksLeft == 0) {
       trimmedBytes = Math.min(trimmedBytes, heapBytes);
       if (quiet && heapBytes - trimmedBytes >= WORTHWHILE_BYTES) {
         leastBytes = heapAndUsedBytes;
-        glancesLeft = GLANCES_WITHOUT_GAIN;
+        checksLeft = CHECKS_WITHOUT_GAIN;
         set(TRIMMING);
       }
     } else if (!quiet) {
-      glancesLeft = 0;
+      checksLeft = 0;
       set(usual);
     } else if (heapAndUsedBytes < leastBytes - leastBytes / 100) {
       leastBytes = heapAndUsedBytes;
-      glancesLeft = GLANCES_WITHOUT_GAIN;
-    } else if (--glancesLeft == 0) {
+      checksLeft = CHECKS_WITHOUT_GAIN;
+    } else if (--checksLeft == 0) {
       trimmedBytes = heapBytes;
       set(usual);
     }

@@ -36,7 +36,7 @@ public final class NodeCommand implements Callable<Integer> {
   public Integer call() {
     NodeOptions options = flags.options();
     LogFormat.checkChoice();
-    ConsoleLog.captureStrays();
+    ConsoleLog.captureStandardStreams();
     NodeGroup group = new NodeGroup(ConsoleLog::print);
     // Most likely an OutOfMemoryError, after which an orderly shutdown cannot be counted on.
     Thread.setDefaultUncaughtExceptionHandler(NodeCommand::crash);
@@ -47,10 +47,10 @@ public final class NodeCommand implements Callable<Integer> {
     try {
       group.start(List.of(options), ThreadBudget.chosen());
       HeapTrimmer.start();
-      ConsoleLog.print(LogFormat.chosen().lastWords(options.name(), group.failure().join()));
+      ConsoleLog.print(LogFormat.chosen().exitMessage(options.name(), group.failure().join()));
     } catch (HaltException e) {
       ConsoleLog.print(
-          LogFormat.chosen().lastWords(options.name(), String.valueOf(e.getMessage())));
+          LogFormat.chosen().exitMessage(options.name(), String.valueOf(e.getMessage())));
     }
     return FAILED;
   }

@@ -52,7 +52,7 @@ public final class NodeSecrets {
       return;
     }
     polls.forEach(Runnable::run);
-    folders().forEach(TlsFolder::rehearse);
+    folders().forEach(TlsFolder::warmUp);
     ScheduledExecutorService poller =
         Executors.newSingleThreadScheduledExecutor(DaemonThreads.factory("aloha-secrets"));
     atClose.accept(poller::shutdown);

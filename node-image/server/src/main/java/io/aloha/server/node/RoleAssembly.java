@@ -34,16 +34,16 @@ record RoleAssembly(Node role, @Nullable RespServer clients) {
   record Parts(NodeHost host, EventLoops loops, RoleLoop loop, Consumer<Runnable> atClose) {}
 
   static RoleAssembly frontEnd(
-      Parts parts, FrontEndOptions duty, String bind, NodeSecrets secrets) {
+      Parts parts, FrontEndOptions roleOptions, String bind, NodeSecrets secrets) {
     RespServer.Options options =
         new RespServer.Options(
             bind,
-            duty.clientPort(),
+            roleOptions.clientPort(),
             secrets.logins,
             secrets.clientTls,
-            name -> pid(duty.pidFolder(), name),
+            name -> pid(roleOptions.pidFolder(), name),
             parts.loops().spare());
-    ProcedureBundle procedures = ProcedureJars.load(duty.procedures());
+    ProcedureBundle procedures = ProcedureJars.load(roleOptions.procedures());
     FrontEnd role = new FrontEnd(parts.host());
     role.start();
     RespServer clients =
@@ -66,28 +66,29 @@ record RoleAssembly(Node role, @Nullable RespServer clients) {
   }
 
   static RoleAssembly backEnd(
-      Parts parts, BackEndOptions duty, long memoryLimitBytes, int threads) {
-    ChronicleVolume volume = ChronicleVolume.open(duty.data(), parts.loop());
+      Parts parts, BackEndOptions roleOptions, long memoryLimitBytes, int threads) {
+    ChronicleVolume volume = ChronicleVolume.open(roleOptions.data(), parts.loop());
     parts.atClose().accept(volume::close);
     LaneWorkers workers = new LaneWorkers(threads);
     parts.atClose().accept(workers::close);
     BackEnd role =
-        new BackEnd(parts.host().with(workers), duty.partition(), volume, memoryLimitBytes);
+        new BackEnd(parts.host().with(workers), roleOptions.partition(), volume, memoryLimitBytes);
     role.start();
     volume.awaitWritable();
     return new RoleAssembly(role, null);
   }
 
-  static RoleAssembly manager(Parts parts, FileManagerOptions duty) {
+  static RoleAssembly manager(Parts parts, FileManagerOptions roleOptions) {
     return manager(
-        parts, AsyncDocumentStore.onFiles(duty.documents(), parts.loop(), parts.host().events()));
+        parts,
+        AsyncDocumentStore.onFiles(roleOptions.documents(), parts.loop(), parts.host().events()));
   }
 
-  static RoleAssembly manager(Parts parts, ConfigMapManagerOptions duty) {
+  static RoleAssembly manager(Parts parts, ConfigMapManagerOptions roleOptions) {
     return manager(
         parts,
         AsyncDocumentStore.onConfigMaps(
-            duty.namespace(), duty.resource(), parts.loop(), parts.host().events()));
+            roleOptions.namespace(), roleOptions.resource(), parts.loop(), parts.host().events()));
   }
 
   private static RoleAssembly manager(Parts parts, AsyncDocumentStore store) {

@@ -51,7 +51,9 @@ final class RunningNode {
     this.threads = threads;
     listenAddress = ListenAddress.on(options.bind());
     access =
-        options.roleOptions() instanceof FrontEndOptions duty ? duty.access() : ClientAccess.OPEN;
+        options.roleOptions() instanceof FrontEndOptions roleOptions
+            ? roleOptions.access()
+            : ClientAccess.OPEN;
     clientPorts = access.bind() == null ? listenAddress : ListenAddress.on(access.bind());
     log = new NodeLog(options.name(), lines);
     meters = new NodeMeters(options.name(), options.component());
@@ -183,20 +185,21 @@ final class RunningNode {
 
   private RoleAssembly assemble(NodeHost host, NodeSecrets secrets, long memoryLimitBytes) {
     RoleAssembly.Parts parts = new RoleAssembly.Parts(host, loops, loop, atClose::add);
-    if (options.roleOptions() instanceof FrontEndOptions duty) {
-      return RoleAssembly.frontEnd(parts, duty, clientPorts.bind().getHostAddress(), secrets);
-    } else if (options.roleOptions() instanceof BackEndOptions duty) {
-      return RoleAssembly.backEnd(parts, duty, memoryLimitBytes, threads);
-    } else if (options.roleOptions() instanceof FileManagerOptions duty) {
-      return RoleAssembly.manager(parts, duty);
+    if (options.roleOptions() instanceof FrontEndOptions roleOptions) {
+      return RoleAssembly.frontEnd(
+          parts, roleOptions, clientPorts.bind().getHostAddress(), secrets);
+    } else if (options.roleOptions() instanceof BackEndOptions roleOptions) {
+      return RoleAssembly.backEnd(parts, roleOptions, memoryLimitBytes, threads);
+    } else if (options.roleOptions() instanceof FileManagerOptions roleOptions) {
+      return RoleAssembly.manager(parts, roleOptions);
     }
     return RoleAssembly.manager(parts, (ConfigMapManagerOptions) options.roleOptions());
   }
 
   private Future<Void> listenForClients(@Nullable RespServer server) {
-    if (server != null && options.roleOptions() instanceof FrontEndOptions duty) {
+    if (server != null && options.roleOptions() instanceof FrontEndOptions roleOptions) {
       return clientPorts
-          .listen("client", duty.clientPort(), address -> server.listen())
+          .listen("client", roleOptions.clientPort(), address -> server.listen())
           .onSuccess(
               listening -> {
                 clients = server;

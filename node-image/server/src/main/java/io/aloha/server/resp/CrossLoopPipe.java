@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class CrossLoopPipe implements ClientPipe {
   private static final int INBOUND_BYTES = 256 << 10;
-  private static final int STRANGER_INBOUND_BYTES = 1 << 10;
+  private static final int UNAUTHENTICATED_INBOUND_BYTES = 1 << 10;
 
   /** So little output on its way is not counted, which saves a message back for most replies. */
   private static final int TRIFLE_BYTES = 1 << 10;
@@ -27,8 +27,8 @@ final class CrossLoopPipe implements ClientPipe {
   private final ChannelPipe transport;
   private final AtomicLong inbound = new AtomicLong();
   private final AtomicLong outbound = new AtomicLong();
-  private final Landing landing = new Landing();
-  private volatile int inboundLimit = STRANGER_INBOUND_BYTES;
+  private final ForwardingListener receiver = new ForwardingListener();
+  private volatile int inboundLimit = UNAUTHENTICATED_INBOUND_BYTES;
   private volatile long unsent;
   private volatile boolean behind;
   private volatile boolean reading = true;
@@ -45,7 +45,7 @@ final class CrossLoopPipe implements ClientPipe {
       Context front, Context back, ChannelPipe transport, Function<ClientPipe, Listener> accept) {
     CrossLoopPipe crossLoopPipe = new CrossLoopPipe(front, back, transport);
     post(front, () -> crossLoopPipe.listener = accept.apply(crossLoopPipe));
-    transport.start(crossLoopPipe.landing);
+    transport.start(crossLoopPipe.receiver);
   }
 
   @Override
@@ -55,7 +55,7 @@ final class CrossLoopPipe implements ClientPipe {
         back,
         () -> {
           transport.admit();
-          landing.regulate();
+          receiver.regulate();
         });
   }
 
@@ -66,10 +66,10 @@ final class CrossLoopPipe implements ClientPipe {
       post(
           back,
           () -> {
-            landing.regulate();
+            receiver.regulate();
             if (!wanted) {
               // The output that made the connection pause may have left meanwhile.
-              landing.drained();
+              receiver.drained();
             }
           });
     }
@@ -94,9 +94,9 @@ final class CrossLoopPipe implements ClientPipe {
         back,
         () -> {
           transport.send(bytes);
-          landing.publish();
+          receiver.publish();
           if (outbound.getAndAdd(-size) > TRIFLE_BYTES) {
-            landing.drained();
+            receiver.drained();
           }
         });
   }
@@ -106,7 +106,7 @@ final class CrossLoopPipe implements ClientPipe {
     post(
         back,
         () -> {
-          landing.finishing = true;
+          receiver.finishing = true;
           transport.finish();
         });
   }
@@ -124,8 +124,8 @@ final class CrossLoopPipe implements ClientPipe {
       bytes.release();
     }
     inbound.addAndGet(-size);
-    if (landing.throttled) {
-      post(back, landing::regulate);
+    if (receiver.throttled) {
+      post(back, receiver::regulate);
     }
   }
 
@@ -138,7 +138,7 @@ final class CrossLoopPipe implements ClientPipe {
   }
 
   /** The end on the socket's loop. */
-  private final class Landing implements Listener {
+  private final class ForwardingListener implements Listener {
     volatile boolean throttled;
     boolean finishing;
 

@@ -18,7 +18,7 @@ final class RespConnection implements ClientPipe.Listener {
   /** Generous, because many clients write a whole pipeline before they read any of it. */
   private static final int MAX_UNREAD_BYTES = 64 << 20;
 
-  private static final int STRANGER_UNREAD_BYTES = 4 << 10;
+  private static final int UNAUTHENTICATED_UNREAD_BYTES = 4 << 10;
 
   private final RespConnections all;
   private final ClientPipe transport;
@@ -47,15 +47,18 @@ final class RespConnection implements ClientPipe.Listener {
     this.transport = transport;
     this.sessions = sessions;
     session = sessions.open(address);
-    parser = new RespParser(all.requestMemory, all.strangerMemory);
+    parser = new RespParser(all.requestMemory, all.unauthenticatedMemory);
     replyMemory = all.replyMemory.share();
   }
 
-  void holdPlace(UnauthenticatedConnections.Pending held) {
+  void awaitAuthentication(UnauthenticatedConnections.Pending held) {
     place = held;
   }
 
-  /** Lifts the bounds on strangers, if the client has given the password or needs none. */
+  /**
+   * Lifts the bounds on unauthenticated clients, if the client has given the password or needs
+   * none.
+   */
   private void admitIfAuthenticated() {
     if (place != null && session.isAuthenticated()) {
       leavePlace();
@@ -70,7 +73,7 @@ final class RespConnection implements ClientPipe.Listener {
     run();
   }
 
-  void dropAsStranger() {
+  void dropUnauthenticated() {
     sessions.activity().droppedStranger();
     abort();
   }
@@ -218,7 +221,7 @@ final class RespConnection implements ClientPipe.Listener {
   private boolean hasRoom() {
     long unread = unreadBytes();
     return !replies.isFull()
-        && unread < (session.isAuthenticated() ? MAX_UNREAD_BYTES : STRANGER_UNREAD_BYTES)
+        && unread < (session.isAuthenticated() ? MAX_UNREAD_BYTES : UNAUTHENTICATED_UNREAD_BYTES)
         && replyMemory.hold(unread);
   }
 

@@ -10,9 +10,9 @@ import java.util.Set;
 
 /** A front end's connections: the memory they share, and which of them have work after a flush. */
 final class RespConnections {
-  private static final int STRANGER_BYTES = 1 << 20;
+  private static final int UNAUTHENTICATED_BYTES = 1 << 20;
 
-  final MemoryBudget strangerMemory = new MemoryBudget(STRANGER_BYTES);
+  final MemoryBudget unauthenticatedMemory = new MemoryBudget(UNAUTHENTICATED_BYTES);
   final Database database;
   final MemoryBudget requestMemory;
   final MemoryBudget replyMemory;

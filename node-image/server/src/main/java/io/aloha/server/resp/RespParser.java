@@ -29,8 +29,8 @@ final class RespParser {
 
   private static final int MAX_LINE_BYTES = 64 << 10;
   private static final int MAX_ANNOUNCED_BYTES = 512 << 20;
-  private static final int STRANGER_WORDS = 10;
-  private static final int STRANGER_WORD_BYTES = 16 << 10;
+  private static final int UNAUTHENTICATED_WORDS = 10;
+  private static final int UNAUTHENTICATED_WORD_BYTES = 16 << 10;
 
   private static final int LEAST_WORD_BYTES = 6;
   private static final byte[] EMPTY = {};
@@ -39,7 +39,7 @@ final class RespParser {
   private final CommandRequest request = new CommandRequest();
   private final ByteWindow number = new ByteWindow();
   private final MemoryBudget.Share memory;
-  private final MemoryBudget.Share strangerMemory;
+  private final MemoryBudget.Share unauthenticatedMemory;
   private byte[] buffer = EMPTY;
   private int start;
   private int position;
@@ -52,9 +52,9 @@ final class RespParser {
   private String error = "";
 
   /** Clients that have not authenticated draw on a budget of their own. */
-  RespParser(MemoryBudget budget, MemoryBudget strangerBudget) {
+  RespParser(MemoryBudget budget, MemoryBudget unauthenticatedBudget) {
     memory = budget.share();
-    strangerMemory = strangerBudget.share();
+    unauthenticatedMemory = unauthenticatedBudget.share();
   }
 
   void feed(ByteBuf bytes) {
@@ -127,7 +127,7 @@ final class RespParser {
     if (words > Integer.MAX_VALUE) {
       return broken("invalid multibulk length");
     }
-    if (words > STRANGER_WORDS && !authenticated) {
+    if (words > UNAUTHENTICATED_WORDS && !authenticated) {
       return broken("unauthenticated multibulk length");
     }
     wordsLeft = (int) Math.max(0, words);
@@ -191,7 +191,7 @@ final class RespParser {
     if (length < 0 || length > MAX_ANNOUNCED_BYTES) {
       return broken("invalid bulk length");
     }
-    if (length > STRANGER_WORD_BYTES && !authenticated) {
+    if (length > UNAUTHENTICATED_WORD_BYTES && !authenticated) {
       return broken("unauthenticated bulk length");
     }
     wordLength = (int) length;
@@ -261,7 +261,7 @@ final class RespParser {
       moveTo(kept == 0 ? EMPTY : new byte[kept]);
     }
     long held = kept + (long) Long.BYTES * request.count();
-    if (!strangerMemory.hold(authenticated ? 0 : held)) {
+    if (!unauthenticatedMemory.hold(authenticated ? 0 : held)) {
       return broken("too big unauthenticated request");
     }
     if (memory.hold(authenticated ? held : 0)) {

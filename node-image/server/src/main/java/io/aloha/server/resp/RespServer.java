@@ -32,14 +32,14 @@ public final class RespServer {
   static final int MAX_CONNECTIONS = 10_000;
 
   /** Enough for pools that open all their connections before any authenticates. */
-  private static final int MAX_STRANGERS = 4096;
+  private static final int MAX_UNAUTHENTICATED = 4096;
 
-  private static final int MAX_TLS_STRANGERS = 1024;
+  private static final int MAX_UNAUTHENTICATED_TLS = 1024;
 
   /** Like port 0, but the same one for all of a Vert.x's servers. */
   private static final int ANY_SHARED_PORT = -1;
 
-  private static final Duration STRANGER_DEADLINE = Duration.ofSeconds(30);
+  private static final Duration AUTHENTICATION_DEADLINE = Duration.ofSeconds(30);
   private static final Duration ANSWER_DEADLINE = Duration.ofSeconds(4);
   private static final Duration CLOSE_DEADLINE = ANSWER_DEADLINE.plusSeconds(1);
 
@@ -87,7 +87,7 @@ public final class RespServer {
         flush,
         options,
         Runtime.getRuntime().maxMemory(),
-        STRANGER_DEADLINE);
+        AUTHENTICATION_DEADLINE);
   }
 
   RespServer(
@@ -97,13 +97,14 @@ public final class RespServer {
       Runnable flush,
       Options options,
       long heapBytes,
-      Duration strangerDeadline) {
+      Duration authenticationDeadline) {
     this.vertx = vertx;
     this.options = options;
     connections = new RespConnections(database, flush, heapBytes);
-    int mostStrangers = options.tls() == null ? MAX_STRANGERS : MAX_TLS_STRANGERS;
+    int mostUnauthenticated = options.tls() == null ? MAX_UNAUTHENTICATED : MAX_UNAUTHENTICATED_TLS;
     unauthenticated =
-        new UnauthenticatedConnections(vertx, mostStrangers, strangerDeadline.toMillis());
+        new UnauthenticatedConnections(
+            vertx, mostUnauthenticated, authenticationDeadline.toMillis());
     sessions =
         new ClientSessions(
             SessionCommands.TABLE,
@@ -200,7 +201,7 @@ public final class RespServer {
     if (options.socketLoops().isEmpty()) {
       transport.start(accept(transport, address, host));
     } else {
-      CrossLoopPipe.start(own, loop, transport, ferry -> accept(ferry, address, host));
+      CrossLoopPipe.start(own, loop, transport, pipe -> accept(pipe, address, host));
     }
   }
 
@@ -212,7 +213,7 @@ public final class RespServer {
       sessions.activity().rejectedConnection();
       connection.turnAway("ERR max number of clients reached");
     } else if (options.tls() != null || !options.logins().isOpen()) {
-      connection.holdPlace(unauthenticated.add(host, connection::dropAsStranger));
+      connection.awaitAuthentication(unauthenticated.add(host, connection::dropUnauthenticated));
     } else {
       pipe.admit();
     }

@@ -156,14 +156,14 @@ public final class TlsChannel {
   }
 
   private void fail(String reason) {
-    complain(reason);
+    warn(reason);
     abort();
   }
 
-  private void complain(String reason) {
+  private void warn(String reason) {
     if (!failed) {
       failed = true;
-      folder.complain("TLS with " + other + " failed: " + reason);
+      folder.warn("TLS with " + other + " failed: " + reason);
     }
   }
 
@@ -191,7 +191,7 @@ public final class TlsChannel {
 
     private boolean mayRead(ByteBuf bytes) {
       if (!calls && handshakeBytes == 0 && bytes.getByte(bytes.readerIndex()) != HANDSHAKE_RECORD) {
-        complain(TlsFailures.NOT_TLS);
+        warn(TlsFailures.NOT_TLS);
         if (!folder.mutual) {
           var unused = wire.writeAndFlush(Unpooled.copiedBuffer(USE_TLS, US_ASCII));
         }
@@ -252,7 +252,7 @@ public final class TlsChannel {
         secure();
       } else if (done.cause() instanceof SSLException cause && channel.isActive()) {
         // The handler closes, once it has sent the alert that tells the other side why.
-        complain(TlsFailures.explain(cause));
+        warn(TlsFailures.explain(cause));
       }
     }
 

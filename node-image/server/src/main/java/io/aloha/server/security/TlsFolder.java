@@ -35,8 +35,8 @@ public final class TlsFolder {
           "TLS_ECDHE_RSA_WITH_AES_128_GCM_SHA256",
           "TLS_ECDHE_ECDSA_WITH_AES_256_GCM_SHA384",
           "TLS_ECDHE_RSA_WITH_AES_256_GCM_SHA384");
-  private static final int REHEARSALS = 2;
-  private static final int REHEARSED_BYTES = 32 << 10;
+  private static final int WARM_UP_ROUNDS = 2;
+  private static final int WARM_UP_BYTES = 32 << 10;
 
   /** Apart, so that callers cannot delay this node's own calls. */
   final ThreadPoolExecutor answering = worker();
@@ -105,12 +105,12 @@ public final class TlsFolder {
    * Shakes hands with itself in memory. A JVM's first handshake loads hundreds of classes, which
    * could take longer than peers wait for a heartbeat.
    */
-  public void rehearse() {
-    for (int i = 0; i < REHEARSALS; i++) {
+  public void warmUp() {
+    for (int i = 0; i < WARM_UP_ROUNDS; i++) {
       EmbeddedChannel server = new EmbeddedChannel(new SslHandler(engine(false)));
       EmbeddedChannel client = new EmbeddedChannel(new SslHandler(engine(true)));
       try {
-        var unused = client.writeAndFlush(Unpooled.wrappedBuffer(new byte[REHEARSED_BYTES]));
+        var unused = client.writeAndFlush(Unpooled.wrappedBuffer(new byte[WARM_UP_BYTES]));
         while (!client.outboundMessages().isEmpty()) {
           carry(client, server);
           carry(server, client);
@@ -144,7 +144,7 @@ public final class TlsFolder {
   }
 
   /** Call it on the node's loop. While its own certificate is out of date, that explains it all. */
-  void complain(String line) {
+  void warn(String line) {
     if (files.get().untimely().isEmpty()) {
       warnings.warn(line);
     }

@@ -17,14 +17,14 @@ import java.util.Set;
 public final class UnauthenticatedConnections {
   private final Vertx vertx;
   private final int limit;
-  private final long patienceMillis;
+  private final long timeoutMillis;
   private final Map<String, Set<Pending>> byHost = new LinkedHashMap<>();
   private int count;
 
-  public UnauthenticatedConnections(Vertx vertx, int limit, long patienceMillis) {
+  public UnauthenticatedConnections(Vertx vertx, int limit, long timeoutMillis) {
     this.vertx = vertx;
     this.limit = limit;
-    this.patienceMillis = patienceMillis;
+    this.timeoutMillis = timeoutMillis;
   }
 
   public static String host(NetSocket socket) {
@@ -48,7 +48,7 @@ public final class UnauthenticatedConnections {
     boolean any = count > 0;
     byHost.values().stream()
         .max(Comparator.comparingInt(Set::size))
-        .ifPresent(crowd -> crowd.iterator().next().drop());
+        .ifPresent(ofHost -> ofHost.iterator().next().drop());
     return any;
   }
 
@@ -61,16 +61,16 @@ public final class UnauthenticatedConnections {
     private Pending(String host, Runnable close) {
       this.host = host;
       this.close = close;
-      deadline = vertx.setTimer(patienceMillis, id -> drop());
+      deadline = vertx.setTimer(timeoutMillis, id -> drop());
     }
 
     /** Frees the place, because the connection has authenticated or ended. */
     public void leave() {
-      Set<Pending> crowd = byHost.get(host);
-      if (crowd != null && crowd.remove(this)) {
+      Set<Pending> ofHost = byHost.get(host);
+      if (ofHost != null && ofHost.remove(this)) {
         count--;
         vertx.cancelTimer(deadline);
-        if (crowd.isEmpty()) {
+        if (ofHost.isEmpty()) {
           byHost.remove(host);
         }
       }

@@ -31,8 +31,8 @@ class ConfigMapStoreTest {
 
   @Test
   void ofTwoManagersAtOneRevisionOnlyOneSwaps() throws IOException {
-    try (DocumentStorage winner = patientShelf();
-        DocumentStorage loser = patientShelf()) {
+    try (DocumentStorage winner = slowStorage();
+        DocumentStorage loser = slowStorage()) {
       String empty = winner.read().revision();
       assertThat(loser.read().membership()).isEmpty();
       String first = winner.swap(empty, "winner").orElseThrow();
@@ -46,7 +46,7 @@ class ConfigMapStoreTest {
 
   @Test
   void warmingIsOneDryRunAfterWhichASwapIsOneRequest() throws IOException {
-    try (DocumentStorage storage = patientShelf()) {
+    try (DocumentStorage storage = slowStorage()) {
       String revision = storage.read().revision();
       api.requests.clear();
       storage.warm();
@@ -62,7 +62,7 @@ class ConfigMapStoreTest {
     ManualLoop loop = new ManualLoop();
     api.maps.remove(MEMBERSHIP);
     try (AsyncDocumentStore store =
-        new AsyncDocumentStore(patientShelf(), loop, new RecordedEvents())) {
+        new AsyncDocumentStore(slowStorage(), loop, new RecordedEvents())) {
       MembershipStore.Documents deleted = eventuallyRead(store, loop);
       assertThat(deleted.membership()).isNull();
       for (int round = 0; round < 2; round++) {
@@ -80,7 +80,7 @@ class ConfigMapStoreTest {
     ManualLoop loop = new ManualLoop();
     RecordedEvents events = new RecordedEvents();
     DocumentStorage storage =
-        new ConfigMapStorage(NodeApiClients.impatient(config()), "shop", "bank");
+        new ConfigMapStorage(NodeApiClients.failingFast(config()), "shop", "bank");
     try (AsyncDocumentStore store = new AsyncDocumentStore(storage, loop, events)) {
       eventuallyRead(store, loop);
       events.lines.clear();
@@ -106,7 +106,7 @@ class ConfigMapStoreTest {
         .orElseThrow();
   }
 
-  private DocumentStorage patientShelf() {
+  private DocumentStorage slowStorage() {
     Config config = config();
     config.setRequestTimeout(120_000);
     return new ConfigMapStorage(

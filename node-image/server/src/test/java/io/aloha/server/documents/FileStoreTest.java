@@ -117,11 +117,11 @@ class FileStoreTest {
     }
 
     static Void count(Path folder) throws IOException {
-      FileStorage shelf = new FileStorage(folder);
+      FileStorage storage = new FileStorage(folder);
       for (int swaps = 0; swaps < SWAPS_EACH; ) {
-        DocumentStorage.Texts now = shelf.read();
+        DocumentStorage.Texts now = storage.read();
         try {
-          swaps += shelf.swap(now.revision(), now.membership() + "x").isPresent() ? 1 : 0;
+          swaps += storage.swap(now.revision(), now.membership() + "x").isPresent() ? 1 : 0;
         } catch (IOException e) {
           assertThat(e).hasMessageContaining("keep interrupting");
         }

@@ -64,7 +64,7 @@ class LogFormatTest {
     private Chatter() {}
 
     public static void main(String[] arguments) {
-      ConsoleLog.captureStrays();
+      ConsoleLog.captureStandardStreams();
       Logger library = LoggerFactory.getLogger("com.example.Library");
       library.info("a detail");
       library.warn("key {}", FORGERY, new IllegalStateException(FORGERY));

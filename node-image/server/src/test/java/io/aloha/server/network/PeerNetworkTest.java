@@ -110,10 +110,10 @@ class PeerNetworkTest {
 
   @Test
   void wrongTokenIsRefused() throws Exception {
-    TestPeer stranger = peer("shop", "caller");
-    stranger.send(callee.self.route(), NOTICE);
-    assertThat(stranger.next(Closed.class).refused()).isTrue();
-    assertThat(stranger.events.lines).singleElement().asString().contains("--cluster tokens");
+    TestPeer foreign = peer("shop", "caller");
+    foreign.send(callee.self.route(), NOTICE);
+    assertThat(foreign.next(Closed.class).refused()).isTrue();
+    assertThat(foreign.events.lines).singleElement().asString().contains("--cluster tokens");
     assertThat(callee.inputs).isEmpty();
   }
 

@@ -154,11 +154,11 @@ class PeerTlsTest {
   }
 
   @Test
-  void crowdFromOneHostDisplacesOnlyItself() throws Exception {
+  void floodFromOneHostDisplacesOnlyItself() throws Exception {
     SSLContext friend = CA.showing(CA.issue());
     Socket early = testSockets.tls(friend, TLS_13, node.port);
     Socket first = testSockets.from(2, node.port);
-    for (int i = 0; i < PeerListener.MAX_STRANGERS + 20; i++) {
+    for (int i = 0; i < PeerListener.MAX_UNAUTHENTICATED + 20; i++) {
       testSockets.from(2, node.port).getOutputStream().write(0x16);
     }
     TestSockets.assertDropped(first, new byte[0]);
@@ -170,7 +170,7 @@ class PeerTlsTest {
     Path tls = leaf.mount(folder.resolve(name), authorities);
     TestPeer peer = new TestPeer("bank", name, new InProcessNetwork(), true, tls);
     peers.add(peer);
-    peer.tls.rehearse();
+    peer.tls.warmUp();
     return peer;
   }
 

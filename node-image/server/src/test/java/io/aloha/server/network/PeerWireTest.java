@@ -29,7 +29,7 @@ import org.junit.jupiter.api.Test;
 
 /** A node against plain sockets that send old, new, broken and no bytes. */
 class PeerWireTest {
-  private static final Peer STRANGER = new Peer("stranger", 7, "127.0.0.1:1");
+  private static final Peer CALLER = new Peer("stranger", 7, "127.0.0.1:1");
   private static final Frame FRAME = new Frame(3, 4, 5, new byte[] {6, 7});
 
   @AutoClose
@@ -40,7 +40,7 @@ class PeerWireTest {
     try (Socket socket = call()) {
       assertThat(greet(socket, 1, 9)).isEqualTo(new Answer(Handshake.NEWEST_VERSION, ""));
       socket.getOutputStream().write(bytesOf(FRAME));
-      assertThat(node.next(Received.class).sender()).isEqualTo(STRANGER);
+      assertThat(node.next(Received.class).sender()).isEqualTo(CALLER);
     }
   }
 
@@ -178,7 +178,7 @@ class PeerWireTest {
   }
 
   private static Answer greet(Socket socket, int oldest, int newest) throws IOException {
-    Hello hello = new Hello(oldest, newest, "bank", STRANGER, "node");
+    Hello hello = new Hello(oldest, newest, "bank", CALLER, "node");
     socket.getOutputStream().write(hello.encode().getBytes());
     Handshake handshake = new Handshake();
     Answer answer = null;

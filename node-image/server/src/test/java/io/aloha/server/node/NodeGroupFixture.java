@@ -28,7 +28,7 @@ import redis.clients.jedis.exceptions.JedisException;
 
 /** The options and the topology of a cluster with two partitions of two replicas. */
 final class NodeGroupFixture {
-  static final Duration PATIENCE = Duration.ofMinutes(3);
+  static final Duration TIMEOUT = Duration.ofMinutes(3);
 
   final List<NodeOptions> nodes = new ArrayList<>();
   private final int clientPort = FreePorts.next();
@@ -59,7 +59,7 @@ final class NodeGroupFixture {
   /** Waits until the cluster matches its topology under a version above {@code after}. */
   JsonNode awaitComplete(long after) {
     return await()
-        .atMost(PATIENCE)
+        .atMost(TIMEOUT)
         .ignoreExceptionsInstanceOf(JedisException.class)
         .until(
             this::status,
@@ -83,7 +83,7 @@ final class NodeGroupFixture {
         DefaultJedisClientConfig.builder()
             .serverDefaultProtocol()
             .clientSetInfoConfig(ClientSetInfoConfig.DISABLED)
-            .timeoutMillis(Math.toIntExact(PATIENCE.toMillis()))
+            .timeoutMillis(Math.toIntExact(TIMEOUT.toMillis()))
             .build());
   }
 
@@ -96,7 +96,9 @@ final class NodeGroupFixture {
 
   static Topology.Place place(NodeOptions node) {
     int partition =
-        node.roleOptions() instanceof BackEndOptions duty ? duty.partition() : Member.NO_PARTITION;
+        node.roleOptions() instanceof BackEndOptions roleOptions
+            ? roleOptions.partition()
+            : Member.NO_PARTITION;
     return new Topology.Place(node.name(), node.component(), partition, List.of(node.address()));
   }
 }

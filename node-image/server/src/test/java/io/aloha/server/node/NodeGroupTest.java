@@ -1,6 +1,6 @@
 package io.aloha.server.node;
 
-import static io.aloha.server.node.NodeGroupFixture.PATIENCE;
+import static io.aloha.server.node.NodeGroupFixture.TIMEOUT;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
@@ -61,7 +61,7 @@ class NodeGroupTest {
     }
     for (NodeOptions node : cluster.nodes) {
       URI ready = URI.create("http://127.0.0.1:" + node.healthPort() + "/health/ready");
-      await().atMost(PATIENCE).ignoreExceptions().untilAsserted(() -> assertReady(ready));
+      await().atMost(TIMEOUT).ignoreExceptions().untilAsserted(() -> assertReady(ready));
     }
     assertThat(groups).noneMatch(group -> group.failure().isDone());
   }
@@ -121,12 +121,12 @@ class NodeGroupTest {
     NodeGroup group = start(cluster.nodes);
     cluster.awaitComplete(0);
     await()
-        .atMost(PATIENCE)
+        .atMost(TIMEOUT)
         .ignoreExceptions()
         .until(() -> Files.createDirectory(folder.resolve("be-0-0/manifest.new")) != null);
     try (Jedis client = cluster.connect()) {
       write(client);
-      assertThat(group.failure().get(PATIENCE.toSeconds(), TimeUnit.SECONDS))
+      assertThat(group.failure().get(TIMEOUT.toSeconds(), TimeUnit.SECONDS))
           .startsWith("be-0-0: cannot write to data folder");
       check(client);
     }

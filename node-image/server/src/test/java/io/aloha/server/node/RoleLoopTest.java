@@ -1,6 +1,6 @@
 package io.aloha.server.node;
 
-import static io.aloha.server.node.NodeGroupFixture.PATIENCE;
+import static io.aloha.server.node.NodeGroupFixture.TIMEOUT;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -40,7 +40,7 @@ class RoleLoopTest {
           loop.receive(PEER, FRAME);
           loop.receive(PEER, FRAME);
         });
-    await().atMost(PATIENCE).until(() -> calls.contains("written"));
+    await().atMost(TIMEOUT).until(() -> calls.contains("written"));
     passATurn();
     assertThat(calls).containsExactly("receive", "receive", "flush", "written");
   }
@@ -48,7 +48,7 @@ class RoleLoopTest {
   @Test
   void everyTickIsFlushed() {
     loop.execute(() -> loop.startTicking(() -> {}));
-    await().atMost(PATIENCE).until(() -> calls.size() >= 8);
+    await().atMost(TIMEOUT).until(() -> calls.size() >= 8);
     assertThat(List.copyOf(calls)).containsSequence("tick", "flush", "written", "tick", "flush");
   }
 
@@ -60,7 +60,7 @@ class RoleLoopTest {
           loop.closed(PEER.route(), true);
           loop.receive(PEER, FRAME);
         });
-    assertThat(failure).succeedsWithin(PATIENCE).isInstanceOf(OutOfMemoryError.class);
+    assertThat(failure).succeedsWithin(TIMEOUT).isInstanceOf(OutOfMemoryError.class);
     passATurn();
     assertThat(calls).containsExactly("receive");
   }
@@ -68,7 +68,7 @@ class RoleLoopTest {
   @Test
   void exceptionInAnyHandlerOfTheRolesContextEndsIt() {
     loops.role().runOnContext(turn -> new Recorder().closed(PEER.route(), true));
-    assertThat(failure).succeedsWithin(PATIENCE).isInstanceOf(OutOfMemoryError.class);
+    assertThat(failure).succeedsWithin(TIMEOUT).isInstanceOf(OutOfMemoryError.class);
   }
 
   @Test
@@ -80,7 +80,7 @@ class RoleLoopTest {
           probed.join();
         });
     try {
-      assertThat(probed).succeedsWithin(PATIENCE);
+      assertThat(probed).succeedsWithin(TIMEOUT);
     } finally {
       probed.complete(false);
     }

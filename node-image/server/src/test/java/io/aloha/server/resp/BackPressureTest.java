@@ -48,7 +48,7 @@ class BackPressureTest extends RespServerFixture {
   }
 
   @Test
-  void strangerThatDoesNotReadIsClosed() throws IOException {
+  void unauthenticatedClientThatDoesNotReadIsClosed() throws IOException {
     Wire wire = start("sesame", 1L << 30);
     String requests = "PING\r\n".repeat(10_000);
     assertThatThrownBy(

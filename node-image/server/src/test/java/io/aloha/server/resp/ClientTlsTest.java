@@ -78,7 +78,7 @@ class ClientTlsTest extends RespServerFixture {
   }
 
   @Test
-  void strangerThatOnlyWritesIsCutOff() throws IOException {
+  void unauthenticatedClientThatOnlyWritesIsCutOff() throws IOException {
     serve(SESAME, Duration.ofSeconds(3));
     byte[] pings = "PING\r\n".repeat(2000).getBytes(US_ASCII);
     assertThat(TestSockets.flood(call("TLSv1.3").socket(), pings, 1L << 30)).isLessThan(64 << 20);
@@ -104,7 +104,7 @@ class ClientTlsTest extends RespServerFixture {
 
   private void serve(Logins logins, Duration deadline) throws IOException {
     TlsFolder tls = TlsFolder.forClients(CA.issue().mount(folder, ""), events);
-    tls.rehearse();
+    tls.warmUp();
     listen(logins, tls, 1L << 30, deadline);
   }
 

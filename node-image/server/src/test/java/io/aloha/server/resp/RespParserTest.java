@@ -71,12 +71,12 @@ class RespParserTest {
   }
 
   @Test
-  void strangersShareALittleMemoryAndCanStillAuthenticateWhenItIsGone() {
+  void unauthenticatedClientsShareALittleMemoryAndCanStillAuthenticateWhenItIsGone() {
     MemoryBudget members = new MemoryBudget(0);
-    MemoryBudget strangers = new MemoryBudget(10_000);
+    MemoryBudget unauthenticated = new MemoryBudget(10_000);
     List<Step> steps = new ArrayList<>();
     for (String half : List.of("a".repeat(15_000), "a".repeat(15_000), "AUTH ses")) {
-      RespParser parser = new RespParser(members, strangers);
+      RespParser parser = new RespParser(members, unauthenticated);
       parser.feed(Unpooled.copiedBuffer(half, ISO_8859_1));
       steps.add(parser.next(false));
     }

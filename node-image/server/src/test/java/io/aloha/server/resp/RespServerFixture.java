@@ -57,7 +57,7 @@ abstract class RespServerFixture {
     return connect();
   }
 
-  void listen(Logins logins, TlsFolder tls, long heapBytes, Duration strangerDeadline) {
+  void listen(Logins logins, TlsFolder tls, long heapBytes, Duration authenticationDeadline) {
     context.exceptionHandler(faults::add);
     RespServer.Options options =
         new RespServer.Options(
@@ -71,7 +71,7 @@ abstract class RespServerFixture {
                 .toList());
     server =
         new RespServer(
-            vertx, database, () -> status, this::flush, options, heapBytes, strangerDeadline);
+            vertx, database, () -> status, this::flush, options, heapBytes, authenticationDeadline);
     Promise<Integer> listening = Promise.promise();
     context.runOnContext(turn -> server.listen().onComplete(listening));
     port = listening.future().await();

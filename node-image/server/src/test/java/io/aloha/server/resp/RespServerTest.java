@@ -61,7 +61,7 @@ class RespServerTest extends RespServerFixture {
   }
 
   @Test
-  void strangerCannotAnnounceALargeRequest() throws IOException {
+  void unauthenticatedClientCannotAnnounceALargeRequest() throws IOException {
     assertThat(start("sesame", 1L << 30).send("*11\r\n").untilClosed())
         .isEqualTo("-ERR Protocol error: unauthenticated multibulk length\r\n");
     assertThat(connect().send("*1\r\n$16385\r\n").untilClosed())

@@ -46,7 +46,7 @@ public record ChangeArchive(BackupLocation location, String history) {
   }
 
   /** Oldest first, with a gap between each and the next. */
-  public List<SegmentRange> stretches() {
+  public List<SegmentRange> ranges() {
     Deque<SegmentRange> found = new ArrayDeque<>();
     scan(
         Instant.EPOCH,
