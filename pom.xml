@@ -31,6 +31,8 @@
     <module>sdk/examples</module>
     <module>operator</module>
     <module>packaging/archive</module>
+    <module>chaos-tests/checker</module>
+    <module>chaos-tests/simulator</module>
     <module>chaos-tests/s3-server</module>
     <module>chaos-tests</module>
     <module>benchmarks</module>
@@ -100,6 +102,11 @@
         <groupId>io.aloha</groupId>
         <artifactId>aloha-server</artifactId>
         <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>info.picocli</groupId>
+        <artifactId>picocli</artifactId>
+        <version>4.7.7</version>
       </dependency>
       <dependency>
         <groupId>org.junit</groupId>

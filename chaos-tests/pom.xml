@@ -11,7 +11,7 @@
   </parent>
 
   <artifactId>aloha-chaos-tests</artifactId>
-  <description>The simulator, the history checker and the tests of whole clusters</description>
+  <description>The chaos tool and the tests of whole clusters</description>
 
   <properties>
     <it.classes-at-once>1</it.classes-at-once>
@@ -38,6 +38,17 @@
     <dependency>
       <groupId>io.aloha</groupId>
       <artifactId>aloha-tools</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.aloha</groupId>
+      <artifactId>aloha-checker</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.aloha</groupId>
+      <artifactId>aloha-simulator</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>com.example</groupId>

@@ -17,7 +17,7 @@ import javax.tools.ToolProvider;
 
 /** A private copy of the engine and the simulator, in which one class is compiled from a mutant. */
 final class MutatedSimulator extends ClassLoader {
-  private static final Path SOURCES = Path.of("../node-image/engine/src/main/java");
+  private static final Path SOURCES = Path.of("../../node-image/engine/src/main/java");
   private static final Path OUTPUT = Path.of("target/mutants");
 
   /** Runs a seed and gives its kinds of violation, in types that both class loaders share. */

@@ -13,7 +13,7 @@ record FaultChain(List<FaultChain.Link> blows) {
   /**
    * One fault of a plot.
    *
-   * @param moment null to strike at once
+   * @param step null to strike at once
    * @param target the kind of node to strike, if one takes part in that moment
    */
   record Link(FaultKind fault, @Nullable ProtocolStep step, Component target) {}

@@ -3,15 +3,15 @@ package io.aloha.chaos.simulator.mutant;
 /** The engine with one of its rules removed, by giving one method another body. */
 enum Mutant {
   /** Frames of any membership version are accepted. */
-  NO_FENCING("link.Links", "isFenced", "return false;"),
+  NO_FENCING("link.MemberLinks", "isFenced", "return false;"),
 
   /** A back end reports a cap as soon as it has asked for the sync. */
   NO_SYNC_BEFORE_COMMIT(
-      "backend.Installer", "whenDurable", "disk.journal().sync(() -> {}); action.run();"),
+      "backend.RecordInstaller", "whenDurable", "storage.journal().sync(() -> {}); action.run();"),
 
   /** A settlement keeps everything through the last whole batch, gaps included. */
   NO_PREFIX_RULE(
-      "frontend.Settlement",
+      "frontend.BatchSettlement",
       "endOfPrefix",
       """
       return copiesMissing.keySet().stream()
@@ -22,11 +22,11 @@ enum Mutant {
       """),
 
   /** A read trusts the one replica that serves it. */
-  NO_READ_CONFIRMATION("frontend.Reader", "confirming", "return List.of();"),
+  NO_READ_CONFIRMATION("frontend.SnapshotReader", "confirming", "return List.of();"),
 
   /** A recovery takes an epoch for committed if every replica has a cap for it, equal or not. */
   NO_EQUAL_CAPS(
-      "manager.Recovery",
+      "epoch.EpochRecovery",
       "newestCommitted",
       """
       return adopted.values().stream()
@@ -43,7 +43,7 @@ enum Mutant {
   NO_JOINING_STEP("manager.ReplicaPlanner", "roleWhenClose", "return Role.BACKUP;"),
 
   /** A move copies each key once, and forgets later writes to it. */
-  NO_FORWARDING("compute.Mover", "sendChanged", "");
+  NO_FORWARDING("resharding.SlotMover", "sendChanged", "");
 
   final String className;
   final String method;
