@@ -7,20 +7,20 @@ import java.util.concurrent.TimeUnit;
 
 /** The time that one call has, over all its attempts. Only one attempt uses it at a time. */
 final class CallDeadline {
-  private static final Duration FIRST_PATIENCE = Duration.ofSeconds(3);
+  private static final Duration FIRST_ALLOWED_SILENCE = Duration.ofSeconds(3);
   private static final long LONGEST_PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(250);
 
   private final Duration timeout;
   private final long endNanos;
   private long pauseNanos = TimeUnit.MILLISECONDS.toNanos(2);
-  private Duration patience;
+  private Duration allowedSilence;
   private long attemptNanos = System.nanoTime();
 
   CallDeadline(Duration timeout) {
     this.timeout = timeout;
     endNanos = attemptNanos + timeout.toNanos();
     Duration third = timeout.dividedBy(3);
-    patience = third.compareTo(FIRST_PATIENCE) < 0 ? third : FIRST_PATIENCE;
+    allowedSilence = third.compareTo(FIRST_ALLOWED_SILENCE) < 0 ? third : FIRST_ALLOWED_SILENCE;
   }
 
   Duration timeout() {
@@ -32,17 +32,17 @@ final class CallDeadline {
   }
 
   /** How long a front end may be silent before the attempt is given up. */
-  Duration patience() {
-    return patience;
+  Duration allowedSilence() {
+    return allowedSilence;
   }
 
   /**
-   * Waits before another attempt, and tells whether there is time for one. Patience grows when it
-   * has run out, as the work may be slow and not the front end.
+   * Waits before another attempt, and tells whether there is time for one. The allowed silence
+   * grows when it has run out, as the work may be slow and not the front end.
    */
   CompletableFuture<Boolean> pause() {
-    if (System.nanoTime() - attemptNanos >= patience.toNanos()) {
-      patience = patience.multipliedBy(2);
+    if (System.nanoTime() - attemptNanos >= allowedSilence.toNanos()) {
+      allowedSilence = allowedSilence.multipliedBy(2);
     }
     long nanos = ThreadLocalRandom.current().nextLong(pauseNanos);
     pauseNanos = Math.min(2 * pauseNanos, LONGEST_PAUSE_NANOS);

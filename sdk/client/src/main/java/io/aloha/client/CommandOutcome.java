@@ -27,7 +27,7 @@ record CommandOutcome(Kind kind, Reply reply, String problem) {
     /** It may have run, and no reply says so. */
     LOST,
     /** It ran, but its reply is an error or has one inside. */
-    SPOILED
+    RAN_WITH_ERROR
   }
 
   static CommandOutcome of(Reply reply) {
@@ -46,7 +46,8 @@ record CommandOutcome(Kind kind, Reply reply, String problem) {
       case "TRYAGAIN", "CLUSTERDOWN", "NOREPLICAS" -> failure(Kind.UNAVAILABLE, text);
       case "UNKNOWN" -> failure(Kind.LOST, text);
       default ->
-          failure(text.startsWith("ERR the command ran") ? Kind.SPOILED : Kind.REFUSED, text);
+          failure(
+              text.startsWith("ERR the command ran") ? Kind.RAN_WITH_ERROR : Kind.REFUSED, text);
     };
   }
 
@@ -55,7 +56,7 @@ record CommandOutcome(Kind kind, Reply reply, String problem) {
   }
 
   /** Whether another attempt may fare better. */
-  boolean isPassing() {
+  boolean isRetryable() {
     return kind == Kind.UNAVAILABLE || kind == Kind.LOST;
   }
 

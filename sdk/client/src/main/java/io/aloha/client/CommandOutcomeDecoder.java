@@ -49,7 +49,7 @@ final class CommandOutcomeDecoder extends CommandOutput<byte[], byte[], CommandO
     failure =
         open.isEmpty()
             ? CommandOutcome.error(text)
-            : CommandOutcome.failure(CommandOutcome.Kind.SPOILED, text);
+            : CommandOutcome.failure(CommandOutcome.Kind.RAN_WITH_ERROR, text);
     add(CommandOutcome.NIL);
   }
 

@@ -32,7 +32,7 @@ final class FrontEndConnection {
   /** Commands that were sent together. */
   private record Exchange(
       List<AsyncCommand<byte[], byte[], CommandOutcome>> commands,
-      long patienceNanos,
+      long allowedSilenceNanos,
       CompletableFuture<List<CommandOutcome>> answers) {
     void finish(String whyLost) {
       CommandOutcome lost = CommandOutcome.failure(Kind.LOST, whyLost);
@@ -86,7 +86,7 @@ final class FrontEndConnection {
     Exchange exchange =
         new Exchange(
             commands.stream().map(FrontEndConnection::encode).toList(),
-            deadline.patience().toNanos(),
+            deadline.allowedSilence().toNanos(),
             new CompletableFuture<>());
     if (unanswered.isEmpty()) {
       heardNanos = System.nanoTime();
@@ -138,7 +138,9 @@ final class FrontEndConnection {
 
   private void check() {
     Exchange oldest = unanswered.peek();
-    if (oldest == null ? !isUsable() : System.nanoTime() - heardNanos > oldest.patienceNanos()) {
+    if (oldest == null
+        ? !isUsable()
+        : System.nanoTime() - heardNanos > oldest.allowedSilenceNanos()) {
       close(silent());
     }
   }

@@ -24,14 +24,16 @@ import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Chooses the front end to talk to, and keeps the links to it. Use it on the client's loop. */
+/**
+ * Chooses the front end to talk to, and keeps the connections to it. Use it on the client's loop.
+ */
 final class FrontEndSelector {
-  private static final int MOST_IDLE_LINKS = 64;
+  private static final int MOST_IDLE_CONNECTIONS = 64;
   private static final String CLOSED = "the client is closed";
   private static final String ONLY_TLS = "ERR this port speaks only TLS";
   private static final Pattern BAD_PASSWORD = Pattern.compile("^(NOAUTH|WRONGPASS|ERR AUTH) ");
 
-  /** A link, or why there is none. */
+  /** A connection, or why there is none. */
   sealed interface Dial {}
 
   record Connected(FrontEndConnection link) implements Dial {}
@@ -71,16 +73,16 @@ final class FrontEndSelector {
     return CompletableFuture.completedFuture(step).thenComposeAsync(Supplier::get, loop).join();
   }
 
-  /** The link that all calls share, except transactions. */
+  /** The connection that all calls share, except transactions. */
   CompletableFuture<Dial> shared(CallDeadline deadline) {
     if (shared == null
         || (shared.isDone() && !(shared.join() instanceof Connected it && it.link().isUsable()))) {
-      shared = dial(deadline.patience());
+      shared = dial(deadline.allowedSilence());
     }
     return within(deadline, shared);
   }
 
-  /** A link for one transaction, which must {@link #giveBack} or close it. */
+  /** A connection for one transaction, which must {@link #giveBack} or close it. */
   CompletableFuture<Dial> borrow(CallDeadline deadline) {
     while (!idle.isEmpty()) {
       FrontEndConnection link = idle.pop();
@@ -88,7 +90,7 @@ final class FrontEndSelector {
         return CompletableFuture.completedFuture(new Connected(link));
       }
     }
-    CompletableFuture<Dial> dial = dial(deadline.patience());
+    CompletableFuture<Dial> dial = dial(deadline.allowedSilence());
     return within(deadline, dial)
         .whenComplete(
             (result, never) -> {
@@ -98,9 +100,9 @@ final class FrontEndSelector {
             });
   }
 
-  /** Takes a link that watches nothing. */
+  /** Takes a connection that watches nothing. */
   void giveBack(FrontEndConnection link) {
-    if (idle.size() < MOST_IDLE_LINKS) {
+    if (idle.size() < MOST_IDLE_CONNECTIONS) {
       idle.push(link);
     } else {
       link.retire();
@@ -113,7 +115,7 @@ final class FrontEndSelector {
     return link.send(commands, deadline)
         .whenComplete(
             (answers, never) -> {
-              if (answers.stream().anyMatch(CommandOutcome::isPassing)) {
+              if (answers.stream().anyMatch(CommandOutcome::isRetryable)) {
                 avoid(link);
               }
             });
@@ -155,7 +157,7 @@ final class FrontEndSelector {
     }
   }
 
-  private CompletableFuture<Dial> dial(Duration patience) {
+  private CompletableFuture<Dial> dial(Duration allowedSilence) {
     if (closed) {
       return CompletableFuture.completedFuture(failed(Kind.REFUSED, CLOSED));
     }
@@ -165,7 +167,8 @@ final class FrontEndSelector {
       connecting =
           lettuce
               .connectAsync(
-                  ByteArrayCodec.INSTANCE, security.uri(address).withTimeout(patience).build())
+                  ByteArrayCodec.INSTANCE,
+                  security.uri(address).withTimeout(allowedSilence).build())
               .toCompletableFuture();
     } catch (RuntimeException e) {
       // The caller's source of passwords, or the file of CAs, may be well again at the next

@@ -14,7 +14,7 @@ final class InteractiveTransactionRunner<T extends @Nullable Object> {
   private final FrontEndSelector frontEnds;
   private final CallDeadline deadline;
   private final Function<Transaction, T> body;
-  private String setback = "it waited for other transactions to end";
+  private String lastProblem = "it waited for other transactions to end";
 
   InteractiveTransactionRunner(
       FrontEndSelector frontEnds, CallDeadline deadline, Function<Transaction, T> body) {
@@ -32,23 +32,23 @@ final class InteractiveTransactionRunner<T extends @Nullable Object> {
           return ending.get();
         }
       } else {
-        setBack(((FrontEndSelector.Failed) dial).answer());
+        noteFailure(((FrontEndSelector.Failed) dial).answer());
       }
     }
-    throw new NotRunException(deadline.explain(setback));
+    throw new NotRunException(deadline.explain(lastProblem));
   }
 
   /** Gives what the body returned or threw, or null if it must run again. */
   private @Nullable Supplier<T> runOn(FrontEndConnection link) {
     boolean watchesNothing = false;
     try {
-      BufferedTransaction workspace = new BufferedTransaction(commands -> send(link, commands));
+      BufferedTransaction transaction = new BufferedTransaction(commands -> send(link, commands));
       Supplier<T> ending;
       List<ClientCommand> writes = List.of();
       try {
-        T value = body.apply(workspace);
+        T value = body.apply(transaction);
         ending = () -> value;
-        writes = workspace.writes();
+        writes = transaction.writes();
       } catch (RuntimeException thrown) {
         // The body may have thrown over values that never existed together, so check its reads.
         ending =
@@ -56,9 +56,9 @@ final class InteractiveTransactionRunner<T extends @Nullable Object> {
               throw thrown;
             };
       }
-      CommandOutcome failedRead = workspace.end();
+      CommandOutcome failedRead = transaction.end();
       if (failedRead != null) {
-        setBack(failedRead);
+        noteFailure(failedRead);
         return null;
       }
       boolean committed = commit(link, writes);
@@ -78,13 +78,14 @@ final class InteractiveTransactionRunner<T extends @Nullable Object> {
     List<CommandOutcome> answers = send(link, block);
     CommandOutcome verdict = answers.get(answers.size() - 1);
     if (verdict.replied()) {
-      setback = CONFLICT;
+      lastProblem = CONFLICT;
       return !verdict.reply().equals(CommandOutcome.NIL);
     }
-    if (writes.isEmpty() || (verdict.kind() != Kind.LOST && verdict.kind() != Kind.SPOILED)) {
+    if (writes.isEmpty()
+        || (verdict.kind() != Kind.LOST && verdict.kind() != Kind.RAN_WITH_ERROR)) {
       // EXECABORT does not say which command was refused, or why.
-      setBack(
-          verdict.isPassing()
+      noteFailure(
+          verdict.isRetryable()
               ? verdict
               : answers.stream().filter(CommandOutcome::isRefusal).findFirst().orElse(verdict));
       return false;
@@ -95,15 +96,15 @@ final class InteractiveTransactionRunner<T extends @Nullable Object> {
               .formatted(verdict.problem(), answers.get(0).problem()));
     }
     // No other connection watches these keys, so the block itself must not be sent again.
-    setback = verdict.problem();
-    return BlockingClient.await(RetryingCall.settle(frontEnds, deadline, token, setback));
+    lastProblem = verdict.problem();
+    return BlockingClient.await(RetryingCall.settle(frontEnds, deadline, token, lastProblem));
   }
 
-  private void setBack(CommandOutcome answer) {
-    if (!answer.isPassing()) {
+  private void noteFailure(CommandOutcome answer) {
+    if (!answer.isRetryable()) {
       throw new NotRunException(answer.problem());
     }
-    setback = answer.problem();
+    lastProblem = answer.problem();
   }
 
   private List<CommandOutcome> send(FrontEndConnection link, List<ClientCommand> commands) {

@@ -18,7 +18,7 @@ final class RetryingCall {
   private final CompletableFuture<CommandOutcome> result = new CompletableFuture<>();
 
   /** Why an earlier attempt may have run. From then on, a refusal proves nothing. */
-  private @Nullable String doubt;
+  private @Nullable String whyItMayHaveRun;
 
   private RetryingCall(
       FrontEndSelector frontEnds, CallDeadline deadline, List<ClientCommand> commands) {
@@ -44,11 +44,14 @@ final class RetryingCall {
    * That spends the token if it is new, so that the first block can never run.
    */
   static CompletableFuture<Boolean> settle(
-      FrontEndSelector frontEnds, CallDeadline deadline, ClientCommand token, String doubt) {
+      FrontEndSelector frontEnds,
+      CallDeadline deadline,
+      ClientCommand token,
+      String whyItMayHaveRun) {
     RetryingCall call =
         new RetryingCall(
             frontEnds, deadline, List.of(token, ClientCommand.MULTI, ClientCommand.EXEC));
-    call.doubt = doubt;
+    call.whyItMayHaveRun = whyItMayHaveRun;
     return call.start().thenApply(answer -> answer.kind() == Kind.TOKEN_USED);
   }
 
@@ -62,10 +65,10 @@ final class RetryingCall {
         CompletableFuture.completedFuture(deadline)
             .thenCompose(frontEnds::shared)
             .thenCompose(this::send)
-            .thenAccept(this::judge)
+            .thenAccept(this::onAnswers)
             .exceptionally(
                 fault -> {
-                  doubt = writes ? "a fault in the client" : null;
+                  whyItMayHaveRun = writes ? "a fault in the client" : null;
                   fail(fault.toString());
                   return null;
                 });
@@ -79,16 +82,17 @@ final class RetryingCall {
     return frontEnds.send(((FrontEndSelector.Connected) dial).link(), commands, deadline);
   }
 
-  private void judge(List<CommandOutcome> answers) {
+  private void onAnswers(List<CommandOutcome> answers) {
     CommandOutcome token = answers.get(0);
     CommandOutcome answer = answers.get(answers.size() - 1);
     boolean lost = answer.kind() == Kind.LOST;
-    boolean ran = answer.replied() || answer.kind() == Kind.SPOILED;
-    if (writes && token.isRefusal() && (lost || (ran && doubt != null))) {
-      doubt = doubt == null ? answer.problem() : doubt;
+    boolean ran = answer.replied() || answer.kind() == Kind.RAN_WITH_ERROR;
+    if (writes && token.isRefusal() && (lost || (ran && whyItMayHaveRun != null))) {
+      whyItMayHaveRun = whyItMayHaveRun == null ? answer.problem() : whyItMayHaveRun;
       fail("its token was refused: " + token.problem());
-    } else if (answer.isPassing()) {
-      doubt = writes && lost && doubt == null ? answer.problem() : doubt;
+    } else if (answer.isRetryable()) {
+      whyItMayHaveRun =
+          writes && lost && whyItMayHaveRun == null ? answer.problem() : whyItMayHaveRun;
       retry(answer.problem());
     } else if (answer.replied() || (answer.kind() == Kind.TOKEN_USED && isSettling())) {
       result.complete(answer);
@@ -122,9 +126,9 @@ final class RetryingCall {
 
   private void fail(String problem) {
     result.completeExceptionally(
-        doubt == null
+        whyItMayHaveRun == null
             ? new NotRunException(problem)
             : new OutcomeUnknownException(
-                "the write may have run (" + doubt + "), and then: " + problem));
+                "the write may have run (" + whyItMayHaveRun + "), and then: " + problem));
   }
 }
