@@ -34,7 +34,7 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "aloha bench",
     description = {
-      "Measures ALOHA beside Redis and PostgreSQL, which it starts on this machine.",
+      "Measures ALOHA beside Redis and PostgreSQL, or beside a past commit, on this machine.",
       "It checks the data after each point, and writes JSON, Markdown and charts."
     },
     sortOptions = false,
@@ -56,7 +56,8 @@ public final class BenchCommand implements Callable<Integer> {
       names = "--systems",
       split = ",",
       paramLabel = "NAME",
-      description = "Of aloha, redis and postgres, those to measure (default: all).")
+      description =
+          "Of aloha, redis and postgres, those to measure (default: all, or aloha with --peer).")
   private List<Product> systems = new ArrayList<>();
 
   @Option(
@@ -128,7 +129,15 @@ public final class BenchCommand implements Callable<Integer> {
     ExperimentCatalog catalog = new ExperimentCatalog();
     List<String> chosen = chosen(catalog, command);
     BenchSettings settings = flags.settings(command);
-    if (new MeasurementPlan(catalog, chosen, this::isWanted, settings, out).ids().isEmpty()) {
+    if (flags.hasPeer() && systems.isEmpty()) {
+      systems = List.of(Product.ALOHA);
+    } else if (flags.hasPeer() && !systems.contains(Product.ALOHA)) {
+      throw new ParameterException(
+          command, "--peer compares ALOHA's points, which --systems leaves out");
+    }
+    if (new MeasurementPlan(catalog, chosen, this::isWanted, id -> false, settings, out)
+        .ids()
+        .isEmpty()) {
       throw new ParameterException(command, "--systems and --only leave no point to measure");
     }
     MachineDescription machine = MachineDescription.here(settings.data());
@@ -138,7 +147,8 @@ public final class BenchCommand implements Callable<Integer> {
         new MeasurementPlan(
             catalog,
             chosen,
-            (product, id) -> isWanted(product, id) && !(resume && results.points().containsKey(id)),
+            this::isWanted,
+            id -> resume && results.points().containsKey(id),
             settings,
             out);
     if (list) {
@@ -152,7 +162,7 @@ public final class BenchCommand implements Callable<Integer> {
     Runnable save = () -> report.write(results, folder);
     save.run();
     int failures = plan.run(results, save);
-    out.println(report.targetTable(results));
+    out.println(report.peerTable(results) + report.targetTable(results));
     out.println("The results are in " + folder.resolve(BenchReport.FILE));
     if (failures > 0) {
       throw new BenchException("%d of %d points failed".formatted(failures, plan.ids().size()));

@@ -1,15 +1,19 @@
 package io.aloha.bench;
 
 import io.aloha.bench.experiment.BenchSettings;
+import io.aloha.bench.experiment.PeerCommit;
 import io.aloha.bench.load.LoadIntensity;
 import io.aloha.bench.report.NumberFormatting;
 import io.aloha.bench.workload.TenKeysWorkload;
+import io.aloha.tools.release.CommitBuilder;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
@@ -85,6 +89,13 @@ final class SettingsFlags {
   private List<String> jvmOptions = new ArrayList<>();
 
   @Option(
+      names = "--peer",
+      paramLabel = "COMMIT",
+      description =
+          "Compare with this commit of the repository, in alternating runs of ALOHA's points.")
+  private @Nullable String peer;
+
+  @Option(
       names = "--data",
       paramLabel = "DIR",
       description =
@@ -107,13 +118,30 @@ final class SettingsFlags {
             command, "--set: '%s' is not a field with a value".formatted(field));
       }
     }
-    Path jar = Path.of(System.getProperty("aloha.root", ""), "tools/target/aloha-server.jar");
+    Path root = Path.of(System.getProperty("aloha.root", "")).toAbsolutePath();
+    Path jar = root.resolve("tools/target/aloha-server.jar");
     return new BenchSettings(
         data,
         keys,
         new BenchSettings.Timing(runs, seconds(duration), seconds(warmUp), seconds(longestWarmUp)),
         new LoadIntensity(connections, pipeline, rate),
-        new BenchSettings.Cluster(jar.toAbsolutePath(), fields, jvmOptions, spread));
+        new BenchSettings.Cluster(jar, fields, jvmOptions, spread, peerCommit(root, command)));
+  }
+
+  boolean hasPeer() {
+    return peer != null;
+  }
+
+  private @Nullable PeerCommit peerCommit(Path root, CommandLine command) {
+    if (peer == null) {
+      return null;
+    }
+    CommitBuilder builder = new CommitBuilder(root, command.getOut()::println);
+    try {
+      return new PeerCommit(builder, builder.resolve(peer));
+    } catch (IOException e) {
+      throw new ParameterException(command, "--peer: " + e.getMessage());
+    }
   }
 
   private static void require(

@@ -1,4 +1,7 @@
-/** The command line of {@code aloha bench}, which measures ALOHA beside Redis and PostgreSQL. */
+/**
+ * The command line of {@code aloha bench}. It measures ALOHA beside Redis and PostgreSQL, or beside
+ * a past commit of its own.
+ */
 @NullMarked
 package io.aloha.bench;
 

@@ -27,7 +27,8 @@ class BenchCommandTest {
     "--systems=mysql, --systems",
     "--set=a/b=1, not a field",
     "--set=epoch=1 --set=epoch.mode=Fixed, not a field",
-    "idle --systems=redis, no point"
+    "idle --systems=redis, no point",
+    "--peer=no-such-commit, --peer: "
   })
   void wrongCommandLineNamesItsFault(String line, String fault) {
     assertThat(run(line + " --list")).isEqualTo(2);

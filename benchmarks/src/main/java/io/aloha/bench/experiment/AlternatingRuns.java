@@ -94,7 +94,7 @@ final class AlternatingRuns {
     if (subject.server() instanceof AlohaDatabase aloha) {
       aloha.edit(pointRuns.point.edits());
     }
-    pointRuns.trial = pointRuns.point.work().prepare().apply(subject);
+    pointRuns.trial = pointRuns.point.measurement().prepare().apply(subject);
     pointRuns.trial().warmUp();
   }
 
@@ -107,11 +107,20 @@ final class AlternatingRuns {
     out.accept("\n    " + pointRuns.point.id() + ": checking... ");
     PointResult result = pointRuns.trial().finish(pointRuns.runs);
     subject.server().requireIntact();
-    results.versions().put(pointRuns.point.setup().product().name(), subject.server().version());
+    noteVersion(pointRuns.point.setup(), subject);
     results.succeeded(pointRuns.point.id(), result);
     out.accept("\n    " + BenchReport.summary(result));
     running.remove(pointRuns);
     pointRuns.close();
+  }
+
+  private void noteVersion(ServerSetup setup, ServerUnderTest subject) {
+    PeerCommit commit = setup.commit();
+    if (commit == null) {
+      results.versions().put(setup.product().name(), subject.server().version());
+    } else {
+      results.versions().put("ALOHA@" + commit.name(), "ALOHA at commit " + commit.name());
+    }
   }
 
   private void inTurn(BiConsumer<PointRuns, ServerUnderTest> step) {

@@ -15,7 +15,7 @@ import java.util.Map;
  * between those. Each checkpoint, with the time before it, is one run.
  */
 final class CheckpointCycles {
-  static final Measurement WORK = new Measurement("checkpoint", CheckpointCycles::prepare);
+  static final Measurement MEASUREMENT = new Measurement("checkpoint", CheckpointCycles::prepare);
   static final String DURING = "during";
   static final String BETWEEN = "between";
 
@@ -47,7 +47,7 @@ final class CheckpointCycles {
 
   private static Trial prepare(ServerUnderTest subject) {
     MultiKeyWorkload keys = Measurements.keys(subject, subject.settings.largeKeys());
-    LoadIntensity intensity = Measurements.pressure(subject, SIZE);
+    LoadIntensity intensity = Measurements.intensity(subject, SIZE);
     RespGenerator puts =
         new RespGenerator(subject.ports(), intensity, depth -> keys.putter(SIZE, depth));
     return new LoadTrial(subject, intensity, SIZE, puts, keys::verify)

@@ -71,7 +71,12 @@ public final class ExperimentCatalog {
   }
 
   public BenchReport report(BenchSettings settings) {
-    return new BenchReport(PerformanceTargets.all(settings), charts, comparisons);
+    PeerCommit peer = settings.cluster().peer();
+    return new BenchReport(
+        PerformanceTargets.all(settings),
+        charts,
+        comparisons,
+        peer == null ? null : peer.comparison());
   }
 
   /** The points of these experiments, each once. */
@@ -103,7 +108,7 @@ public final class ExperimentCatalog {
         Measurements.largeMulti(GET, 1000),
         Measurements.largeMulti(PUT, 1000));
     add("large", List.of(ALOHA), PUT_1000, GET_1000);
-    add("checkpoint", List.of(LARGE), CheckpointCycles.WORK);
+    add("checkpoint", List.of(LARGE), CheckpointCycles.MEASUREMENT);
   }
 
   private void cores() {
@@ -116,7 +121,7 @@ public final class ExperimentCatalog {
             UNREPLICATED.point(NEW_ORDER),
             REDIS.point(PUT_1000),
             REDIS.point(HOT))) {
-      MeasurementPoint pinned = point.setup().point(SingleCoreMeasurement.of(point.work()));
+      MeasurementPoint pinned = point.setup().point(SingleCoreMeasurement.of(point.measurement()));
       add("cores", Stream.of(point, pinned));
       rows.add(new ComparisonTable.Row("`" + point.id() + "`", List.of(pinned.id(), point.id())));
     }
@@ -127,9 +132,9 @@ public final class ExperimentCatalog {
 
   private void tls() {
     List<ComparisonTable.Row> rows = new ArrayList<>();
-    for (Measurement work : BY_REDIS_BENCHMARK) {
-      List<String> ids = add("tls", List.of(ALOHA, PEER_TLS, TLS), work);
-      rows.add(new ComparisonTable.Row("`" + work.name() + "`", ids));
+    for (Measurement measurement : BY_REDIS_BENCHMARK) {
+      List<String> ids = add("tls", List.of(ALOHA, PEER_TLS, TLS), measurement);
+      rows.add(new ComparisonTable.Row("`" + measurement.name() + "`", ids));
     }
     List<String> columns = List.of("Without", "Between nodes", "Also to clients");
     comparisons.add(new ComparisonTable("TLS, in keys per second", columns, rows));
@@ -139,13 +144,13 @@ public final class ExperimentCatalog {
     List<Integer> sizes = List.of(1, 10, 100, 1000, 4000);
     Function<Measurements.Verb, List<Series>> lines =
         verb -> {
-          Measurement[] works =
+          Measurement[] measurements =
               sizes.stream()
                   .map(size -> Measurements.multi(verb, size))
                   .toArray(Measurement[]::new);
           return List.of(
-              new Series("ALOHA", add("size", List.of(ALOHA), works)),
-              new Series("Redis", add("size", List.of(REDIS), works)));
+              new Series("ALOHA", add("size", List.of(ALOHA), measurements)),
+              new Series("Redis", add("size", List.of(REDIS), measurements)));
         };
     charts.add(
         new SvgChart(
@@ -161,12 +166,13 @@ public final class ExperimentCatalog {
 
   private void contention() {
     List<Double> indexes = List.of(0.0001, 0.001, 0.01, 0.1);
-    Measurement[] works = indexes.stream().map(Measurements::tenKeys).toArray(Measurement[]::new);
+    Measurement[] measurements =
+        indexes.stream().map(Measurements::tenKeys).toArray(Measurement[]::new);
     List<Series> lines =
         List.of(
-            new Series("ALOHA", add("contention", List.of(TWO_PARTITIONS), works)),
-            new Series("Redis", add("contention", List.of(REDIS), works)),
-            new Series("PostgreSQL", add("contention", List.of(POSTGRES), works)));
+            new Series("ALOHA", add("contention", List.of(TWO_PARTITIONS), measurements)),
+            new Series("Redis", add("contention", List.of(REDIS), measurements)),
+            new Series("PostgreSQL", add("contention", List.of(POSTGRES), measurements)));
     charts.add(
         new SvgChart(
             "contention",
@@ -209,13 +215,15 @@ public final class ExperimentCatalog {
       }
     }
     Function<Measurement, List<Series>> lines =
-        work ->
+        measurement ->
             Stream.of(DISK, TMPFS)
                 .map(
                     setup ->
                         new Series(
                             setup.onTmpfs() ? "Log on tmpfs" : "Log on disk",
-                            steps.stream().map(count -> copies(setup, work, count).id()).toList()))
+                            steps.stream()
+                                .map(count -> copies(setup, measurement, count).id())
+                                .toList()))
                 .toList();
     charts.add(
         new SvgChart(
@@ -231,13 +239,13 @@ public final class ExperimentCatalog {
             new ChartPanel("One client's median SET, ms", "p50", false, lines.apply(alone))));
   }
 
-  private static MeasurementPoint copies(ServerSetup setup, Measurement work, String count) {
-    return setup.point(work, count + "r", Map.of(ServerSetup.REPLICAS, count));
+  private static MeasurementPoint copies(ServerSetup setup, Measurement measurement, String count) {
+    return setup.point(measurement, count + "r", Map.of(ServerSetup.REPLICAS, count));
   }
 
-  /** Adds each work on each setup, and gives the points' ids. */
-  private List<String> add(String name, List<ServerSetup> setups, Measurement... works) {
-    return add(name, setups.stream().flatMap(setup -> Stream.of(works).map(setup::point)));
+  /** Adds each measurement on each setup, and gives the points' ids. */
+  private List<String> add(String name, List<ServerSetup> setups, Measurement... measurements) {
+    return add(name, setups.stream().flatMap(setup -> Stream.of(measurements).map(setup::point)));
   }
 
   private List<String> add(String name, Stream<MeasurementPoint> points) {

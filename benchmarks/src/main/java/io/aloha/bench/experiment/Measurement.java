@@ -5,9 +5,9 @@ import java.util.function.Function;
 /**
  * Something to measure on a server.
  *
- * @param heat is shared by the works whose figures are compared
+ * @param group is shared by the measurements whose figures are compared
  */
-record Measurement(String name, String heat, Function<ServerUnderTest, Trial> prepare) {
+record Measurement(String name, String group, Function<ServerUnderTest, Trial> prepare) {
   Measurement(String name, Function<ServerUnderTest, Trial> prepare) {
     this(name, name, prepare);
   }

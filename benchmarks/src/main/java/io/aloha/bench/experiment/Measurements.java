@@ -18,7 +18,7 @@ import io.aloha.bench.workload.TenKeysWorkload;
 import java.util.List;
 import java.util.function.IntFunction;
 
-/** The workloads, each with the pressure that every server gets for it. */
+/** The workloads, each with the intensity of load that every server gets for it. */
 final class Measurements {
   private static final int CONNECTIONS = 16;
   private static final int KEYS_IN_FLIGHT = 64_000;
@@ -28,7 +28,7 @@ final class Measurements {
   /** More connections only add conflicts, and processes for the same cores. */
   private static final int SQL_CONNECTIONS = 16;
 
-  /** Whether a multi-key work writes or reads. */
+  /** Whether a multi-key measurement writes or reads. */
   enum Verb {
     PUT("put"),
     GET("get");
@@ -49,22 +49,22 @@ final class Measurements {
         () -> new MultiKeyWorkload(subject.resp(), count));
   }
 
-  static LoadIntensity pressure(ServerUnderTest subject, int size) {
+  static LoadIntensity intensity(ServerUnderTest subject, int size) {
     int depth = Math.max(1, Math.min(DEEPEST, KEYS_IN_FLIGHT / CONNECTIONS / size));
-    return subject.settings.pressure(CONNECTIONS, depth);
+    return subject.settings.intensity(CONNECTIONS, depth);
   }
 
   static Measurement multi(Verb verb, int size) {
     return new Measurement(
         verb.word + "-" + size,
-        subject -> multi(subject, subject.settings.keys(), pressure(subject, size), verb, size));
+        subject -> multi(subject, subject.settings.keys(), intensity(subject, size), verb, size));
   }
 
   static Measurement largeMulti(Verb verb, int size) {
     return new Measurement(
         verb.word + "-" + size,
         subject ->
-            multi(subject, subject.settings.largeKeys(), pressure(subject, size), verb, size));
+            multi(subject, subject.settings.largeKeys(), intensity(subject, size), verb, size));
   }
 
   static Measurement oneClient(Verb verb) {
@@ -95,7 +95,7 @@ final class Measurements {
                   NumberedKeys.class,
                   () -> new NumberedKeys(subject.resp(), count));
           LoadIntensity chosen =
-              size == 1 ? subject.settings.pressure(50, 64) : pressure(subject, size);
+              size == 1 ? subject.settings.intensity(50, 64) : intensity(subject, size);
           LoadIntensity intensity = new LoadIntensity(chosen.connections(), chosen.depth(), 0);
           List<String> command = verb == Verb.PUT ? keys.put(size) : keys.get(size);
           RedisBenchmark generator = new RedisBenchmark(subject.resp(), intensity, count, command);
@@ -121,12 +121,12 @@ final class Measurements {
 
   private static Trial tenKeys(ServerUnderTest subject, double contention, boolean asBlock) {
     CounterDataSet counters = counters(subject);
-    TenKeysWorkload work = new TenKeysWorkload(counters, contention);
+    TenKeysWorkload workload = new TenKeysWorkload(counters, contention);
     if (subject.server() instanceof PostgresDatabase postgres) {
-      return driveSql(subject, postgres, work::sqlClient, counters);
+      return driveSql(subject, postgres, workload::sqlClient, counters);
     }
-    LoadIntensity intensity = subject.settings.pressure(CONNECTIONS, 64);
-    return drive(subject, intensity, 0, depth -> work.client(asBlock), counters::verify);
+    LoadIntensity intensity = subject.settings.intensity(CONNECTIONS, 64);
+    return drive(subject, intensity, 0, depth -> workload.client(asBlock), counters::verify);
   }
 
   static Measurement retwis() {
@@ -134,14 +134,14 @@ final class Measurements {
         "retwis",
         subject -> {
           CounterDataSet counters = counters(subject);
-          RetwisWorkload work = new RetwisWorkload(counters);
+          RetwisWorkload workload = new RetwisWorkload(counters);
           return subject.server() instanceof PostgresDatabase postgres
-              ? driveSql(subject, postgres, work::sqlClient, counters)
+              ? driveSql(subject, postgres, workload::sqlClient, counters)
               : drive(
                   subject,
                   subject.settings.unpipelined(64),
                   0,
-                  depth -> work.client(),
+                  depth -> workload.client(),
                   counters::verify);
         });
   }
@@ -160,7 +160,7 @@ final class Measurements {
           TpccDataSet tpcc = tpcc(subject, scaled);
           return drive(
               subject,
-              subject.settings.pressure(CONNECTIONS, 32),
+              subject.settings.intensity(CONNECTIONS, 32),
               0,
               tpcc::newOrders,
               tpcc::verify);
@@ -172,7 +172,7 @@ final class Measurements {
         "payment",
         subject -> {
           TpccDataSet tpcc = tpcc(subject, false);
-          LoadIntensity intensity = subject.settings.pressure(CONNECTIONS, 32);
+          LoadIntensity intensity = subject.settings.intensity(CONNECTIONS, 32);
           return drive(subject, intensity, 0, depth -> tpcc.payments(), tpcc::verify);
         });
   }

@@ -33,7 +33,7 @@ final class PerformanceTargets {
         rate(TWO_PARTITIONS, "/s", Measurements.tenKeys(0.1), Measurements.tenKeysByCall(0.1));
     MedianLookup redisBest =
         rate(REDIS, "/s", Measurements.tenKeys(0.1), Measurements.tenKeysByCall(0.1));
-    String checkpoint = LARGE.id(CheckpointCycles.WORK);
+    String checkpoint = LARGE.id(CheckpointCycles.MEASUREMENT);
     String idle = ALOHA.id(FootprintMeasurements.IDLE);
     return List.of(
         overRedis("`MSET` of 1,000 keys", Measurements.multi(PUT, 1000), 2),
@@ -94,8 +94,9 @@ final class PerformanceTargets {
     return new PerformanceTarget(work, own, new Rival(name, other), true, true, least);
   }
 
-  private static PerformanceTarget overRedis(String name, Measurement work, double least) {
-    return times(name, rate(ALOHA, KEYS, work), "Redis", rate(REDIS, KEYS, work), least);
+  private static PerformanceTarget overRedis(String name, Measurement measurement, double least) {
+    return times(
+        name, rate(ALOHA, KEYS, measurement), "Redis", rate(REDIS, KEYS, measurement), least);
   }
 
   private static PerformanceTarget large(String name, Measurements.Verb verb, String few) {
@@ -103,10 +104,10 @@ final class PerformanceTargets {
     return times(name, own, "among " + few, rate(ALOHA, KEYS, Measurements.multi(verb, 1000)), 0.7);
   }
 
-  private static PerformanceTarget latency(String name, Measurement work, double most) {
-    Rival redis = new Rival("Redis", MedianLookup.of(REDIS.id(work), "p50", " ms"));
+  private static PerformanceTarget latency(String name, Measurement measurement, double most) {
+    Rival redis = new Rival("Redis", MedianLookup.of(REDIS.id(measurement), "p50", " ms"));
     return new PerformanceTarget(
-        name, MedianLookup.of(ALOHA.id(work), "p50", " ms"), redis, true, false, most);
+        name, MedianLookup.of(ALOHA.id(measurement), "p50", " ms"), redis, true, false, most);
   }
 
   private static PerformanceTarget atMost(String work, MedianLookup own, double most) {

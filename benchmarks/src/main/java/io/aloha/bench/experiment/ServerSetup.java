@@ -2,15 +2,22 @@ package io.aloha.bench.experiment;
 
 import io.aloha.bench.server.TlsScope;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A server, which all its points share.
  *
  * @param spec how ALOHA's resource differs from the default
  * @param onTmpfs whether its data is in memory, where a sync costs nothing
+ * @param commit the past commit whose build runs it, or null for the working tree's
  */
 record ServerSetup(
-    String name, Product product, Map<String, String> spec, TlsScope tls, boolean onTmpfs) {
+    String name,
+    Product product,
+    Map<String, String> spec,
+    TlsScope tls,
+    boolean onTmpfs,
+    @Nullable PeerCommit commit) {
   static final String REPLICAS = "backends.replicas";
 
   private static final String PARTITIONS = "backends.partitions";
@@ -33,6 +40,11 @@ record ServerSetup(
   static final ServerSetup LARGE_REDIS = peer("redis-large", Product.REDIS);
   static final ServerSetup POSTGRES = peer("postgres", Product.POSTGRES);
 
+  private ServerSetup(
+      String name, Product product, Map<String, String> spec, TlsScope tls, boolean onTmpfs) {
+    this(name, product, spec, tls, onTmpfs, null);
+  }
+
   private static ServerSetup aloha(String name, Map<String, String> spec) {
     return new ServerSetup(name, Product.ALOHA, spec, TlsScope.NONE, false);
   }
@@ -41,16 +53,25 @@ record ServerSetup(
     return new ServerSetup(name, product, Map.of(), TlsScope.NONE, false);
   }
 
-  MeasurementPoint point(Measurement work) {
-    return new MeasurementPoint(name + "/" + work.name(), this, Map.of(), work);
+  ServerSetup onCommit(PeerCommit peer) {
+    return new ServerSetup(name + "@" + peer.name(), product, spec, tls, onTmpfs, peer);
   }
 
-  /** A point for which the running cluster's resource is edited. */
-  MeasurementPoint point(Measurement work, String variant, Map<String, String> edits) {
-    return new MeasurementPoint(point(work).id() + "@" + variant, this, edits, work);
+  MeasurementPoint point(Measurement measurement) {
+    return new MeasurementPoint(
+        name + "/" + measurement.name(), measurement.group(), this, Map.of(), measurement);
   }
 
-  String id(Measurement work) {
-    return point(work).id();
+  /**
+   * A point for which the running cluster's resource is edited. It has a group of its own, because
+   * a cluster cannot be edited before every run.
+   */
+  MeasurementPoint point(Measurement measurement, String variant, Map<String, String> edits) {
+    String id = id(measurement) + "@" + variant;
+    return new MeasurementPoint(id, id, this, edits, measurement);
+  }
+
+  String id(Measurement measurement) {
+    return point(measurement).id();
   }
 }

@@ -22,7 +22,7 @@ import java.util.function.Supplier;
 final class ServerUnderTest implements AutoCloseable {
   private static final Path TMPFS = Path.of("/dev/shm");
   private static final int PORTS = 8;
-  private static final Duration GLANCE = Duration.ofMillis(200);
+  private static final Duration SAMPLE_INTERVAL = Duration.ofMillis(200);
   private static final double QUIET_CORES = 0.25;
 
   final BenchSettings settings;
@@ -75,7 +75,9 @@ final class ServerUnderTest implements AutoCloseable {
   private static AlohaDatabase.Launch launch(ServerSetup setup, BenchSettings.Cluster cluster) {
     Map<String, String> spec = new TreeMap<>(cluster.spec());
     spec.putAll(setup.spec());
-    return new AlohaDatabase.Launch(cluster.jar(), spec, cluster.jvmOptions(), setup.tls());
+    PeerCommit commit = setup.commit();
+    Path jar = commit == null ? cluster.jar() : commit.serverJar();
+    return new AlohaDatabase.Launch(jar, spec, cluster.jvmOptions(), setup.tls());
   }
 
   RespDatabase resp() {
@@ -115,9 +117,9 @@ final class ServerUnderTest implements AutoCloseable {
     double used;
     do {
       double before = totalCpuSeconds();
-      BenchWaits.pause(GLANCE);
+      BenchWaits.pause(SAMPLE_INTERVAL);
       used = totalCpuSeconds() - before;
-    } while (used > QUIET_CORES * GLANCE.toNanos() / 1e9 && System.nanoTime() - end < 0);
+    } while (used > QUIET_CORES * SAMPLE_INTERVAL.toNanos() / 1e9 && System.nanoTime() - end < 0);
   }
 
   private double totalCpuSeconds() {

@@ -5,18 +5,20 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** A work during whose runs every thread of the servers and of the generator is on one core. */
+/**
+ * A measurement during whose runs every thread of the servers and of the generator is on one core.
+ */
 final class SingleCoreMeasurement {
   private static final long SELF = ProcessHandle.current().pid();
 
   private SingleCoreMeasurement() {}
 
-  static Measurement of(Measurement work) {
+  static Measurement of(Measurement measurement) {
     return new Measurement(
-        work.name() + "@1-core",
-        work.heat(),
+        measurement.name() + "@1-core",
+        measurement.group(),
         subject -> {
-          Trial trial = work.prepare().apply(subject);
+          Trial trial = measurement.prepare().apply(subject);
           return trial.withRun(() -> run(subject, trial));
         });
   }

@@ -5,7 +5,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 
-/** A work whose data has been loaded. Other trials may have their turn between any two steps. */
+/**
+ * A measurement whose data has been loaded. Other trials may have their turn between any two steps.
+ */
 interface Trial extends AutoCloseable {
   default void warmUp() {}
 

@@ -25,7 +25,7 @@ public final class RespGenerator implements LoadGenerator {
   private static final long SHORT_NAP_NANOS = 20_000;
 
   private final Selector selector;
-  private final List<PipelinedConnection> lines = new ArrayList<>();
+  private final List<PipelinedConnection> connections = new ArrayList<>();
   private final double rate;
   private final Histogram latencies = RunStatistics.histogram();
   private final Consumer<SelectionKey> receiver = this::receive;
@@ -45,9 +45,9 @@ public final class RespGenerator implements LoadGenerator {
     try {
       for (int index = 0; index < intensity.connections(); index++) {
         SelectionKey key = connect(ports.get(index % ports.size()));
-        lines.add(
+        connections.add(
             new PipelinedConnection(key, clients.apply(intensity.depth()), intensity.depth()));
-        key.attach(lines.get(index));
+        key.attach(connections.get(index));
       }
     } catch (IOException e) {
       close();
@@ -87,7 +87,7 @@ public final class RespGenerator implements LoadGenerator {
       }
       long now = System.nanoTime();
       schedule.recordUnsent(lastTurn, now, latencies);
-      long retries = lines.stream().mapToLong(PipelinedConnection::takeRetries).sum();
+      long retries = connections.stream().mapToLong(PipelinedConnection::takeRetries).sum();
       return RunStatistics.of(ended, retries, now - start, latencies);
     } catch (IOException e) {
       throw new BenchException("a connection failed", e);
@@ -97,12 +97,12 @@ public final class RespGenerator implements LoadGenerator {
   /** Begins what is due and has room, and gives the time until there may be more to begin. */
   private long beginDue(SendSchedule schedule) {
     long now = System.nanoTime();
-    for (int full = 0; full < lines.size(); turn = (turn + 1) % lines.size()) {
+    for (int full = 0; full < connections.size(); turn = (turn + 1) % connections.size()) {
       long wait = schedule.due(now) - now;
       if (wait > 0) {
         return Math.min(wait, LONGEST_WAIT_NANOS);
       }
-      PipelinedConnection connection = lines.get(turn);
+      PipelinedConnection connection = connections.get(turn);
       if (!connection.hasRoom()) {
         full++;
         continue;
@@ -118,8 +118,8 @@ public final class RespGenerator implements LoadGenerator {
 
   /** Sends, waits and receives, and gives the time at which the server last owed nothing new. */
   private long exchange(long waitNanos, long heard) throws IOException {
-    for (int index = 0; index < lines.size(); index++) {
-      lines.get(index).send();
+    for (int index = 0; index < connections.size(); index++) {
+      connections.get(index).send();
     }
     long before = ended;
     if (waitNanos >= MILLISECOND) {

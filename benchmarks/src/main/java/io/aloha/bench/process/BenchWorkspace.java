@@ -18,7 +18,7 @@ public final class BenchWorkspace implements AutoCloseable {
 
   private final Thread hook = new Thread(this::clear, "clean-up");
   private final List<ChildProgram> children = new ArrayList<>();
-  private Runnable farewell = () -> {};
+  private Runnable shutdown = () -> {};
   private @Nullable Path folder;
 
   /** Kept, since those whose parent dies meanwhile could not be found again. */
@@ -119,7 +119,7 @@ public final class BenchWorkspace implements AutoCloseable {
 
   /** Gives the programs a chance to end in good order, before what is left of them is killed. */
   public synchronized void beforeKilling(Runnable action) {
-    farewell = action;
+    shutdown = action;
   }
 
   /** Waits a while for a program that has been asked to end. */
@@ -140,17 +140,17 @@ public final class BenchWorkspace implements AutoCloseable {
   }
 
   private synchronized void clear() {
-    Path doomed = folder;
-    if (doomed == null) {
+    Path toDelete = folder;
+    if (toDelete == null) {
       return;
     }
     try {
       resume();
-      farewell.run();
+      shutdown.run();
     } finally {
       folder = null;
       children.forEach(BenchWorkspace::kill);
-      delete(doomed);
+      delete(toDelete);
     }
   }
 
@@ -163,13 +163,13 @@ public final class BenchWorkspace implements AutoCloseable {
         () -> descendants.stream().noneMatch(process -> ProcessUsage.isRunning(process.pid())));
   }
 
-  private static void delete(Path doomed) {
-    try (Stream<Path> paths = Files.walk(doomed)) {
+  private static void delete(Path toDelete) {
+    try (Stream<Path> paths = Files.walk(toDelete)) {
       for (Path path : paths.sorted(Comparator.reverseOrder()).toList()) {
         Files.deleteIfExists(path);
       }
     } catch (IOException | UncheckedIOException e) {
-      throw new BenchException("cannot delete " + doomed, e);
+      throw new BenchException("cannot delete " + toDelete, e);
     }
   }
 }

@@ -1,6 +1,6 @@
 /**
- * The programs that a benchmark starts: their folders, their end, and what Linux says that they
- * use.
+ * The programs that a benchmark starts. They run in a temporary folder and end with it, and Linux
+ * tells how much CPU time and memory they use.
  */
 @NullMarked
 package io.aloha.bench.process;

@@ -7,10 +7,14 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Presents whatever has been measured so far. */
 public record BenchReport(
-    List<PerformanceTarget> targets, List<SvgChart> charts, List<ComparisonTable> comparisons) {
+    List<PerformanceTarget> targets,
+    List<SvgChart> charts,
+    List<ComparisonTable> comparisons,
+    @Nullable CommitComparison peer) {
   public static final String FILE = "results.md";
 
   /** Writes the JSON, the Markdown and the charts. */
@@ -37,6 +41,11 @@ public record BenchReport(
     Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
   }
 
+  /** The comparison with a past commit, or nothing if none was asked for. */
+  public String peerTable(BenchResults results) {
+    return peer == null ? "" : peer.markdown(results);
+  }
+
   public String targetTable(BenchResults results) {
     MarkdownTable table =
         new MarkdownTable("Targets", "Work", "ALOHA", "Beside", "Ratio", "Target", "Verdict");
@@ -48,7 +57,7 @@ public record BenchReport(
     StringBuilder text = new StringBuilder("Measured on " + results.machine().describe());
     results.versions().values().forEach(version -> text.append(", ").append(version));
     text.append(", by:\n\n```sh\n").append(String.join("\n", results.commands())).append("\n```\n");
-    text.append(targetTable(results));
+    text.append(peerTable(results)).append(targetTable(results));
     List<SvgChart> drawn = charts.stream().filter(chart -> chart.hasData(results)).toList();
     text.append(drawn.isEmpty() ? "" : "\n### Charts\n");
     drawn.forEach(chart -> text.append("\n![%s](%s.svg)\n".formatted(chart.title(), chart.name())));

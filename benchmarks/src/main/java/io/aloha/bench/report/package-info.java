@@ -1,4 +1,7 @@
-/** The results, as JSON, Markdown tables and SVG charts. */
+/**
+ * The results of a benchmark. They are stored as JSON, and presented as Markdown tables and SVG
+ * charts.
+ */
 @NullMarked
 package io.aloha.bench.report;
 

@@ -28,7 +28,7 @@ final class NewOrderClient implements RespLoadClient {
   private final TpccSchema schema;
   private final DistrictTotals totals;
   private final SplittableRandom random;
-  private final boolean[] doomed;
+  private final boolean[] mustAbort;
   private final int[] items = new int[MOST_LINES];
   private final TpccRow input =
       TpccRow.ofColumns(NewOrder.HEAD + MOST_LINES * NewOrder.COLUMNS_PER_LINE);
@@ -37,7 +37,7 @@ final class NewOrderClient implements RespLoadClient {
     this.schema = schema;
     this.totals = totals;
     this.random = random;
-    doomed = new boolean[depth];
+    mustAbort = new boolean[depth];
   }
 
   @Override
@@ -47,8 +47,8 @@ final class NewOrderClient implements RespLoadClient {
     int home = schema.groupOfDistrict(district);
     int customer = NonUniformRandom.customer(random, schema, district);
     int lines = random.nextInt(FEWEST_LINES, MOST_LINES + 1);
-    doomed[slot] = random.nextInt(100) == 0;
-    totals.orders()[district] += doomed[slot] ? 0 : 1;
+    mustAbort[slot] = random.nextInt(100) == 0;
+    totals.orders()[district] += mustAbort[slot] ? 0 : 1;
 
     out.encoded(HEADS[lines]);
     out.numbered(schema.prefix(Table.WAREHOUSE, home), 0);
@@ -59,7 +59,7 @@ final class NewOrderClient implements RespLoadClient {
     for (int line = 0; line < lines; line++, column += NewOrder.COLUMNS_PER_LINE) {
       boolean remote = !schema.scaled && (line == 0 || random.nextInt(100) == 0);
       int supplier = remote ? 1 - warehouse : warehouse;
-      int item = doomed[slot] && line == lines - 1 ? schema.items : item(line, supplier, home);
+      int item = mustAbort[slot] && line == lines - 1 ? schema.items : item(line, supplier, home);
       out.numbered(schema.prefix(Table.ITEM, schema.groupOfItem(warehouse, item)), item);
       out.numbered(schema.prefix(Table.STOCK, schema.groupOfItem(supplier, item)), item);
       input.set(column, item).set(column + 1, supplier).set(column + 2, random.nextInt(1, 11));
@@ -78,7 +78,7 @@ final class NewOrderClient implements RespLoadClient {
 
   @Override
   public int answered(int slot, ReplySummary answer, RequestBuffer out) {
-    if (!doomed[slot]) {
+    if (!mustAbort[slot]) {
       answer.require(0, 2);
     } else if (!ABORTED.equals(answer.error())) {
       throw new BenchException(

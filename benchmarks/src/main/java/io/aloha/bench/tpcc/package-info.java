@@ -1,6 +1,6 @@
 /**
- * The client's side of TPC-C's NewOrder and Payment: where the rows are, the transactions' inputs
- * and the consistency conditions.
+ * The client's side of TPC-C's NewOrder and Payment. It knows where the rows are, draws the
+ * transactions' inputs and checks the consistency conditions.
  */
 @NullMarked
 package io.aloha.bench.tpcc;

@@ -26,7 +26,7 @@ class ExperimentCatalogTest {
               1_000_000,
               new BenchSettings.Timing(1, Duration.ZERO, Duration.ZERO, Duration.ZERO),
               new LoadIntensity(0, 0, 0),
-              new BenchSettings.Cluster(Path.of(""), Map.of(), List.of(), false)));
+              new BenchSettings.Cluster(Path.of(""), Map.of(), List.of(), false, null)));
 
   private BenchResults resultsOf(String experiment) {
     Map<String, Double> run =
@@ -70,10 +70,10 @@ class ExperimentCatalogTest {
   }
 
   @Test
-  void bothSidesOfEveryTargetAreInOneHeat() {
-    Map<String, String> heats =
+  void bothSidesOfEveryTargetAreInOneGroup() {
+    Map<String, String> groups =
         catalog.points(List.of("targets")).stream()
-            .collect(Collectors.toMap(MeasurementPoint::id, MeasurementPoint::heat));
+            .collect(Collectors.toMap(MeasurementPoint::id, MeasurementPoint::group));
     assertThat(report.targets())
         .filteredOn(target -> target.rival() != null)
         .isNotEmpty()
@@ -82,7 +82,7 @@ class ExperimentCatalogTest {
                 assertThat(
                         Stream.of(target.own(), target.rival().figure())
                             .flatMap(figure -> figure.ids().stream())
-                            .map(heats::get)
+                            .map(groups::get)
                             .distinct())
                     .hasSize(1));
   }
@@ -90,11 +90,11 @@ class ExperimentCatalogTest {
   @Test
   void newestServerGoesOnWithAllWhoShareItsNextWork() {
     List<MeasurementPoint> left = catalog.points(List.of("multi", "ten-keys"));
-    assertThat(MeasurementPlan.nextHeat(left, List.of()))
+    assertThat(MeasurementPlan.nextGroup(left, List.of()))
         .extracting(MeasurementPoint::id)
         .containsExactly("aloha/put-1000", "redis/put-1000");
-    assertThat(MeasurementPlan.nextHeat(left, List.of(ServerSetup.ALOHA, ServerSetup.POSTGRES)))
-        .extracting(MeasurementPoint::heat)
+    assertThat(MeasurementPlan.nextGroup(left, List.of(ServerSetup.ALOHA, ServerSetup.POSTGRES)))
+        .extracting(MeasurementPoint::group)
         .hasSize(6)
         .containsOnly("ten-keys");
   }
@@ -102,7 +102,8 @@ class ExperimentCatalogTest {
   @Test
   void idleComesBeforeAnyLoadWhateverIsAskedFirst() {
     assertThat(
-            MeasurementPlan.nextHeat(catalog.points(List.of("large", "memory", "idle")), List.of()))
+            MeasurementPlan.nextGroup(
+                catalog.points(List.of("large", "memory", "idle")), List.of()))
         .extracting(MeasurementPoint::id)
         .containsExactly("aloha/idle");
   }

@@ -15,7 +15,7 @@ import org.junit.jupiter.api.io.TempDir;
 class BenchReportTest {
   private static final MachineDescription MACHINE =
       new MachineDescription("any", 2, 8, "ext4", "17");
-  private static final BenchReport PLAIN = new BenchReport(List.of(), List.of(), List.of());
+  private static final BenchReport PLAIN = new BenchReport(List.of(), List.of(), List.of(), null);
 
   private final BenchResults results = BenchResults.none(MACHINE);
 
@@ -50,6 +50,21 @@ class BenchReportTest {
     assertThat(row(true, 2, "slow")).endsWith("met");
     assertThat(row(false, 2, "slow")).endsWith("≤ 2×", "**missed**");
     assertThat(row(true, 2, "slow", "unmeasured")).endsWith("not compared");
+  }
+
+  @Test
+  void workingTreeIsDividedByThePeerCommitWhereBothWereMeasured() {
+    measured("aloha/put", 9_000, 3_000, 1_000);
+    measured("aloha@0123456/put", 1_000, 3_000);
+    measured("aloha/get", 5);
+    measured("aloha@fedcba9/get", 5);
+    BenchReport report =
+        new BenchReport(List.of(), List.of(), List.of(), new CommitComparison("0123456"));
+
+    assertThat(report.peerTable(results).lines())
+        .filteredOn(line -> line.contains("`"))
+        .containsExactly(
+            "| `aloha/put` | throughput | 3,000 (1k to 9k) | 2,000 (1k to 3k) | 1.5× |");
   }
 
   @Test
