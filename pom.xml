@@ -55,6 +55,7 @@
     <!-- Most tests end before the optimizing compiler could earn back the time that it takes. -->
     <unit.jit>-XX:TieredStopAtLevel=1</unit.jit>
     <it.jit>-XX:TieredStopAtLevel=1</it.jit>
+    <unit.forks>1</unit.forks>
     <!-- What Chronicle Queue needs of the JVM. The tools' manifest names the same packages. -->
     <aloha.jvm.options>--add-opens=java.base/java.lang=ALL-UNNAMED --add-opens=java.base/java.lang.reflect=ALL-UNNAMED --add-opens=java.base/java.io=ALL-UNNAMED --add-opens=java.base/java.util=ALL-UNNAMED --add-exports=java.base/jdk.internal.ref=ALL-UNNAMED --add-exports=java.base/sun.nio.ch=ALL-UNNAMED --add-exports=jdk.unsupported/sun.misc=ALL-UNNAMED</aloha.jvm.options>
     <junit.version>6.0.3</junit.version>
@@ -168,7 +169,8 @@
           <configuration>
             <skip>${unit.skip}</skip>
             <groups>${unit.tags}</groups>
-            <argLine>${aloha.jvm.options} -XX:+UseSerialGC ${unit.jit}</argLine>
+            <forkCount>${unit.forks}</forkCount>
+            <argLine>${aloha.jvm.options} -XX:+UseSerialGC ${unit.jit} -Daloha.fork=${surefire.forkNumber}</argLine>
           </configuration>
         </plugin>
         <plugin>
@@ -313,6 +315,7 @@
       <properties>
         <tests.suite>slow &amp; !programs &amp; !kubernetes</tests.suite>
         <unit.jit/>
+        <unit.forks>2</unit.forks>
       </properties>
     </profile>
     <profile>

@@ -14,7 +14,7 @@
   <description>The chaos tool and the tests of whole clusters</description>
 
   <properties>
-    <it.classes-at-once>1</it.classes-at-once>
+    <it.classes-at-once>2</it.classes-at-once>
   </properties>
 
   <!-- The nodes' Vert.x and the client's Lettuce share a class path here, so they must share one Netty. -->

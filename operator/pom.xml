@@ -76,6 +76,7 @@
         <artifactId>quarkus-maven-plugin</artifactId>
         <version>${quarkus.version}</version>
         <configuration>
+          <!-- .mvn/jvm.config sets this too, so that a parallel build need not change it midway. -->
           <systemProperties>
             <quarkus.analytics.disabled>true</quarkus.analytics.disabled>
           </systemProperties>

@@ -13,6 +13,11 @@
   <artifactId>aloha-server</artifactId>
   <description>What hosts the engine in a process: sockets, files, threads and clocks</description>
 
+  <properties>
+    <!-- Many of these tests wait for a deadline to pass, and most other modules wait for this one. -->
+    <unit.forks>2</unit.forks>
+  </properties>
+
   <dependencyManagement>
     <dependencies>
       <dependency>

@@ -6,7 +6,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
 
-/** A door through the API server, which every Kubernetes offers. */
+/** A port forwarded through the API server, which works on every Kubernetes. */
 final class ApiPortForward implements LocalPort {
   private static final int CLIENT_PORT = 6379;
 

@@ -151,7 +151,10 @@ final class ControlPlaneFaults {
     context.tookEffect("three passes ran, with " + before.size() + " objects watched");
   }
 
-  /** A write that changes nothing shows only there, but a guest may not be allowed to read it. */
+  /**
+   * A write that changes nothing shows only there, but a run on a shared Kubernetes may not be
+   * allowed to read it.
+   */
   private static List<String> operatorLog(ClusterUnderTest cluster) {
     return cluster.access.isExclusive()
         ? cluster.operator.log().stream()

@@ -44,7 +44,10 @@ final class ErrorCheckingClients {
     this.cluster = cluster;
   }
 
-  /** Runs the change under their eyes, and says what the Java client saw. */
+  /**
+   * Runs the change while both kinds of client send transactions, and says what the Java client
+   * saw.
+   */
   static String watch(ClusterUnderTest cluster, FaultContext context, Runnable change) {
     ErrorCheckingClients checkingClients = new ErrorCheckingClients(cluster);
     ExecutorService threads = Executors.newCachedThreadPool();
@@ -99,9 +102,9 @@ final class ErrorCheckingClients {
   }
 
   /** Nobody else writes the counters, so a lost or a repeated transaction shows in the next. */
-  private void count(List<LocalPort> doors) {
+  private void count(List<LocalPort> ports) {
     String[] addresses =
-        doors.stream()
+        ports.stream()
             .map(localPort -> FrontEndEndpoint.LOOPBACK + ":" + localPort.port())
             .toArray(String[]::new);
     try (AlohaClient client =

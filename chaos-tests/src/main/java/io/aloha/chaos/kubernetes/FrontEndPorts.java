@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentSkipListMap;
 
-/** Keeps a door open to each of the two front ends, at whichever address its pod has. */
+/** Keeps a loopback port open to each of the two front ends, at whichever address its pod has. */
 final class FrontEndPorts implements AutoCloseable {
   private record Open(String ip, LocalPort localPort, TargetFrontEnd frontEnd) {}
 

@@ -14,7 +14,7 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** Every fault on Kubernetes, by what it needs. */
-record KubernetesFaultCatalog(KubernetesAccess access, Supplier<ClusterUnderTest> stage) {
+record KubernetesFaultCatalog(KubernetesAccess access, Supplier<ClusterUnderTest> runningCluster) {
   List<ChaosFault> faults() {
     return Stream.of(
             inTheNamespace().stream(),
@@ -176,7 +176,7 @@ record KubernetesFaultCatalog(KubernetesAccess access, Supplier<ClusterUnderTest
         description,
         promise,
         context -> {
-          ClusterUnderTest on = stage.get();
+          ClusterUnderTest on = runningCluster.get();
           on.markers.write(on::serving);
           script.accept(on, context);
           on.awaitWhole();

@@ -73,16 +73,19 @@ final class UnreachableFaults {
             cluster.withIsland(
                 island,
                 () -> {
-                  TargetFrontEnd door = cluster.frontEndPorts.frontEnd(frontEnd.name());
+                  TargetFrontEnd cutOffFrontEnd = cluster.frontEndPorts.frontEnd(frontEnd.name());
                   CompletableFuture<Optional<String>> early =
                       CompletableFuture.supplyAsync(
-                          () -> answer(door, jedis -> jedis.set("probe:cut-off", "early")));
+                          () ->
+                              answer(cutOffFrontEnd, jedis -> jedis.set("probe:cut-off", "early")));
                   body.run();
-                  MarkerKeys.ask("the cut-off front end to be reached", () -> door, Jedis::ping);
+                  MarkerKeys.ask(
+                      "the cut-off front end to be reached", () -> cutOffFrontEnd, Jedis::ping);
                   CompletableFuture<Optional<String>> late =
                       CompletableFuture.supplyAsync(
-                          () -> answer(door, jedis -> jedis.set("probe:cut-off", "late")));
-                  answer(door, jedis -> String.valueOf(jedis.get(MarkerKeys.key())))
+                          () ->
+                              answer(cutOffFrontEnd, jedis -> jedis.set("probe:cut-off", "late")));
+                  answer(cutOffFrontEnd, jedis -> String.valueOf(jedis.get(MarkerKeys.key())))
                       .ifPresent(
                           value ->
                               context.violated("the cut-off side served a stale read: " + value));

@@ -3,7 +3,10 @@ package io.aloha.chaos.process;
 import io.aloha.chaos.tool.target.FaultContext;
 import java.io.IOException;
 
-/** What can be done to a back end or its whole cluster, at rest and at each of the moments. */
+/**
+ * What can be done to a back end or its whole cluster, at rest or during a catch-up, a checkpoint
+ * or a reshard.
+ */
 enum BackEndFault {
   KILL("kill", "kill -9 of a back end"),
   KILL_SEVERAL("kill-several", "kill -9 of two to four nodes at once"),

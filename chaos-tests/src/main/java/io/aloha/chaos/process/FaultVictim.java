@@ -4,10 +4,10 @@ import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Whom to harm, now.
+ * The node that a fault is about to strike.
  *
- * @param pinned a node that was stopped in the middle of some work, so that the moment lasts until
- *     the harm is in place
+ * @param pinned a node that was stopped in the middle of some work, so that the work stays
+ *     unfinished until the fault is in place
  */
 record FaultVictim(ChaosNode victim, @Nullable ChaosNode pinned) {
   FaultVictim(ChaosNode victim) {

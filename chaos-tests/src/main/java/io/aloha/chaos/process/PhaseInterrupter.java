@@ -119,7 +119,7 @@ final class PhaseInterrupter {
     return false;
   }
 
-  /** Looks far more often than the scene would. */
+  /** Polls far more often than {@link FaultContext#await} does. */
   private void watch(BooleanSupplier condition) {
     long deadline = System.nanoTime() + PATIENCE.toNanos();
     while (!condition.getAsBoolean()) {

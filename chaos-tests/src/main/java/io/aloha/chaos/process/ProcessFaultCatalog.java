@@ -16,7 +16,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 
-/** Names every fault of a cluster of processes, and puts it together from a harm and an aim. */
+/**
+ * Lists every fault of a cluster of processes. Each joins an action with a way to choose its
+ * victim.
+ */
 final class ProcessFaultCatalog {
   private static final Duration SOME_LOG = Duration.ofSeconds(1);
 
@@ -43,8 +46,8 @@ final class ProcessFaultCatalog {
       catalog.addFailovers(victim);
     }
     catalog.addOthers();
-    for (BackEndFault harm : BackEndFault.values()) {
-      catalog.addMoments(harm);
+    for (BackEndFault kind : BackEndFault.values()) {
+      catalog.addDuringOtherWork(kind);
     }
     return List.copyOf(catalog.faults);
   }
@@ -109,55 +112,55 @@ final class ProcessFaultCatalog {
         "Every node killed, and the membership document deleted",
         OUTAGE,
         (cluster, context) -> new KillFaults(cluster, context).loseMembership());
-    for (BackEndFault harm : BackEndFault.values()) {
-      // The failovers have the other harms already, for each role.
-      if (harm.destroys() || harm.stopsService()) {
+    for (BackEndFault kind : BackEndFault.values()) {
+      // The failover faults already cover the other kinds, for each role.
+      if (kind.destroys() || kind.stopsService()) {
         add(
-            harm,
+            kind,
             "",
             "",
-            harm.stopsService(),
+            kind.stopsService(),
             (cluster, context) -> new FaultVictim(context.pick(cluster.all(Component.BACKEND))));
       }
     }
   }
 
-  private void addMoments(BackEndFault harm) {
+  private void addDuringOtherWork(BackEndFault kind) {
     // A catch-up's source is its partition's only copy in sync.
     add(
-        harm,
+        kind,
         "-in-catch-up",
         ", while a snapshot is copied",
-        !harm.destroys(),
-        (cluster, context) -> new PhaseInterrupter(cluster, context).catchUp(harm.destroys()));
+        !kind.destroys(),
+        (cluster, context) -> new PhaseInterrupter(cluster, context).catchUp(kind.destroys()));
     add(
-        harm,
+        kind,
         "-in-checkpoint",
         ", while a checkpoint is written",
-        harm.stopsService(),
+        kind.stopsService(),
         (cluster, context) -> new PhaseInterrupter(cluster, context).checkpoint());
     add(
-        harm,
+        kind,
         "-in-reshard",
         ", while slots move",
-        harm.stopsService(),
-        (cluster, context) -> new PhaseInterrupter(cluster, context).reshard(harm.destroys()));
+        kind.stopsService(),
+        (cluster, context) -> new PhaseInterrupter(cluster, context).reshard(kind.destroys()));
   }
 
   private void add(
-      BackEndFault harm, String suffix, String when, boolean outage, VictimChooser chooser) {
+      BackEndFault kind, String suffix, String when, boolean outage, VictimChooser chooser) {
     ChaosFault fault =
         fault(
-            harm.label + suffix,
-            harm.description + when,
+            kind.label + suffix,
+            kind.description + when,
             outage ? OUTAGE : DELAY,
             (cluster, context) -> {
-              if (harm.destroys() || harm == BackEndFault.POWER_CUT) {
+              if (kind.destroys() || kind == BackEndFault.POWER_CUT) {
                 checkpointAndLog(cluster, context);
               }
-              harm.inflict(cluster, context, chooser.take(cluster, context));
+              kind.inflict(cluster, context, chooser.take(cluster, context));
             });
-    faults.add(harm.needsLoopDevices() ? fault.unless(noLoopDevices) : fault);
+    faults.add(kind.needsLoopDevices() ? fault.unless(noLoopDevices) : fault);
   }
 
   private void add(String name, String description, Promise promise, Script script) {

@@ -110,6 +110,6 @@ public final class ProcessTarget implements ChaosTarget {
 
   private static boolean needsLoopDevices(String fault) {
     return Stream.of(BackEndFault.values())
-        .anyMatch(harm -> harm.needsLoopDevices() && fault.startsWith(harm.label));
+        .anyMatch(kind -> kind.needsLoopDevices() && fault.startsWith(kind.label));
   }
 }

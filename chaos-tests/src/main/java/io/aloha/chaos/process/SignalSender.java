@@ -8,7 +8,7 @@ import java.io.IOException;
 
 /**
  * Sends the signals that Java has no call for. One shell waits for them all, as starting a program
- * for each would miss the moments at which some faults aim.
+ * for each would be too slow to stop a node in the middle of a checkpoint.
  */
 final class SignalSender implements AutoCloseable {
   private static final String SCRIPT =

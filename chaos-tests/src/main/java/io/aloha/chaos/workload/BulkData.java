@@ -41,7 +41,7 @@ final class BulkData {
 
   private static List<String> keys(int batch) {
     return IntStream.range(0, KEYS_IN_BATCH)
-        .mapToObj(i -> WorkloadClients.KEY_PREFIX + "ballast:" + (batch * KEYS_IN_BATCH + i))
+        .mapToObj(i -> WorkloadClients.KEY_PREFIX + "bulk:" + (batch * KEYS_IN_BATCH + i))
         .toList();
   }
 

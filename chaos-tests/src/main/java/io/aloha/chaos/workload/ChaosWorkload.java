@@ -2,7 +2,7 @@ package io.aloha.chaos.workload;
 
 import java.util.random.RandomGenerator;
 
-/** One kind of traffic, with the books that all its clients share. */
+/** One kind of traffic, with the record of expected data that all its clients share. */
 interface ChaosWorkload {
   String name();
 
@@ -12,6 +12,6 @@ interface ChaosWorkload {
   /** A new client; each run of it is one transaction. */
   Runnable client(RecordingSession session, RandomGenerator random);
 
-  /** Compares the database with the books, once every client has stopped. */
+  /** Compares the database with that record, once every client has stopped. */
   default void verify(RecordingSession session) {}
 }

@@ -60,7 +60,7 @@ final class WatchedCounterWorkload implements ChaosWorkload {
           session.send(
               WorkloadRequest.block(
                   keys.stream().map(key -> List.of("SET", key, Integer.toString(next))).toList()));
-      book(next, reply);
+      recordOutcome(next, reply);
     }
 
     synchronized void verify(RecordingSession session) {
@@ -90,7 +90,7 @@ final class WatchedCounterWorkload implements ChaosWorkload {
       return Math.max(0, acknowledged.length() - 1);
     }
 
-    private synchronized void book(int value, WorkloadReply reply) {
+    private synchronized void recordOutcome(int value, WorkloadReply reply) {
       if (reply.unknown()) {
         unknown.set(value);
       } else if (reply.committed()) {

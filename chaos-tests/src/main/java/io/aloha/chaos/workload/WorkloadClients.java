@@ -92,7 +92,7 @@ public final class WorkloadClients implements AutoCloseable {
     }
   }
 
-  /** Stops the clients, and compares everything in the database with their books. */
+  /** Stops the clients, and compares everything in the database with what they expect. */
   public void verify() throws InterruptedException {
     stopping.countDown();
     threads.shutdown();

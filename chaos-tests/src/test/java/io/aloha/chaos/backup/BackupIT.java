@@ -49,7 +49,7 @@ class BackupIT {
         TransferLoad transfers = new TransferLoad(old)) {
       BALLAST.write(jedis);
       jedis.set("expiring", "soon", SetParams.setParams().pxAt(expiry));
-      backUp(old, transfers, "one", () -> jedis.del("expiring", "ballast:7:7"));
+      backUp(old, transfers, "one", () -> jedis.del("expiring", "filler:7:7"));
       assertThatThrownBy(() -> old.backUp(location, "one", NOTES))
           .hasMessageContaining("never overwritten");
     }

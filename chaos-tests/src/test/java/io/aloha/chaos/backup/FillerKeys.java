@@ -22,7 +22,7 @@ record FillerKeys(int mebibytes) {
           jedis
               .mget(keys(batch).toArray(String[]::new))
               .equals(keys(batch).map(FillerKeys::valueOf).toList());
-      assertThat(same).as("mebibyte %d of the ballast is as written", batch).isTrue();
+      assertThat(same).as("mebibyte %d of the filler is as written", batch).isTrue();
     }
   }
 
@@ -31,7 +31,7 @@ record FillerKeys(int mebibytes) {
   }
 
   private static Stream<String> keys(int batch) {
-    return IntStream.range(0, KEYS_IN_A_MEBIBYTE).mapToObj(i -> "ballast:" + batch + ":" + i);
+    return IntStream.range(0, KEYS_IN_A_MEBIBYTE).mapToObj(i -> "filler:" + batch + ":" + i);
   }
 
   private static String valueOf(String key) {

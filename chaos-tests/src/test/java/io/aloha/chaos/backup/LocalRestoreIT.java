@@ -49,7 +49,7 @@ class LocalRestoreIT {
       try (OutputStream pipe = Files.newOutputStream(second);
           Jedis jedis = run.connect()) {
         pipe.write('A');
-        assertThatThrownBy(() -> jedis.get("ballast:0:0")).hasMessageStartingWith("LOADING");
+        assertThatThrownBy(() -> jedis.get("filler:0:0")).hasMessageStartingWith("LOADING");
         run.killEverything();
       }
       Files.delete(second);
@@ -62,11 +62,11 @@ class LocalRestoreIT {
       try (Jedis jedis = run.start(flags).connect()) {
         fillerKeys.check(jedis);
         assertThat(jedis.dbSize()).isEqualTo(fillerKeys.keys());
-        jedis.set("ballast:0:0", "written since");
+        jedis.set("filler:0:0", "written since");
       }
       run.killEverything();
       try (Jedis jedis = run.start(flags).connect()) {
-        assertThat(jedis.get("ballast:0:0")).isEqualTo("written since");
+        assertThat(jedis.get("filler:0:0")).isEqualTo("written since");
       }
       assertThat(run.output()).contains("nothing is restored");
     }

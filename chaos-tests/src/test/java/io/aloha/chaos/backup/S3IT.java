@@ -117,7 +117,7 @@ class S3IT {
     String sound = Files.readString(last, ISO_8859_1);
     try (BackupTestCluster cluster =
         BackupTestCluster.awaitingRestore(folder.resolve("new"), shape(1, 1))) {
-      Files.writeString(last, sound.replace("ballast", "Ballast"), ISO_8859_1);
+      Files.writeString(last, sound.replace("filler", "Filler"), ISO_8859_1);
       assertThat(refusal("Altered", "restore", port(cluster), from)).contains("000002.keys");
       assertThatThrownBy(() -> cluster.call("DBSIZE")).hasMessageStartingWith("LOADING");
       assertThat(cluster.awaitStatus(status -> true).ready()).isFalse();

@@ -9,9 +9,14 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.ResourceLock;
 import redis.clients.jedis.Jedis;
 
-/** One cluster for each class, in which every test starts with two balances of 100. */
+/**
+ * One cluster for each class, in which every test starts with two balances of 100. The subclasses
+ * share the static field, so the lock makes them run one after another.
+ */
+@ResourceLock("ClientTestBase.cluster")
 @Timeout(value = 600, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 abstract class ClientTestBase {
   static final String LEFT = ClientTestCluster.keyOn(0, "left");

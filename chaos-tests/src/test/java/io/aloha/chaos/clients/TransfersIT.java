@@ -99,7 +99,7 @@ class TransfersIT {
             sent.add(send(pipeline, random));
           }
         }
-        sent.forEach(this::book);
+        sent.forEach(this::recordOutcome);
       }
     }
   }
@@ -113,7 +113,7 @@ class TransfersIT {
         from, to, amount, pipeline.fcall("transfer", keys, List.of(Long.toString(amount))));
   }
 
-  private void book(Transfer transfer) {
+  private void recordOutcome(Transfer transfer) {
     List<?> balances;
     try {
       balances = (List<?>) transfer.reply().get();

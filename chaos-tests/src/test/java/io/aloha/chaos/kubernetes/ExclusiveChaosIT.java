@@ -11,11 +11,11 @@ import org.junit.jupiter.api.parallel.Isolated;
 @Tag("kubernetes")
 @Isolated
 class ExclusiveChaosIT {
-  /** Every pod is rolled, and then both kinds of primary fail over without the operator. */
+  /** The pods are rolled, and then both kinds of primary fail over without the operator. */
   @Test
   void clusterSurvivesARolloutAndTheDeathOfItsPrimaries() {
     KubernetesChaosRun.assertSurvives(
-        "rollout", TestNamespace.kubeconfig(), List.of("template-twice", "stop-operator"));
+        "rollout", TestNamespace.kubeconfig(), List.of("idle", "template-twice", "stop-operator"));
   }
 
   @Test
@@ -24,7 +24,6 @@ class ExclusiveChaosIT {
     KubernetesChaosRun.assertSurvives(
         "alone",
         TestNamespace.kubeconfig(),
-        List.of(
-            "idle", "cut-primaries", "freeze-node", "drain-node", "lose-node", "stop-api-server"));
+        List.of("cut-primaries", "freeze-node", "drain-node", "lose-node", "stop-api-server"));
   }
 }

@@ -29,6 +29,10 @@ public final class LocalClusterRun implements AutoCloseable {
   public static final String ONE_COPY =
       TWO_COPIES.replace("partitions: 1", "partitions: 1, replicas: 1");
 
+  /** The nodes of a test live too briefly to gain from the optimizing compiler. */
+  private static final String QUICK_START =
+      ", jvmOptions: [" + FinishedProgram.QUICK_COMPILER + "]";
+
   private static final Duration PATIENCE = Duration.ofMinutes(5);
   private static final int MOST_FRONT_ENDS = 3;
 
@@ -68,9 +72,10 @@ public final class LocalClusterRun implements AutoCloseable {
 
   void edit(String spec) {
     String head = "apiVersion: aloha.io/v1alpha1\nkind: AlohaCluster\nmetadata: {name: bank}\n";
+    String fields = spec.contains("jvmOptions") ? spec : spec + QUICK_START;
     try {
       Files.createDirectories(folder);
-      Files.writeString(file(), head + "spec: {" + spec + "}\n");
+      Files.writeString(file(), head + "spec: {" + fields + "}\n");
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

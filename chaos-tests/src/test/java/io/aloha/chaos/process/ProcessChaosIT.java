@@ -39,7 +39,7 @@ class ProcessChaosIT {
     String output =
         FinishedProgram.run(
                 FinishedProgram.JAVA,
-                "-XX:TieredStopAtLevel=1",
+                FinishedProgram.QUICK_COMPILER,
                 "-Daloha.root=" + root,
                 "-jar",
                 root.resolve("chaos-tests/target/aloha-chaos.jar"),

@@ -8,8 +8,11 @@ import java.util.concurrent.atomic.AtomicInteger;
 
 /** Loopback ports from below the system's own range, so that no outgoing connection takes one. */
 public final class FreePorts {
-  private static final int FIRST = 22_200;
   private static final int COUNT = 800;
+
+  /** Test JVMs that run at the same time have different numbers, and so different ranges. */
+  private static final int FIRST = 22_200 + Integer.getInteger("aloha.fork", 0) % 8 * COUNT;
+
   private static final AtomicInteger NEXT =
       new AtomicInteger((int) (ProcessHandle.current().pid() * 97 % COUNT));
 

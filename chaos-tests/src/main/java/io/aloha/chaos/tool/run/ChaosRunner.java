@@ -140,20 +140,20 @@ public final class ChaosRunner {
 
   private void inflict(ChaosFault fault) throws IOException {
     target.awaitWhole();
-    ActiveFault scene =
+    ActiveFault active =
         new ActiveFault(fault, random.split(), recorder, findings, clients.frontEnds());
-    scene.awaitCommits();
+    active.awaitCommits();
     monitor.say("%d. %s".formatted(episodes.size() + 1, fault.name()));
     try {
-      fault.script().inflict(scene);
+      fault.script().inflict(active);
       target.awaitWhole();
-      scene.awaitCommitsOn(clients.frontEnds());
+      active.awaitCommitsOn(clients.frontEnds());
     } finally {
-      episodes.add(scene.measure());
+      episodes.add(active.measure());
     }
     FaultEpisode episode = episodes.get(episodes.size() - 1);
     monitor.say("  %s: paused %d ms".formatted(episode.what(), episode.pauseMillis()));
-    scene.judge(episode, plan.pauseLimit());
+    active.judge(episode, plan.pauseLimit());
   }
 
   private ChaosResult conclude(double seconds) throws IOException {
@@ -163,9 +163,9 @@ public final class ChaosRunner {
     List<String> violations = new ArrayList<>(describe(HistoryChecker.check(history)));
     violations.addAll(first(recorder.violations()));
     List<RecordedRequest> operations = recorder.operations(0);
-    List<RequestCounts> tallies =
+    List<RequestCounts> requestCounts =
         clients.workloads().stream().map(name -> RequestCounts.of(name, operations)).toList();
-    tallies.forEach(counts -> findings.judge(counts, seconds));
+    requestCounts.forEach(counts -> findings.judge(counts, seconds));
     List<ResourceTrend> levels = ResourceTrend.of(monitor.samples(), seconds);
     levels.forEach(findings::judge);
     ChaosResult result =
@@ -177,7 +177,7 @@ public final class ChaosRunner {
             findings.failures,
             findings.remarks,
             history.size(),
-            tallies,
+            requestCounts,
             episodes,
             notRun,
             levels);

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 
-/** Deals faults like cards: in a seeded order, and each once before any comes again. */
+/** Gives the faults in a seeded order, in which each runs once before any runs again. */
 final class FaultSchedule<T> {
   private final List<T> all;
   private final List<T> left = new ArrayList<>();

@@ -98,7 +98,7 @@ class ChaosVerdictIT {
   private void serveStaleReads(FaultContext context) {
     AtomicInteger staleReads = new AtomicInteger();
     context.strike("reads of lists diverted", List.of());
-    target.meddler =
+    target.commandRewriter =
         sent -> {
           if (sent.contains("MULTI") || !sent.contains("chaos:list:")) {
             return sent;
@@ -107,7 +107,7 @@ class ChaosVerdictIT {
           return sent.replace("chaos:list:", "chaos:none:");
         };
     context.await("stale reads", () -> staleReads.get() >= 20);
-    target.meddler = UnaryOperator.identity();
+    target.commandRewriter = UnaryOperator.identity();
     context.tookEffect(staleReads + " reads were diverted");
   }
 
@@ -115,7 +115,7 @@ class ChaosVerdictIT {
     CompletableFuture<Boolean> over = new CompletableFuture<>();
     AtomicInteger held = new AtomicInteger();
     context.strike("every command held up, then dropped", List.of());
-    target.meddler =
+    target.commandRewriter =
         sent -> {
           held.incrementAndGet();
           over.join();
@@ -123,7 +123,7 @@ class ChaosVerdictIT {
         };
     context.await("commands to be held up", () -> held.get() >= 8);
     context.hold(PAUSE_LIMIT.multipliedBy(3));
-    target.meddler = UnaryOperator.identity();
+    target.commandRewriter = UnaryOperator.identity();
     over.complete(true);
     context.tookEffect(held + " commands were dropped");
     context.disturbed("a member was displaced");

@@ -23,7 +23,7 @@ final class MisbehavingTarget implements ChaosTarget {
   static final String FRONT_END = "proxy";
 
   /** Sees what clients send, and may change it, hold it up, or throw to hang up. */
-  volatile UnaryOperator<String> meddler = UnaryOperator.identity();
+  volatile UnaryOperator<String> commandRewriter = UnaryOperator.identity();
 
   private final List<ChaosFault> faults = new ArrayList<>();
   private final RedisTestCluster cluster;
@@ -94,7 +94,8 @@ final class MisbehavingTarget implements ChaosTarget {
       Socket server = new Socket(InetAddress.getLoopbackAddress(), port);
       client.setTcpNoDelay(true);
       server.setTcpNoDelay(true);
-      var unusedCommands = threads.submit(() -> pump(client, server, sent -> meddler.apply(sent)));
+      var unusedCommands =
+          threads.submit(() -> pump(client, server, sent -> commandRewriter.apply(sent)));
       var unusedReplies = threads.submit(() -> pump(server, client, UnaryOperator.identity()));
     }
   }
