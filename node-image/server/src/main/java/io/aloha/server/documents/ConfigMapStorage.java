@@ -63,6 +63,8 @@ final class ConfigMapStorage implements DocumentStorage {
       return Optional.empty();
     }
     try {
+      // The update carries the resource version that was just compared, so the API server refuses
+      // it if another manager has swapped since. No two managers can both write the next version.
       latest = client.resource(withMembership(latest, membership)).update();
       return Optional.of(revisionOf(latest));
     } catch (KubernetesClientException e) {

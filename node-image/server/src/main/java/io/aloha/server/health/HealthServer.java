@@ -1,6 +1,7 @@
 package io.aloha.server.health;
 
 import io.aloha.server.health.RoleHealth.ProbeResult;
+import io.aloha.server.status.StatusJson;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.core.buffer.Buffer;
@@ -9,16 +10,18 @@ import io.vertx.core.http.HttpServer;
 import io.vertx.core.http.HttpServerOptions;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.net.SocketAddress;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Supplier;
 
 /**
- * Answers {@code /metrics}, and {@code /health/live} and {@code /health/ready}: 200 or 503, with
- * one line of text.
+ * Answers {@code /metrics}, {@code /status} and the probes. The probes {@code /health/live} and
+ * {@code /health/ready} give 200 or 503, with one line of text.
  */
 public final class HealthServer {
   private static final int IDLE_SECONDS = 10;
-  private static final Set<String> PATHS = Set.of("/health/live", "/health/ready", "/metrics");
+  private static final Set<String> PATHS =
+      Set.of("/health/live", "/health/ready", "/metrics", "/status");
   private static final String PROMETHEUS_TEXT = "text/plain; version=0.0.4; charset=utf-8";
 
   private HealthServer() {}
@@ -39,11 +42,14 @@ public final class HealthServer {
   private static void answer(HttpServerRequest request, RoleHealth health, MetricsScraper scraper) {
     String path = request.path();
     if (path == null || !PATHS.contains(path)) {
-      reply(request, 404, "there are only /health/live, /health/ready and /metrics");
+      reply(request, 404, "there are only /health/live, /health/ready, /metrics and /status");
     } else if (!HttpMethod.GET.equals(request.method())
         && !HttpMethod.HEAD.equals(request.method())) {
       request.response().putHeader("Allow", "GET, HEAD");
       reply(request, 405, "use GET");
+    } else if ("/status".equals(path)) {
+      String json = StatusJson.of(health.status(), name -> OptionalLong.empty());
+      send(request, 200, "application/json", Buffer.buffer(json + "\n"));
     } else if ("/metrics".equals(path)) {
       scraper
           .next()

@@ -31,6 +31,12 @@ public final class RoleHealth {
     stopping = true;
   }
 
+  /** The role's status at its last tick. */
+  NodeStatus status() {
+    Beat beat = last;
+    return beat == null ? new NodeStatus(null, false, false, "starting") : beat.status();
+  }
+
   /** A replay may take any time, so a node is live until its first beat. */
   ProbeResult live() {
     Beat beat = last;

@@ -11,10 +11,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * The two messages that start a connection, and a reader for one of them. Their layout holds for
  * every protocol version; a later one may add fields at their ends.
+ *
+ * <p>Protocol version n is level n. A hello's newest version is the highest level that its sender
+ * knows, and its oldest version is the level in force there. So a node states its level, and an
+ * outdated one is kept out, with no field that the first release would not understand.
  */
 final class Handshake {
-  static final int OLDEST_VERSION = 1;
-  static final int NEWEST_VERSION = 1;
+
   static final long TIMEOUT_MILLIS = 5_000;
 
   private static final int HELLO_MAGIC = 0x414C4F3F; // "ALO?"
@@ -30,17 +33,20 @@ final class Handshake {
       return wrap(HELLO_MAGIC, out);
     }
 
-    /** The answer of the node {@code name}, whose token is {@code ownCluster}. */
-    Answer answer(String ownCluster, String name) {
-      int version = Math.min(newestVersion, NEWEST_VERSION);
+    /** The answer of the node {@code callee}, which has that token and that level in force. */
+    Answer answer(String ownCluster, Peer callee, int levelInForce) {
+      int version = Math.min(newestVersion, callee.level());
+      int required = Math.max(oldestVersion, levelInForce);
       if (!cluster.equals(ownCluster)) {
         return Answer.refusal("the two nodes have different --cluster tokens");
-      } else if (!wanted.equals(name)) {
-        return Answer.refusal("the node at that address is " + name);
-      } else if (version < Math.max(oldestVersion, OLDEST_VERSION)) {
+      } else if (!wanted.equals(callee.name())) {
+        return Answer.refusal("the node at that address is " + callee.name());
+      } else if (version < required) {
+        // Both sides log this, so it names the node in place of saying "you".
+        String outdated = newestVersion < required ? sender.name() : callee.name();
         return Answer.refusal(
-            "the caller speaks protocol versions %d to %d and the callee %d to %d; upgrade the older"
-                .formatted(oldestVersion, newestVersion, OLDEST_VERSION, NEWEST_VERSION));
+            "the cluster is at level %d, but %s knows only level %d; upgrade that node"
+                .formatted(required, outdated, version));
       }
       return new Answer(version, "");
     }
@@ -66,10 +72,13 @@ final class Handshake {
   /** Takes more bytes, and gives the hello once it is whole. */
   @Nullable Hello readHello(Buffer more) {
     Decoder in = read(HELLO_MAGIC, more);
-    return in == null
-        ? null
-        : new Hello(
-            in.u16(), in.u16(), in.text(), new Peer(in.text(), in.i64(), in.text()), in.text());
+    if (in == null) {
+      return null;
+    }
+    int oldest = in.u16();
+    int newest = in.u16();
+    return new Hello(
+        oldest, newest, in.text(), new Peer(in.text(), in.i64(), in.text(), newest), in.text());
   }
 
   /** Takes more bytes, and gives the answer once it is whole. */

@@ -1,6 +1,7 @@
 package io.aloha.server.network;
 
 import io.aloha.cluster.wire.MalformedException;
+import io.aloha.engine.host.Frame;
 import io.aloha.engine.host.Peer;
 import io.aloha.server.network.Handshake.Answer;
 import io.aloha.server.network.Handshake.Hello;
@@ -10,6 +11,7 @@ import io.aloha.server.security.UnauthenticatedConnections;
 import io.vertx.core.Vertx;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.net.NetSocket;
+import java.util.function.IntSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Takes the connections that other processes dial, checks them, and passes on their frames. */
@@ -17,17 +19,24 @@ final class PeerListener {
   static final int MAX_UNAUTHENTICATED = 256;
 
   private final String cluster;
-  private final String name;
+  private final Peer self;
+  private final IntSupplier levelInForce;
   private final PeerReceiver receiver;
   private final ThrottledWarnings warnings;
   private final UnauthenticatedConnections unauthenticated;
 
   PeerListener(
-      Vertx vertx, String cluster, String name, PeerReceiver receiver, ThrottledWarnings warnings) {
+      Vertx vertx,
+      String cluster,
+      Peer self,
+      IntSupplier levelInForce,
+      PeerReceiver receiver,
+      ThrottledWarnings warnings) {
     unauthenticated =
         new UnauthenticatedConnections(vertx, MAX_UNAUTHENTICATED, Handshake.TIMEOUT_MILLIS);
     this.cluster = cluster;
-    this.name = name;
+    this.self = self;
+    this.levelInForce = levelInForce;
     this.receiver = receiver;
     this.warnings = warnings;
   }
@@ -72,16 +81,27 @@ final class PeerListener {
     }
 
     private void greet(Hello hello) {
-      Answer answer = hello.answer(cluster, name);
+      Answer answer = hello.answer(cluster, self, levelInForce.getAsInt());
       Peer sender = hello.sender();
       socket.write(answer.encode());
       if (answer.accepted()) {
         place.leave();
-        frames = new FrameReader(frame -> receiver.receive(sender, frame));
+        frames = new FrameReader(frame -> deliver(sender, frame));
       } else {
         warnings.warn(
             "refused a call from %s at %s for %s: %s"
                 .formatted(sender.name(), host(), hello.wanted(), answer.reason()));
+        drop();
+      }
+    }
+
+    /**
+     * A caller that the level has since overtaken is dropped, and is told why when it dials again.
+     */
+    private void deliver(Peer sender, Frame frame) {
+      if (sender.level() >= levelInForce.getAsInt()) {
+        receiver.receive(sender, frame);
+      } else if (!dropped) {
         drop();
       }
     }

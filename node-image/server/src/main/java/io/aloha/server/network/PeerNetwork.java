@@ -1,5 +1,6 @@
 package io.aloha.server.network;
 
+import io.aloha.cluster.membership.Levels;
 import io.aloha.engine.host.EventLog;
 import io.aloha.engine.host.Frame;
 import io.aloha.engine.host.Network;
@@ -32,6 +33,7 @@ public final class PeerNetwork implements Network {
   private final PeerSockets sockets;
   private final Map<Route, PeerConnection> connections = new HashMap<>();
   private final Set<PeerConnection> unflushed = new LinkedHashSet<>();
+  private int levelInForce = Levels.FIRST;
 
   public PeerNetwork(
       Context context,
@@ -53,7 +55,7 @@ public final class PeerNetwork implements Network {
   /** Starts taking calls. Until then, callers are refused. */
   public Future<?> listen(SocketAddress address) {
     PeerListener listener =
-        new PeerListener(context.owner(), cluster, self.name(), receiver, warnings);
+        new PeerListener(context.owner(), cluster, self, () -> levelInForce, receiver, warnings);
     inProcess.add(cluster, self.route(), new InProcessNetwork.Line(this::post, receiver));
     return sockets
         .server()
@@ -87,6 +89,11 @@ public final class PeerNetwork implements Network {
     }
   }
 
+  @Override
+  public void requireLevel(int level) {
+    levelInForce = Math.max(levelInForce, level);
+  }
+
   /** Writes what was sent since the last call. */
   public void flush() {
     unflushed.forEach(PeerConnection::flush);
@@ -110,9 +117,7 @@ public final class PeerNetwork implements Network {
       return local;
     }
     SocketConnection remote = new SocketConnection(context.owner(), route, owner, warnings);
-    remote.dial(
-        sockets,
-        new Hello(Handshake.OLDEST_VERSION, Handshake.NEWEST_VERSION, cluster, self, route.name()));
+    remote.dial(sockets, new Hello(levelInForce, self.level(), cluster, self, route.name()));
     return remote;
   }
 

@@ -88,12 +88,12 @@ final class SocketConnection implements PeerConnection {
       socket.setWriteQueueMaxSize(SOCKET_QUEUE_BYTES);
       socket.closeHandler(nothing -> lost());
       socket.drainHandler(nothing -> flush());
-      socket.handler(this::read);
+      socket.handler(bytes -> read(bytes, hello));
       socket.write(hello.encode());
     }
   }
 
-  private void read(Buffer bytes) {
+  private void read(Buffer bytes, Hello hello) {
     if (closed) {
       return;
     }
@@ -106,9 +106,9 @@ final class SocketConnection implements PeerConnection {
     if (answer == null) {
       return;
     }
-    if (answer.version() < Handshake.OLDEST_VERSION
-        || answer.version() > Handshake.NEWEST_VERSION) {
-      String reason = answer.accepted() ? "it chose an unknown protocol version" : answer.reason();
+    if (answer.version() < hello.oldestVersion() || answer.version() > hello.newestVersion()) {
+      String reason =
+          answer.accepted() ? "it chose a protocol version that was not offered" : answer.reason();
       warnings.warn("cannot reach " + route.name() + " at " + route.address() + ": " + reason);
       end(true);
     } else {

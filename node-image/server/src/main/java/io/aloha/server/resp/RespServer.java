@@ -9,6 +9,7 @@ import io.aloha.engine.session.login.Logins;
 import io.aloha.server.security.TlsChannel;
 import io.aloha.server.security.TlsFolder;
 import io.aloha.server.security.UnauthenticatedConnections;
+import io.aloha.server.status.StatusJson;
 import io.vertx.core.Context;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;

@@ -101,6 +101,7 @@ final class CheckpointFiles implements Closeable {
       VolumeManifest after = before.published(written, firstSegment);
       thread.submit(
           () -> {
+            // Safe only here: the manifest that no longer names these queues is already durable.
             folder.deleteQueues(number -> before.keeps(number) && !after.keeps(number));
             loop.execute(done);
           });

@@ -1,6 +1,7 @@
 package io.aloha.server.volume;
 
 import io.aloha.cluster.HaltException;
+import io.aloha.cluster.membership.Levels;
 import io.aloha.engine.host.Volume;
 import java.io.File;
 import java.io.IOException;
@@ -95,6 +96,16 @@ public final class ChronicleVolume implements Volume, AutoCloseable {
   public void sync(Runnable done) {
     backlog.sync(done);
     logThread.submit(log::drain);
+  }
+
+  @Override
+  public void raiseLevel(int level) {
+    if (level > Levels.NEWEST) {
+      throw new IllegalArgumentException("this release could not open a volume of level " + level);
+    }
+    if (backlog.raiseLevel(level)) {
+      logThread.submit(log::drain);
+    }
   }
 
   @Override

@@ -26,6 +26,7 @@ final class DiskThread {
     executor.execute(
         () -> {
           try {
+            // A failed sync may have dropped the pages, and a second one would then report success.
             if (!failure.isDone()) {
               step.run();
             }

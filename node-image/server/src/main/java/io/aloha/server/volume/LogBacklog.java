@@ -16,8 +16,14 @@ final class LogBacklog {
   /** Starts segment {@code number} before the record with this ordinal. */
   record Roll(long ordinal, long number) {}
 
-  /** Work for the log's thread, whose first record has the ordinal {@code first}. */
-  record Work(long first, List<byte[]> records, List<Roll> rolls, List<Runnable> syncs) {}
+  /**
+   * Work for the log's thread.
+   *
+   * @param first the ordinal of its first record
+   * @param level what the manifest must state before any of these records is written
+   */
+  record Work(
+      long first, int level, List<byte[]> records, List<Roll> rolls, List<Runnable> syncs) {}
 
   /** What is in the files, and one of the records that follow it in memory. */
   record View(VolumeManifest written, byte @Nullable [] unwritten) {}
@@ -26,6 +32,7 @@ final class LogBacklog {
   private final List<Roll> rolls = new ArrayList<>();
   private final List<Runnable> syncs = new ArrayList<>();
   private VolumeManifest written;
+  private int level;
   private long first;
   private long bytes;
   private long untakenBytes;
@@ -33,6 +40,7 @@ final class LogBacklog {
 
   LogBacklog(VolumeManifest written) {
     this.written = written;
+    level = written.level();
   }
 
   /**
@@ -59,13 +67,21 @@ final class LogBacklog {
     rolls.add(new Roll(first + records.size(), number));
   }
 
+  /** Returns whether the level has risen. */
+  synchronized boolean raiseLevel(int wanted) {
+    boolean rises = wanted > level;
+    level = Math.max(level, wanted);
+    return rises;
+  }
+
   synchronized void sync(Runnable done) {
     syncs.add(done);
   }
 
   /** Hands out all that waits. Its records stay readable here until {@link #wrote}. */
   synchronized Work take() {
-    Work work = new Work(first, List.copyOf(records), List.copyOf(rolls), List.copyOf(syncs));
+    Work work =
+        new Work(first, level, List.copyOf(records), List.copyOf(rolls), List.copyOf(syncs));
     rolls.clear();
     syncs.clear();
     untakenBytes = 0;

@@ -27,6 +27,9 @@ final class LogWriter implements Closeable {
   /** Writes all that waits, and serves every waiting sync with one. */
   void drain() throws IOException {
     LogBacklog.Work work = backlog.take();
+    if (work.level() > manifest.level()) {
+      raiseLevel(work.level());
+    }
     int next = 0;
     for (LogBacklog.Roll roll : work.rolls()) {
       int until = (int) (roll.ordinal() - work.first());
@@ -38,12 +41,15 @@ final class LogWriter implements Closeable {
     backlog.wrote(work.records().size(), manifest);
     if (!work.syncs().isEmpty()) {
       sync();
+      // Only now may the back end acknowledge: every record before these requests is on the disk.
       work.syncs().forEach(loop::execute);
     }
   }
 
   /** Makes a finished checkpoint the volume's own. Returns the manifest that it replaced. */
   VolumeManifest publish(QueueExtent checkpoint, long firstSegment) throws IOException {
+    // The manifest counts the open segment's records, so they must be on the disk before it is.
+    // The drain also raises the level, which the checkpoint's records may need.
     drain();
     sync();
     VolumeManifest before = manifest;
@@ -56,6 +62,7 @@ final class LogWriter implements Closeable {
   void sync() throws IOException {
     if (segment != null && segment.unsyncedBytes() > 0) {
       segment.sync();
+      // After the sync, so that the watermark never counts a record that a power cut can lose.
       watermark.write(segment.extent());
     }
   }
@@ -80,6 +87,15 @@ final class LogWriter implements Closeable {
       segment.append(record);
     }
     manifest = manifest.grownTo(segment.extent().records());
+  }
+
+  /** The manifest is durable before any record that was appended at the new level is written. */
+  private void raiseLevel(int level) throws IOException {
+    // A stored manifest promises the records that it counts. Without this sync, a power cut would
+    // turn a torn tail into damage.
+    sync();
+    manifest = manifest.raisedTo(level);
+    folder.store(manifest);
   }
 
   /** The old segment is durable and sealed before the new one holds anything. */

@@ -68,7 +68,8 @@ final class SyncWatermark implements Closeable {
   /** The count in one slot: 0 if it is of an earlier segment, and -1 if it is damaged. */
   private static long slot(Path file, byte[] slots, int offset, QueueExtent segment) {
     try {
-      Decoder in = VolumeFormat.open(file, Arrays.copyOfRange(slots, offset, offset + SLOT_BYTES));
+      Decoder in =
+          VolumeFormat.open(file, Arrays.copyOfRange(slots, offset, offset + SLOT_BYTES)).body();
       return in.i64() == segment.salt() ? in.i64() : 0;
     } catch (MalformedException e) {
       return -1;

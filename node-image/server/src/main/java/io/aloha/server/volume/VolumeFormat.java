@@ -1,23 +1,33 @@
 package io.aloha.server.volume;
 
 import io.aloha.cluster.HaltException;
+import io.aloha.cluster.membership.Levels;
 import io.aloha.cluster.wire.Decoder;
 import io.aloha.cluster.wire.Encoder;
 import io.aloha.cluster.wire.MalformedException;
 import java.nio.file.Path;
 import java.util.zip.CRC32C;
 
-/** How every file of a volume states its format, and how the small ones are checksummed. */
+/**
+ * How every file of a volume states its format, and how the small ones are checksummed. The
+ * manifest's format is the volume's level. All other files have the first format.
+ */
 final class VolumeFormat {
-  static final int VERSION = 1;
 
   /** "ALOHAVOL" in ASCII. */
   private static final long MAGIC = 0x4C4F5641484F4C41L;
 
   private VolumeFormat() {}
 
+  /** A sound file's format version, and what lies between {@link #begin} and {@link #end}. */
+  record Opened(int version, Decoder body) {}
+
   static Encoder begin() {
-    return new Encoder().i64(MAGIC).u16(VERSION);
+    return begin(Levels.FIRST);
+  }
+
+  static Encoder begin(int version) {
+    return new Encoder().i64(MAGIC).u16(version);
   }
 
   /** Ends what {@link #begin} started with its checksum. */
@@ -26,12 +36,12 @@ final class VolumeFormat {
   }
 
   /**
-   * Gives what lies between {@link #begin} and {@link #end}. The checksum is judged before the
-   * version, so that a flipped bit never reads as a newer format.
+   * Checks a file. The checksum is judged before the version, so that a flipped bit never reads as
+   * a newer format.
    *
    * @throws MalformedException if the bytes are damaged
    */
-  static Decoder open(Path file, byte[] bytes) {
+  static Opened open(Path file, byte[] bytes) {
     int length = bytes.length - Long.BYTES;
     if (length < 0
         || new Decoder().wrap(bytes, length, Long.BYTES).i64() != checksum(bytes, length)) {
@@ -42,12 +52,12 @@ final class VolumeFormat {
       throw new MalformedException("it is not part of a volume");
     }
     int version = in.u16();
-    if (version > VERSION) {
+    if (version > Levels.NEWEST) {
       throw new HaltException(
           "%s has format %d, but this release reads only up to %d; run the release that wrote it"
-              .formatted(file, version, VERSION));
+              .formatted(file, version, Levels.NEWEST));
     }
-    return in;
+    return new Opened(version, in);
   }
 
   static String damage(Path file, long offset, String problem) {

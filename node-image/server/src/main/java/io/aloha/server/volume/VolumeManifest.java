@@ -1,5 +1,6 @@
 package io.aloha.server.volume;
 
+import io.aloha.cluster.membership.Levels;
 import io.aloha.cluster.wire.Decoder;
 import io.aloha.cluster.wire.Encoder;
 import io.aloha.engine.host.DamageException;
@@ -14,13 +15,17 @@ import org.jspecify.annotations.Nullable;
  *
  * @param sealed finished log segments, oldest first
  * @param open the segment being written, whose length only the watermark bounds
+ * @param level the highest that any record may have. It is stored as the format version, which is
+ *     the first thing that any release checks, so an older one stops before it reads a record that
+ *     it would take for damage.
  */
 record VolumeManifest(
     @Nullable QueueExtent checkpoint,
     List<QueueExtent> sealed,
     @Nullable QueueExtent open,
-    @Nullable Loss loss) {
-  static final VolumeManifest BLANK = new VolumeManifest(null, List.of(), null, null);
+    @Nullable Loss loss,
+    int level) {
+  static final VolumeManifest BLANK = new VolumeManifest(null, List.of(), null, null, Levels.FIRST);
 
   /**
    * Says that the extents of the queues numbered below {@code below} are no longer known. They
@@ -60,13 +65,17 @@ record VolumeManifest(
   VolumeManifest grownTo(long records) {
     return open == null
         ? this
-        : new VolumeManifest(checkpoint, sealed, open.withRecords(records), loss);
+        : new VolumeManifest(checkpoint, sealed, open.withRecords(records), loss, level);
   }
 
   /** Seals the open segment, or drops it if it is empty, and opens {@code next}. */
   VolumeManifest rolledTo(@Nullable QueueExtent next) {
     return new VolumeManifest(
-        checkpoint, segments().stream().filter(each -> each.records() > 0).toList(), next, loss);
+        checkpoint,
+        segments().stream().filter(each -> each.records() > 0).toList(),
+        next,
+        loss,
+        level);
   }
 
   VolumeManifest published(QueueExtent next, long firstSegment) {
@@ -74,11 +83,16 @@ record VolumeManifest(
         next,
         sealed.stream().filter(segment -> segment.number() >= firstSegment).toList(),
         open,
-        loss != null && firstSegment < loss.below() ? loss : null);
+        loss != null && firstSegment < loss.below() ? loss : null,
+        level);
+  }
+
+  VolumeManifest raisedTo(int higher) {
+    return new VolumeManifest(checkpoint, sealed, open, loss, higher);
   }
 
   byte[] encode() {
-    Encoder out = VolumeFormat.begin();
+    Encoder out = VolumeFormat.begin(level);
     writeOptional(checkpoint, out);
     out.list(sealed, VolumeManifest::write);
     writeOptional(open, out);
@@ -90,12 +104,14 @@ record VolumeManifest(
   }
 
   static VolumeManifest decode(Path file, byte[] bytes) {
-    Decoder in = VolumeFormat.open(file, bytes);
+    VolumeFormat.Opened opened = VolumeFormat.open(file, bytes);
+    Decoder in = opened.body();
     return new VolumeManifest(
         in.flag() ? read(in) : null,
         in.list(VolumeManifest::read),
         in.flag() ? read(in) : null,
-        in.flag() ? new Loss(in.number(), in.text()) : null);
+        in.flag() ? new Loss(in.number(), in.text()) : null,
+        opened.version());
   }
 
   private static void writeOptional(@Nullable QueueExtent extent, Encoder out) {

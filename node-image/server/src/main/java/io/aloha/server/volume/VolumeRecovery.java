@@ -1,5 +1,6 @@
 package io.aloha.server.volume;
 
+import io.aloha.cluster.membership.Levels;
 import io.aloha.cluster.wire.MalformedException;
 import io.aloha.engine.host.DamageException;
 import io.aloha.server.disk.DurableFiles;
@@ -65,7 +66,7 @@ final class VolumeRecovery {
       synced = Math.max(open.records(), SyncWatermark.read(folder.watermark(), open));
     } catch (DamageException e) {
       Loss loss = lossOfAll(String.valueOf(e.getMessage()));
-      return new VolumeManifest(found.checkpoint(), found.segments(), null, loss);
+      return new VolumeManifest(found.checkpoint(), found.segments(), null, loss, found.level());
     }
     return found.grownTo(cutTornTail(open, synced)).rolledTo(null);
   }
@@ -99,7 +100,9 @@ final class VolumeRecovery {
   }
 
   private VolumeManifest lost(String reason) throws IOException {
-    return new VolumeManifest(null, List.of(), null, lossOfAll(reason));
+    // The level is lost too. That is safe: no release reads a record of this volume any more, and
+    // the back end raises the level again before it logs a new one.
+    return new VolumeManifest(null, List.of(), null, lossOfAll(reason), Levels.FIRST);
   }
 
   private Loss lossOfAll(String reason) throws IOException {

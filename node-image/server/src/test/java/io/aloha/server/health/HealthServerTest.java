@@ -2,14 +2,17 @@ package io.aloha.server.health;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.aloha.cluster.membership.LevelOutlook;
 import io.aloha.engine.host.NodeClock;
 import io.aloha.engine.host.NodeStatus;
 import io.vertx.core.Vertx;
+import io.vertx.core.json.JsonObject;
 import io.vertx.core.net.SocketAddress;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.Semaphore;
@@ -76,6 +79,18 @@ class HealthServerTest {
   }
 
   @Test
+  void statusIsServedFromTheStartAndFollowsTheRole() throws Exception {
+    assertThat(status().getMap())
+        .containsEntry("detail", "starting")
+        .containsEntry("level", 0)
+        .containsEntry("reachableLevel", null);
+    health.beat(new NodeStatus(null, true, true, "", new LevelOutlook(1, List.of("fe-1"))));
+    assertThat(status().getMap())
+        .containsEntry("reachableLevel", 1)
+        .containsEntry("heldBackBy", List.of("fe-1"));
+  }
+
+  @Test
   void otherPathsAreNotFound() throws Exception {
     assertThat(get("/health")).startsWith("404");
   }
@@ -94,6 +109,12 @@ class HealthServerTest {
   void failedScrapeIsAnError() throws Exception {
     collected.completeExceptionally(new IllegalStateException("no gauge"));
     assertThat(get("/metrics")).startsWith("500 cannot collect").contains("no gauge");
+  }
+
+  private JsonObject status() throws Exception {
+    String answer = get("/status");
+    assertThat(answer).startsWith("200 ");
+    return new JsonObject(answer.substring("200 ".length()));
   }
 
   private String collect() {

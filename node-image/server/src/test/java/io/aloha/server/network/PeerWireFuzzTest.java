@@ -18,13 +18,15 @@ import org.junit.jupiter.api.Test;
 
 /** The readers of what another node sends: the handshake, then frames. */
 public class PeerWireFuzzTest {
+  private static final Peer CALLEE = new Peer("be", 1, "127.0.0.1:1");
+
   /** Takes the bytes for each half of a handshake, for frames, and for the messages in frames. */
   public static void fuzzerTestOneInput(byte[] input) {
     Random random = new Random(Arrays.hashCode(input));
     readHello(input, random)
         .ifPresent(
             hello -> {
-              Answer answer = hello.answer("bank", "be");
+              Answer answer = hello.answer("bank", CALLEE, 1);
               assertThat(readAnswer(answer.encode().getBytes(), random)).contains(answer);
               assertThat(!answer.accepted() || hello.cluster().equals("bank")).isTrue();
             });
@@ -37,11 +39,14 @@ public class PeerWireFuzzTest {
   void handshakeSurvivesAnyCuttingAndDamageIsOnlyMalformed() {
     Random random = new Random(1);
     for (int round = 0; round < 2_000; round++) {
-      Peer sender = new Peer("é".repeat(random.nextInt(99)), random.nextLong(), "[::1]:7400");
-      Hello hello = new Hello(random.nextInt(3), random.nextInt(3), "bank", sender, "be");
+      Peer sender =
+          new Peer(
+              "é".repeat(random.nextInt(99)), random.nextLong(), "[::1]:7400", random.nextInt(3));
+      Hello hello = new Hello(random.nextInt(3), sender.level(), "bank", sender, "be");
       assertThat(readHello(hello.encode().getBytes(), random)).contains(hello);
 
-      byte[] bytes = (round % 4 == 0 ? hello.answer("", "").encode() : hello.encode()).getBytes();
+      byte[] bytes =
+          (round % 4 == 0 ? hello.answer("", CALLEE, 1).encode() : hello.encode()).getBytes();
       bytes[random.nextInt(bytes.length)] = (byte) random.nextInt();
       fuzzerTestOneInput(bytes);
     }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import io.aloha.cluster.membership.Levels;
 import io.aloha.cluster.wire.MalformedException;
 import io.aloha.engine.host.Frame;
 import io.aloha.engine.host.Peer;
@@ -24,12 +25,13 @@ import java.net.Socket;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 
 /** A node against plain sockets that send old, new, broken and no bytes. */
 class PeerWireTest {
-  private static final Peer CALLER = new Peer("stranger", 7, "127.0.0.1:1");
+  private static final Peer CALLER = new Peer("caller", 7, "127.0.0.1:1");
   private static final Frame FRAME = new Frame(3, 4, 5, new byte[] {6, 7});
 
   @AutoClose
@@ -38,17 +40,77 @@ class PeerWireTest {
   @Test
   void newerPeerSpeaksTheNewestCommonVersion() throws Exception {
     try (Socket socket = call()) {
-      assertThat(greet(socket, 1, 9)).isEqualTo(new Answer(Handshake.NEWEST_VERSION, ""));
+      assertThat(greet(socket, 1, 9)).isEqualTo(new Answer(Levels.NEWEST, ""));
       socket.getOutputStream().write(bytesOf(FRAME));
-      assertThat(node.next(Received.class).sender()).isEqualTo(CALLER);
+      assertThat(node.next(Received.class).sender()).isEqualTo(callerAt(9));
     }
   }
 
   @Test
   void peerWithNoCommonVersionIsToldWhy() throws Exception {
     try (Socket socket = call()) {
-      assertThat(greet(socket, 8, 9).reason()).contains("versions 8 to 9 and the callee 1 to 1");
+      assertThat(greet(socket, 8, 9).reason())
+          .isEqualTo(
+              "the cluster is at level 8, but node knows only level %d; upgrade that node",
+              Levels.NEWEST);
       assertThat(socket.getInputStream().read()).isEqualTo(-1);
+    }
+  }
+
+  @Test
+  void callerOfTheFirstReleaseIsKnownByItsHelloAlone() throws Exception {
+    try (Socket socket = call()) {
+      assertThat(greet(socket, 1, 1)).isEqualTo(new Answer(1, ""));
+      write(socket, bytesOf(FRAME));
+      Received received = node.next(Received.class);
+      assertThat(received.sender()).isEqualTo(callerAt(1));
+      assertThat(received.frame().message()).isEqualTo(FRAME.message());
+    }
+  }
+
+  @Test
+  void helloOffersTheLevelsFromTheOneInForceToTheNewest() throws Exception {
+    assertThat(helloOfNode())
+        .extracting(Hello::oldestVersion, Hello::newestVersion)
+        .containsExactly(1, Levels.NEWEST);
+    node.turn(() -> node.network.requireLevel(2));
+    node.turn(() -> node.network.requireLevel(1));
+    assertThat(helloOfNode())
+        .extracting(Hello::oldestVersion, Hello::newestVersion)
+        .containsExactly(2, Levels.NEWEST);
+  }
+
+  @Test
+  void raisedLevelDropsAnOlderCallerAndTellsItWhy() throws Exception {
+    try (Socket earlier = call()) {
+      greet(earlier, 1, 1);
+      node.turn(() -> node.network.requireLevel(2));
+      write(earlier, bytesOf(FRAME));
+      assertThat(earlier.getInputStream().read()).isEqualTo(-1);
+    }
+    String reason = "the cluster is at level 2, but caller knows only level 1; upgrade that node";
+    try (Socket again = call()) {
+      assertThat(greet(again, 1, 1)).isEqualTo(Answer.refusal(reason));
+      assertThat(again.getInputStream().read()).isEqualTo(-1);
+    }
+    assertThat(node.inputs).isEmpty();
+    assertThat(node.events.lines).singleElement().asString().contains(reason);
+    try (Socket upgraded = call()) {
+      assertThat(greet(upgraded, 1, 2)).isEqualTo(new Answer(2, ""));
+    }
+  }
+
+  @Test
+  void calleeThatAnswersBelowTheLevelGetsNoFrame() throws Exception {
+    node.turn(() -> node.network.requireLevel(2));
+    try (ServerSocket other = FreePorts.listen(0)) {
+      node.send(new Route("other", "127.0.0.1:" + other.getLocalPort()), FRAME);
+      try (Socket socket = other.accept()) {
+        readHello(socket);
+        write(socket, new Answer(1, "").encode().getBytes());
+        assertThat(node.next(Closed.class).refused()).isTrue();
+        assertThat(socket.getInputStream().read()).isEqualTo(-1);
+      }
     }
   }
 
@@ -181,13 +243,39 @@ class PeerWireTest {
     Hello hello = new Hello(oldest, newest, "bank", CALLER, "node");
     socket.getOutputStream().write(hello.encode().getBytes());
     Handshake handshake = new Handshake();
-    Answer answer = null;
-    while (answer == null) {
-      byte[] next = socket.getInputStream().readNBytes(1);
-      assertThat(next).as("the answer's next byte").isNotEmpty();
-      answer = handshake.readAnswer(Buffer.buffer(next));
+    return read(socket, handshake::readAnswer);
+  }
+
+  private static Peer callerAt(int level) {
+    return new Peer(CALLER.name(), CALLER.incarnation(), CALLER.address(), level);
+  }
+
+  private Hello helloOfNode() throws IOException {
+    try (ServerSocket other = FreePorts.listen(0)) {
+      Route route = new Route("other", "127.0.0.1:" + other.getLocalPort());
+      node.send(route, FRAME);
+      try (Socket socket = other.accept()) {
+        Hello hello = readHello(socket);
+        node.turn(() -> node.network.disconnect(route));
+        return hello;
+      }
     }
-    return answer;
+  }
+
+  private static Hello readHello(Socket socket) throws IOException {
+    Handshake handshake = new Handshake();
+    return read(socket, handshake::readHello);
+  }
+
+  /** Feeds a reader byte by byte, until it has its message. */
+  private static <T> T read(Socket socket, Function<Buffer, T> reader) throws IOException {
+    T message = null;
+    while (message == null) {
+      byte[] next = socket.getInputStream().readNBytes(1);
+      assertThat(next).as("the handshake's next byte").isNotEmpty();
+      message = reader.apply(Buffer.buffer(next));
+    }
+    return message;
   }
 
   private static void write(Socket socket, byte[] bytes) {

@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.aloha.cluster.HaltException;
+import io.aloha.cluster.membership.Levels;
 import io.aloha.cluster.wire.Encoder;
 import io.aloha.engine.host.DamageException;
 import io.aloha.engine.host.Volume;
@@ -134,12 +135,15 @@ class VolumeDamageTest {
   @Test
   void newerFormatHaltsAndIsLeftAlone() throws Exception {
     byte[] newer =
-        VolumeFormat.end(new Encoder().raw(sound.get(MANIFEST), 0, 8).u16(2).text("news"));
+        VolumeFormat.end(
+            new Encoder().raw(sound.get(MANIFEST), 0, 8).u16(Levels.NEWEST + 1).text("news"));
     Files.write(folder.resolve(MANIFEST), newer);
     Path before = copy(folder, root.resolve("before"));
     assertThatThrownBy(() -> reopened(folder))
         .isInstanceOf(HaltException.class)
-        .hasMessageContaining("manifest has format 2, but this release reads only up to 1");
+        .hasMessageContaining(
+            "manifest has format %d, but this release reads only up to %d",
+            Levels.NEWEST + 1, Levels.NEWEST);
     for (String name : sound.keySet()) {
       assertThat(folder.resolve(name)).hasSameBinaryContentAs(before.resolve(name));
     }
