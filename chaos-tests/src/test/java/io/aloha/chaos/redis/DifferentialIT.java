@@ -4,13 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.aloha.tools.local.ReservedPorts;
 import java.io.IOException;
-import java.net.ConnectException;
 import java.nio.file.Path;
-import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.LongStream;
-import org.awaitility.Awaitility;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
@@ -26,32 +22,20 @@ class DifferentialIT {
   private static final ReservedPorts PORTS = new ReservedPorts();
 
   private static RedisTestCluster cluster;
-  private static Process redisServer;
+  private static RedisProcess redisServer;
   private static int redisPort;
 
   @BeforeAll
   static void start(@TempDir Path folder) throws IOException {
     redisPort = PORTS.anyRun(1);
-    List<String> command = new ArrayList<>(List.of("redis-server", "--save", "", "--port"));
-    command.add(Integer.toString(redisPort));
-    command.addAll(List.of("--bind 127.0.0.1 --databases 1 --proto-max-bulk-len 32mb".split(" ")));
-    redisServer =
-        new ProcessBuilder(command)
-            .directory(folder.toFile())
-            .redirectErrorStream(true)
-            .redirectOutput(folder.resolve("redis.log").toFile())
-            .start();
+    redisServer = new RedisProcess(redisPort, folder);
     cluster = new RedisTestCluster(folder.resolve("data"));
-    Awaitility.await()
-        .atMost(Duration.ofMinutes(2))
-        .ignoreException(ConnectException.class)
-        .untilAsserted(() -> new RawRespClient(redisPort).close());
   }
 
   @AfterAll
   static void stop() {
     if (redisServer != null) {
-      redisServer.destroyForcibly().onExit().join();
+      redisServer.close();
     }
     if (cluster != null) {
       cluster.close();

@@ -46,6 +46,11 @@ class SimulationTest {
   }
 
   @Test
+  void firstSeedsBreakNothing() {
+    assertThat(simulate("--seeds", "25")).contains("\n0 of 25 seeds failed");
+  }
+
+  @Test
   void tracingDoesNotChangeARun() {
     assertThat(simulate(TRACED)).endsWith(simulate("--first", "8", "--seeds", "4"));
   }

@@ -18,45 +18,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 class ClientSessionTest {
   private final FlatReplyClient client = new FlatReplyClient(new InstantDatabase(3));
 
-  /** Each script is commands and their replies in turn. The replies are Redis 7.0's. */
-  @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "SETRANGE e 1 |:0|EXISTS e|:0|APPEND e |:0|EXISTS e|:1|SETRANGE e 1 a|:2|GET e|\0a",
-        "SET n 9223372036854775807|OK|INCR n|-ERR increment or decrement would overflow",
-        "SET n -9223372036854775808|OK|INCR n|:-9223372036854775807",
-        "SET n 01|OK|INCR n|-ERR value is not an integer or out of range",
-        "DECRBY n -9223372036854775808|-ERR decrement would overflow",
-        "SET f 10.50|OK|INCRBYFLOAT f 0.1|10.6|INCRBYFLOAT f -5.0e3|-4989.39999999999999991",
-        "INCRBYFLOAT f inf|-ERR increment would produce NaN or Infinity|INCRBYFLOAT f 0x1p-1|0.5",
-        "SET a 1 EX 100|OK|INCR a|:2|APPEND a x|:2|SET a 3 KEEPTTL GET|2x|TTL a|:100",
-        "SET a 1 EX 100|OK|GETSET a 2|1|TTL a|:-1|EXPIRE a 5 GT|:0|EXPIRE a 5 LT|:1|PERSIST a|:1",
-        "SET a 1|OK|PEXPIREAT a -1|:1|DBSIZE|:0|TTL a|:-2|GETEX a EX 0|nil",
-        "SET a 1 PXAT 9223372036854775807|OK|EXPIRETIME a|:9223372036854776",
-        "SET a 1 PX 9223372036854775807|-ERR invalid expire time in 'set' command|GET a|nil",
-        "MULTI|OK|SET a 1 NX XX|QUEUED|INCR a|QUEUED|EXEC|*2 -ERR syntax error :1",
-        "MULTI|OK|SET a 1|QUEUED|FLUSHALL|QUEUED|SET b 1|QUEUED|KEYS *|QUEUED|EXEC|*4 OK OK OK *1 b",
-        "MULTI|OK|CLIENT SETNAME x|QUEUED|SET a 1|QUEUED|DISCARD|OK|CLIENT GETNAME|nil|GET a|nil",
-        "MULTI|OK|MULTI|-ERR MULTI calls can not be nested|EXEC|*0|EXEC|-ERR EXEC without MULTI"
-      })
-  void repliesAsRedisDoes(String script) {
-    String[] steps = script.split("\\|", -1);
-    for (int i = 0; i < steps.length; i += 2) {
-      assertThat(client.say(steps[i])).as(steps[i]).isEqualTo(steps[i + 1]);
-    }
-  }
-
-  @Test
-  void maxAndMinKeepTheBoundAndTheExpiry() {
-    assertThat(client.say("ALOHA.MAX n -5")).isEqualTo(":-5");
-    client.say("EXPIRE n 9");
-    assertThat(client.say("ALOHA.MAX n -6") + client.say("ALOHA.MAX n 7")).isEqualTo(":-5:7");
-    assertThat(client.say("ALOHA.MIN n 8") + client.say("ALOHA.MIN n 3")).isEqualTo(":7:3");
-    assertThat(client.say("GET n") + client.say("TTL n")).isEqualTo("3:9");
-    client.say("SET n x");
-    assertThat(client.say("ALOHA.MIN n 1")).startsWith("-ERR value is not an integer");
-  }
-
   @ParameterizedTest
   @ValueSource(
       strings = {"NOSUCH", "GET", "HSET h a 1", "ALOHA.ONCE t", "CLIENT X", "ALOHA.RECOVER 0"})
