@@ -25,12 +25,12 @@ final class OperatorProbes {
   @Readiness
   HealthCheck ready() {
     return () -> {
-      OperatorElection.Stage stage = election.stage();
+      LeaseElection.Stage stage = election.stage();
       return HealthCheckResponse.named("election")
           .withData("stage", stage.name().toLowerCase(Locale.ROOT))
           .status(
-              stage == OperatorElection.Stage.STANDBY
-                  || (stage == OperatorElection.Stage.LEADING
+              stage == LeaseElection.Stage.STANDBY
+                  || (stage == LeaseElection.Stage.LEADING
                       && operator.getRuntimeInfo().allEventSourcesAreHealthy()))
           .build();
     };

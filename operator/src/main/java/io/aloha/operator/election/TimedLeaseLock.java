@@ -4,26 +4,32 @@ import io.fabric8.kubernetes.client.KubernetesClient;
 import io.fabric8.kubernetes.client.extended.leaderelection.resourcelock.LeaderElectionRecord;
 import io.fabric8.kubernetes.client.extended.leaderelection.resourcelock.LeaseLock;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
+import java.util.function.LongSupplier;
 
 /**
  * A lease that knows how long ago it was renewed. The elector looks at its deadline only between
  * requests, so one that hangs would keep a leader at work after its lease has passed to another.
  */
 final class TimedLeaseLock extends LeaseLock {
-  /** The elector dates a renewal before it reads the lease. */
-  private volatile long attemptNanos = System.nanoTime();
-
-  private volatile long renewedNanos;
+  private final LongSupplier nanoClock;
   private final CountDownLatch everRenewed = new CountDownLatch(1);
 
-  TimedLeaseLock(String namespace, String name, String identity) {
+  /** The elector dates a renewal before it reads the lease. */
+  private volatile long attemptNanos;
+
+  private volatile long renewedNanos;
+
+  TimedLeaseLock(String namespace, String name, String identity, LongSupplier nanoClock) {
     super(namespace, name, identity);
+    this.nanoClock = nanoClock;
+    attemptNanos = nanoClock.getAsLong();
   }
 
   @Override
   public synchronized LeaderElectionRecord get(KubernetesClient client) {
-    attemptNanos = System.nanoTime();
+    attemptNanos = nanoClock.getAsLong();
     return super.get(client);
   }
 
@@ -52,10 +58,13 @@ final class TimedLeaseLock extends LeaseLock {
   }
 
   Duration sinceAttempt() {
-    return Duration.ofNanos(System.nanoTime() - attemptNanos);
+    return Duration.ofNanos(nanoClock.getAsLong() - attemptNanos);
   }
 
-  Duration sinceRenewal() {
-    return Duration.ofNanos(System.nanoTime() - renewedNanos);
+  /** Empty until this pod has written the lease for the first time. */
+  Optional<Duration> sinceRenewal() {
+    return everRenewed.getCount() > 0
+        ? Optional.empty()
+        : Optional.of(Duration.ofNanos(nanoClock.getAsLong() - renewedNanos));
   }
 }
