@@ -38,7 +38,7 @@ import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
 
-/** Runs a pass whenever a cluster or one of its parts changes, and twice a minute in any case. */
+/** Runs a pass whenever a cluster or one of its objects changes, and twice a minute in any case. */
 @ControllerConfiguration(
     name = "alohacluster",
     maxReconciliationInterval =
@@ -121,8 +121,8 @@ public final class ClusterReconciler implements Reconciler<AlohaCluster> {
         context);
   }
 
-  private static Set<ResourceID> clusterOf(HasMetadata part) {
-    ObjectMeta metadata = part.getMetadata();
+  private static Set<ResourceID> clusterOf(HasMetadata object) {
+    ObjectMeta metadata = object.getMetadata();
     return Optional.ofNullable(metadata.getLabels().get(ClusterLabels.CLUSTER))
         .map(name -> Set.of(new ResourceID(name, metadata.getNamespace())))
         .orElse(Set.of());

@@ -31,7 +31,7 @@ final class MembershipEvents implements ResourceEventHandler<ConfigMap> {
   private final EventWriter events;
 
   MembershipEvents(KubernetesClient client) {
-    this.client = KubernetesClients.brisk(client);
+    this.client = KubernetesClients.withOneRetry(client);
     this.events = new EventWriter(client);
   }
 
@@ -63,10 +63,10 @@ final class MembershipEvents implements ResourceEventHandler<ConfigMap> {
     Membership before = read(earlier).orElse(null);
     Membership after = read(document).orElse(null);
     if (before != null && after != null && before.version() < after.version()) {
-      List<ClusterEvent> notices =
+      List<ClusterEvent> clusterEvents =
           ClusterEvent.between(before.version(), ClusterStatusBuilder.members(before), after);
-      if (!notices.isEmpty()) {
-        cluster(document).ifPresent(cluster -> publish(cluster, notices));
+      if (!clusterEvents.isEmpty()) {
+        cluster(document).ifPresent(cluster -> publish(cluster, clusterEvents));
       }
     }
   }
@@ -74,8 +74,8 @@ final class MembershipEvents implements ResourceEventHandler<ConfigMap> {
   @Override
   public void onDelete(ConfigMap document, boolean finalStateUnknown) {}
 
-  private void publish(AlohaCluster cluster, List<ClusterEvent> notices) {
-    notices.forEach(notice -> events.publish(cluster, notice));
+  private void publish(AlohaCluster cluster, List<ClusterEvent> clusterEvents) {
+    clusterEvents.forEach(clusterEvent -> events.publish(cluster, clusterEvent));
   }
 
   private Optional<AlohaCluster> cluster(ConfigMap document) {

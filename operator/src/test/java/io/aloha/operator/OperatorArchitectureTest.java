@@ -25,7 +25,7 @@ class OperatorArchitectureTest {
   void planningCannotReachTheApiServerOrTheClock() {
     noClasses()
         .that()
-        .resideInAnyPackage("..plan", "..desired")
+        .resideInAnyPackage("..plan..", "..desired..")
         .should()
         .dependOnClassesThat()
         .areAssignableTo(KubernetesClient.class)

@@ -20,13 +20,13 @@ public final class EventWriter {
   private final KubernetesClient client;
 
   public EventWriter(KubernetesClient client) {
-    this.client = KubernetesClients.impatient(client);
+    this.client = KubernetesClients.withoutRetries(client);
   }
 
-  public void publish(HasMetadata subject, ClusterEvent notice) {
+  public void publish(HasMetadata subject, ClusterEvent clusterEvent) {
     ObjectMeta metadata = subject.getMetadata();
     String now = Instant.now().truncatedTo(ChronoUnit.SECONDS).toString();
-    String message = notice.message();
+    String message = clusterEvent.message();
     Event event =
         new EventBuilder()
             .withNewMetadata()
@@ -40,8 +40,8 @@ public final class EventWriter {
             .withName(metadata.getName())
             .withUid(metadata.getUid())
             .endInvolvedObject()
-            .withType(notice.warning() ? "Warning" : "Normal")
-            .withReason(notice.reason())
+            .withType(clusterEvent.warning() ? "Warning" : "Normal")
+            .withReason(clusterEvent.reason())
             .withMessage(message.substring(0, Math.min(message.length(), MAX_MESSAGE_CHARACTERS)))
             .withNewSource("aloha-operator", null)
             .withFirstTimestamp(now)

@@ -39,15 +39,15 @@ public final class PlanApplier {
   private static final ObjectMapper JSON = new ObjectMapper();
 
   /** A failing pass ends after this, so a webhook that hangs cannot hold a worker for each step. */
-  private static final Duration PATIENCE = Duration.ofSeconds(20);
+  private static final Duration FAILING_PASS_LIMIT = Duration.ofSeconds(20);
 
   private final KubernetesClient client;
   private final UidDeleter deleter;
   private final EventWriter events;
 
   public PlanApplier(KubernetesClient client) {
-    this.client = KubernetesClients.brisk(client);
-    this.deleter = new UidDeleter(KubernetesClients.impatient(client));
+    this.client = KubernetesClients.withOneRetry(client);
+    this.deleter = new UidDeleter(KubernetesClients.withoutRetries(client));
     this.events = new EventWriter(client);
   }
 
@@ -56,7 +56,7 @@ public final class PlanApplier {
     Optional<String> refusal = Optional.empty();
     long start = System.nanoTime();
     for (PlanStep step : steps) {
-      if (refusal.isPresent() && System.nanoTime() - start > PATIENCE.toNanos()) {
+      if (refusal.isPresent() && System.nanoTime() - start > FAILING_PASS_LIMIT.toNanos()) {
         break;
       }
       try {

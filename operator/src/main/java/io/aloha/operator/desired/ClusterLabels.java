@@ -7,7 +7,7 @@ import io.fabric8.kubernetes.api.model.LabelSelectorBuilder;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** The labels on a cluster's parts, which users may select by. */
+/** The labels on a cluster's objects, which users may select by. */
 public final class ClusterLabels {
   public static final String PREFIX = "aloha.io/";
 

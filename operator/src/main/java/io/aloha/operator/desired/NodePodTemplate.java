@@ -210,7 +210,7 @@ final class NodePodTemplate {
         .build();
   }
 
-  static Probe probe(String path, Duration patience) {
+  static Probe probe(String path, Duration failAfter) {
     return new ProbeBuilder()
         .withNewHttpGet()
         .withPath(path)
@@ -218,7 +218,7 @@ final class NodePodTemplate {
         .endHttpGet()
         .withPeriodSeconds(PROBE_SECONDS)
         .withTimeoutSeconds(PROBE_SECONDS)
-        .withFailureThreshold(Math.toIntExact(patience.toSeconds() / PROBE_SECONDS))
+        .withFailureThreshold(Math.toIntExact(failAfter.toSeconds() / PROBE_SECONDS))
         .build();
   }
 

@@ -21,18 +21,18 @@ import org.jspecify.annotations.Nullable;
 /**
  * One cluster as it was found.
  *
- * @param parts the objects that bear the names of the cluster's parts, whoever made them
+ * @param objects the Kubernetes objects with the names that the cluster uses, whoever made them
  * @param hasPodMonitors false if their CRD is missing, or was not looked for
  * @param membership null while the document is empty, missing or unreadable
  * @param noMembership why it is null, for people
  * @param hosts null unless some pod has no working node
- * @param tasks the Jobs and the Deployment among the parts
+ * @param tasks the Jobs and the Deployment among the objects
  * @param backups every AlohaBackup of the namespace
  */
 public record ClusterObservation(
     AlohaCluster cluster,
     Instant now,
-    List<HasMetadata> parts,
+    List<HasMetadata> objects,
     ObservedSecrets secrets,
     boolean hasPodMonitors,
     List<ObservedPod> pods,
@@ -70,21 +70,21 @@ public record ClusterObservation(
   /** The claims that are older than the membership's ConfigMap, and so may hold what it lacks. */
   public List<ObservedClaim> keptClaims() {
     Instant document =
-        part(ConfigMap.class, ObjectNames.membership(name()))
+        object(ConfigMap.class, ObjectNames.membership(name()))
             .map(found -> Instant.parse(found.getMetadata().getCreationTimestamp()))
             .orElse(Instant.MAX);
     return claims.stream()
-        .filter(claim -> !claim.isGoing() && claim.created().isBefore(document))
+        .filter(claim -> !claim.isBeingDeleted() && claim.created().isBefore(document))
         .toList();
   }
 
-  public <T extends HasMetadata> List<T> parts(Class<T> type) {
-    return parts.stream().filter(type::isInstance).map(type::cast).toList();
+  public <T extends HasMetadata> List<T> objects(Class<T> type) {
+    return objects.stream().filter(type::isInstance).map(type::cast).toList();
   }
 
-  public <T extends HasMetadata> Optional<T> part(Class<T> type, String name) {
-    return parts(type).stream()
-        .filter(part -> part.getMetadata().getName().equals(name))
+  public <T extends HasMetadata> Optional<T> object(Class<T> type, String name) {
+    return objects(type).stream()
+        .filter(object -> object.getMetadata().getName().equals(name))
         .findFirst();
   }
 

@@ -46,9 +46,9 @@ public final class ClusterObserver {
   private final BackupTaskObserver tasks;
 
   public ClusterObserver(KubernetesClient client) {
-    this.client = KubernetesClients.brisk(client);
+    this.client = KubernetesClients.withOneRetry(client);
     // A log comes through a node, which may not answer.
-    this.tasks = new BackupTaskObserver(KubernetesClients.impatient(client));
+    this.tasks = new BackupTaskObserver(KubernetesClients.withoutRetries(client));
   }
 
   /** Gives nothing if the cluster is gone or going. */
@@ -77,44 +77,44 @@ public final class ClusterObserver {
   private ClusterObservation read(AlohaCluster cluster) {
     String namespace = cluster.getMetadata().getNamespace();
     String name = cluster.getMetadata().getName();
-    List<HasMetadata> parts = new ArrayList<>();
+    List<HasMetadata> objects = new ArrayList<>();
     // The membership is read last, so that nothing is removed for what an older one lacked.
-    get(ConfigMap.class, namespace, ObjectNames.topology(name)).ifPresent(parts::add);
-    parts.addAll(ofEachSet(StatefulSet.class, cluster));
-    parts.addAll(ofEachSet(PodDisruptionBudget.class, cluster));
+    get(ConfigMap.class, namespace, ObjectNames.topology(name)).ifPresent(objects::add);
+    objects.addAll(ofEachSet(StatefulSet.class, cluster));
+    objects.addAll(ofEachSet(PodDisruptionBudget.class, cluster));
     Map<BackupTask, ObservedTask> found = tasks(cluster);
-    found.values().forEach(task -> parts.add(task.object()));
+    found.values().forEach(task -> objects.add(task.object()));
     List<ObservedPod> pods = list(Pod.class, cluster).stream().map(ObservedPod::of).toList();
     List<ObservedClaim> claims =
         list(PersistentVolumeClaim.class, cluster).stream()
             .flatMap(claim -> ObservedClaim.of(name, claim).stream())
             .toList();
     ObservedHosts hosts = hosts(pods, claims);
-    for (HasMetadata part : new ClusterObjects(cluster).fixed()) {
-      get(part.getClass(), namespace, part.getMetadata().getName()).ifPresent(parts::add);
+    for (HasMetadata object : new ClusterObjects(cluster).fixed()) {
+      get(object.getClass(), namespace, object.getMetadata().getName()).ifPresent(objects::add);
     }
     SecuritySpec security = cluster.getSpec().security;
     for (String policy : NetworkPolicies.names(name)) {
       get(NetworkPolicy.class, namespace, policy)
-          .filter(part -> security.networkPolicy || part.hasOwnerReferenceFor(cluster))
-          .ifPresent(parts::add);
+          .filter(object -> security.networkPolicy || object.hasOwnerReferenceFor(cluster))
+          .ifPresent(objects::add);
     }
     get(ConfigMap.class, namespace, ObjectNames.clientCa(name))
-        .filter(part -> security.clientTls || part.hasOwnerReferenceFor(cluster))
-        .ifPresent(parts::add);
+        .filter(object -> security.clientTls || object.hasOwnerReferenceFor(cluster))
+        .ifPresent(objects::add);
     Optional<List<PodMonitor>> monitors = monitors(cluster);
-    monitors.ifPresent(parts::addAll);
+    monitors.ifPresent(objects::addAll);
     Membership membership = null;
     String noMembership = "no epoch manager has written a membership yet";
     try {
       membership =
-          parts.stream()
+          objects.stream()
               .filter(
-                  part ->
-                      part instanceof ConfigMap
-                          && part.getMetadata().getName().equals(ObjectNames.membership(name)))
+                  object ->
+                      object instanceof ConfigMap
+                          && object.getMetadata().getName().equals(ObjectNames.membership(name)))
               .findFirst()
-              .flatMap(part -> membershipIn((ConfigMap) part))
+              .flatMap(object -> membershipIn((ConfigMap) object))
               .orElse(null);
     } catch (MalformedDocumentException | NewerFormatException e) {
       noMembership = "in ConfigMap " + ObjectNames.membership(name) + ", " + e.getMessage();
@@ -122,7 +122,7 @@ public final class ClusterObserver {
     return new ClusterObservation(
         cluster,
         Instant.now(),
-        parts,
+        objects,
         secrets(cluster),
         monitors.isPresent(),
         pods,

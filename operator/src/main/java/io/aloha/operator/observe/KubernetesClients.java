@@ -8,12 +8,12 @@ public final class KubernetesClients {
   private KubernetesClients() {}
 
   /** One that never retries: the next pass does, from a fresh observation. */
-  public static KubernetesClient impatient(KubernetesClient client) {
+  public static KubernetesClient withoutRetries(KubernetesClient client) {
     return limited(client, 0, 5_000);
   }
 
   /** One that retries once, for a connection that had gone stale. */
-  public static KubernetesClient brisk(KubernetesClient client) {
+  public static KubernetesClient withOneRetry(KubernetesClient client) {
     return limited(client, 1, 10_000);
   }
 

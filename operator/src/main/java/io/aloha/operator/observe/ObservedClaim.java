@@ -23,7 +23,7 @@ public record ObservedClaim(PersistentVolumeClaim object, String node, int parti
         : Optional.empty();
   }
 
-  public boolean isGoing() {
+  public boolean isBeingDeleted() {
     return object.isMarkedForDeletion();
   }
 

@@ -32,7 +32,7 @@ public record ObservedHosts(List<Node> nodes, List<PersistentVolume> volumes) {
   }
 
   /** Whether a pod could run somewhere, if only it did not need this claim's volume. */
-  public boolean strands(ObservedClaim claim) {
+  public boolean cannotReach(ObservedClaim claim) {
     List<Node> usable = nodes.stream().filter(node -> answers(node) && !isCordoned(node)).toList();
     boolean unreachable =
         volumes.stream()

@@ -16,12 +16,12 @@ final class BlockingProblems {
   private BlockingProblems() {}
 
   static Optional<ClusterReadiness> find(ClusterObservation seen) {
-    return leftover(seen).or(() -> reservedSecret(seen)).or(() -> foreignPart(seen));
+    return leftover(seen).or(() -> reservedSecret(seen)).or(() -> foreignObject(seen));
   }
 
-  private static Stream<HasMetadata> parts(ClusterObservation seen) {
+  private static Stream<HasMetadata> objects(ClusterObservation seen) {
     return Stream.concat(
-        seen.parts().stream(),
+        seen.objects().stream(),
         ObservedSecrets.kept(seen.cluster()).stream()
             .flatMap(name -> seen.secrets().get(name).stream()));
   }
@@ -40,10 +40,10 @@ final class BlockingProblems {
   /** Kubernetes is still deleting what a former cluster of this name owned. */
   private static Optional<ClusterReadiness> leftover(ClusterObservation seen) {
     ObjectMeta cluster = seen.cluster().getMetadata();
-    return Stream.concat(parts(seen), seen.claims().stream().map(ObservedClaim::object))
+    return Stream.concat(objects(seen), seen.claims().stream().map(ObservedClaim::object))
         .filter(
-            part ->
-                part.getMetadata().getOwnerReferences().stream()
+            object ->
+                object.getMetadata().getOwnerReferences().stream()
                     .anyMatch(
                         owner ->
                             owner.getKind().equals(seen.cluster().getKind())
@@ -51,26 +51,26 @@ final class BlockingProblems {
                                 && !owner.getUid().equals(cluster.getUid())))
         .findFirst()
         .map(
-            part ->
+            object ->
                 ClusterReadiness.waiting(
-                    "AwaitingDeletion", describe(part) + " of a deleted cluster still exists"));
+                    "AwaitingDeletion", describe(object) + " of a deleted cluster still exists"));
   }
 
-  private static Optional<ClusterReadiness> foreignPart(ClusterObservation seen) {
-    return parts(seen)
-        .filter(part -> !part.hasOwnerReferenceFor(seen.cluster()) && !isOrphan(seen, part))
+  private static Optional<ClusterReadiness> foreignObject(ClusterObservation seen) {
+    return objects(seen)
+        .filter(object -> !object.hasOwnerReferenceFor(seen.cluster()) && !isOrphan(seen, object))
         .findFirst()
         .map(
-            part ->
+            object ->
                 ClusterReadiness.blocked(
                     "NameTaken",
-                    describe(part)
+                    describe(object)
                         + " is not part of this cluster; delete it, or give the cluster another name"));
   }
 
   /** As left by a deletion with {@code --cascade=orphan}, or by a restore from a backup tool. */
-  private static boolean isOrphan(ClusterObservation seen, HasMetadata part) {
-    ObjectMeta metadata = part.getMetadata();
+  private static boolean isOrphan(ClusterObservation seen, HasMetadata object) {
+    ObjectMeta metadata = object.getMetadata();
     return metadata.getOwnerReferences().isEmpty()
         && metadata
             .getLabels()
@@ -78,7 +78,7 @@ final class BlockingProblems {
             .containsAll(ClusterLabels.common(seen.name()).entrySet());
   }
 
-  private static String describe(HasMetadata part) {
-    return part.getKind() + " " + part.getMetadata().getName();
+  private static String describe(HasMetadata object) {
+    return object.getKind() + " " + object.getMetadata().getName();
   }
 }

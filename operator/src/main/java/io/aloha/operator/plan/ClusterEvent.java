@@ -25,39 +25,39 @@ public record ClusterEvent(boolean warning, String reason, String message) {
                 ? " by membership version %d, whose own cause is: %s"
                 : " in membership version %d: %s")
             .formatted(after.version(), after.cause());
-    List<ClusterEvent> notices = new ArrayList<>();
+    List<ClusterEvent> clusterEvents = new ArrayList<>();
     for (MemberStatus was : before) {
       boolean planned =
-          PLANNED.stream().anyMatch(deed -> says(after, was, deed))
+          PLANNED.stream().anyMatch(action -> says(after, was, action))
               || Objects.requireNonNullElse(was.partition(), Member.NO_PARTITION)
                   >= after.partitions();
       Optional<MemberStatus> successor =
           members.stream().filter(now -> succeeds(now, was)).findFirst();
       if (successor.isPresent() && skipped && !says(after, was, " ")) {
-        notices.add(
+        clusterEvents.add(
             new ClusterEvent(
                 true,
                 "PrimaryChanged",
                 successor.get().name() + " took over from " + was.name() + cause));
       } else if (successor.isPresent()) {
-        notices.add(
+        clusterEvents.add(
             new ClusterEvent(
                 !planned,
                 planned ? "Switchover" : "Failover",
                 successor.get().name() + " took over from " + was.name() + cause));
       } else if (after.member(was.name()).isEmpty()) {
-        notices.add(
+        clusterEvents.add(
             new ClusterEvent(
                 !planned, planned ? "NodeLeft" : "NodeFailed", was.name() + " left" + cause));
       } else if (says(after, was, " restarted")) {
-        notices.add(new ClusterEvent(true, "NodeFailed", was.name() + " came back" + cause));
+        clusterEvents.add(new ClusterEvent(true, "NodeFailed", was.name() + " came back" + cause));
       }
     }
-    return notices;
+    return clusterEvents;
   }
 
-  private static boolean says(Membership membership, MemberStatus member, String deed) {
-    return ("; " + membership.cause()).contains("; " + member.name() + deed);
+  private static boolean says(Membership membership, MemberStatus member, String action) {
+    return ("; " + membership.cause()).contains("; " + member.name() + action);
   }
 
   private static boolean succeeds(MemberStatus now, MemberStatus was) {

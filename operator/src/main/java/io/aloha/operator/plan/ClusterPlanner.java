@@ -7,6 +7,7 @@ import io.aloha.operator.desired.ClusterObjects;
 import io.aloha.operator.observe.ClusterObservation;
 import io.aloha.operator.observe.ObservedPod;
 import io.aloha.operator.plan.backup.ArchiverPlanner;
+import io.aloha.operator.plan.backup.BackupSchedulePlanner;
 import io.aloha.operator.plan.backup.RestoreJobPlanner;
 import io.aloha.operator.plan.credentials.CredentialsPlanner;
 import io.aloha.operator.plan.nodes.DisruptionBudgets;
@@ -149,10 +150,10 @@ public final class ClusterPlanner {
   private static ClusterPlan finish(ClusterObservation seen, Topology wanted) {
     Optional<ClusterReadiness> unfinished =
         new RestoreJobPlanner(seen)
-            .verdict()
-            .or(() -> ReshardProgress.verdict(seen))
+            .readiness()
+            .or(() -> ReshardProgress.readiness(seen))
             .or(() -> FullStrengthCheck.mismatch(seen, wanted))
-            .or(() -> SwitchoverRequests.verdict(seen));
+            .or(() -> SwitchoverRequests.readiness(seen));
     if (unfinished.isPresent()) {
       return ClusterPlan.idle(unfinished.get());
     }
@@ -193,7 +194,7 @@ public final class ClusterPlanner {
   }
 
   private static Optional<PlanStep> correction(ClusterObservation seen, StatefulSet wanted) {
-    StatefulSet found = seen.part(StatefulSet.class, wanted.getMetadata().getName()).orElse(null);
+    StatefulSet found = seen.object(StatefulSet.class, wanted.getMetadata().getName()).orElse(null);
     if (found != null && found.isMarkedForDeletion()) {
       return Optional.empty();
     }

@@ -9,9 +9,10 @@ import io.aloha.crds.AlohaClusterStatus.MemberStatus;
 import io.aloha.crds.NodeSet;
 import io.aloha.operator.observe.ClusterObservation;
 import io.aloha.operator.plan.backup.ArchiverPlanner;
+import io.aloha.operator.plan.backup.BackupSchedulePlanner;
 import io.aloha.operator.plan.backup.RestoreJobPlanner;
 import io.aloha.operator.plan.credentials.CredentialsPlanner;
-import io.aloha.operator.plan.nodes.HibernationPlanner;
+import io.aloha.operator.plan.nodes.AvailabilityCheck;
 import io.aloha.operator.plan.nodes.PodRevisions;
 import io.aloha.operator.plan.nodes.ReshardProgress;
 import io.aloha.operator.plan.step.ClusterReadiness;
@@ -32,27 +33,28 @@ public final class ClusterStatusBuilder {
         seen.pods().stream().filter(pod -> pod.ready() && wanted.contains(pod.name())).count();
     PodRevisions revisions = PodRevisions.of(seen);
     BackupSchedulePlanner schedule = new BackupSchedulePlanner(seen);
-    List<ConditionValue> findings = new ArrayList<>();
-    findings.add(
+    List<ConditionValue> conditions = new ArrayList<>();
+    conditions.add(
         new ConditionValue("Ready", readiness.ready(), readiness.reason(), readiness.message()));
-    findings.add(availability(seen));
-    findings.add(
+    conditions.add(AvailabilityCheck.condition(seen));
+    conditions.add(
         new ConditionValue(
             "Progressing", readiness.progressing(), readiness.reason(), readiness.message()));
-    findings.add(degradation(seen));
+    conditions.add(degradation(seen));
     CredentialsPlanner credentials = new CredentialsPlanner(seen);
-    findings.add(credentials.finding());
-    NetworkAndMonitorPlanner.finding(seen).ifPresent(findings::add);
+    conditions.add(credentials.condition());
+    NetworkAndMonitorPlanner.condition(seen).ifPresent(conditions::add);
     ReshardProgress.refusal(seen)
-        .ifPresent(why -> findings.add(new ConditionValue("ReshardRefused", true, "NoRoom", why)));
-    new RestoreJobPlanner(seen).finding().ifPresent(findings::add);
-    schedule.finding().ifPresent(findings::add);
-    ArchiverPlanner.finding(seen).ifPresent(findings::add);
+        .ifPresent(
+            why -> conditions.add(new ConditionValue("ReshardRefused", true, "NoRoom", why)));
+    new RestoreJobPlanner(seen).condition().ifPresent(conditions::add);
+    schedule.condition().ifPresent(conditions::add);
+    ArchiverPlanner.condition(seen).ifPresent(conditions::add);
     List<Condition> before = seen.status().map(AlohaClusterStatus::conditions).orElse(List.of());
     return new AlohaClusterStatus(
         seen.cluster().getMetadata().getGeneration(),
-        findings.stream()
-            .map(finding -> finding.asCondition(seen.cluster(), before, seen.now()))
+        conditions.stream()
+            .map(condition -> condition.asCondition(seen.cluster(), before, seen.now()))
             .toList(),
         ready + "/" + wanted.size(),
         membership == null ? 0 : membership.version(),
@@ -70,41 +72,6 @@ public final class ClusterStatusBuilder {
 
   public static List<MemberStatus> members(Membership membership) {
     return membership.members().stream().map(member -> member(membership, member)).toList();
-  }
-
-  static ConditionValue availability(ClusterObservation seen) {
-    Membership membership = seen.membership();
-    if (seen.spec().hibernate && new HibernationPlanner(seen).hasBegun()) {
-      return new ConditionValue("Available", false, "Hibernated", "spec.hibernate is set");
-    }
-    if (membership == null) {
-      return new ConditionValue("Available", false, "NoMembership", seen.noMembership());
-    }
-    if (seen.isRestoring()) {
-      return new ConditionValue(
-          "Available", false, "Restoring", "it serves nothing until all data is loaded");
-    }
-    for (NodeSet set : seen.sets()) {
-      int working = seen.working(set).size();
-      if (set.partition() < membership.partitions()) {
-        if (working == 0) {
-          return new ConditionValue(
-              "Available",
-              false,
-              "GroupDown",
-              set.name() + " has no member that is ready and in sync");
-        }
-        if (set.component() == Component.BACKEND && working < membership.settings().minInSync()) {
-          return new ConditionValue(
-              "Available",
-              false,
-              "TooFewInSync",
-              set.name() + " has fewer than minInSync replicas, and refuses writes");
-        }
-      }
-    }
-    return new ConditionValue(
-        "Available", true, "Serving", "every group has enough members in sync");
   }
 
   private static ConditionValue degradation(ClusterObservation seen) {

@@ -22,11 +22,11 @@ final class NetworkAndMonitorPlanner {
       NetworkPolicies.of(seen.cluster(), operatorNamespace)
           .forEach(policy -> ObjectDrift.correction(seen, policy).ifPresent(steps::add));
     } else {
-      seen.parts(NetworkPolicy.class)
+      seen.objects(NetworkPolicy.class)
           .forEach(policy -> steps.add(new PlanStep.Remove(policy, "the spec asks for none")));
     }
     if (!seen.spec().monitoring.podMonitor) {
-      seen.parts(PodMonitor.class)
+      seen.objects(PodMonitor.class)
           .forEach(monitor -> steps.add(new PlanStep.Remove(monitor, "the spec asks for none")));
     } else if (seen.hasPodMonitors()) {
       ObjectDrift.correction(seen, PodMonitor.of(seen.cluster())).ifPresent(steps::add);
@@ -35,9 +35,9 @@ final class NetworkAndMonitorPlanner {
   }
 
   /** The condition stays for as long as the PodMonitor, which is looked for only then. */
-  static Optional<ConditionValue> finding(ClusterObservation seen) {
+  static Optional<ConditionValue> condition(ClusterObservation seen) {
     MonitoringSpec monitoring = seen.spec().monitoring;
-    boolean exists = !seen.parts(PodMonitor.class).isEmpty();
+    boolean exists = !seen.objects(PodMonitor.class).isEmpty();
     if (!monitoring.podMonitor) {
       return exists ? lacking("Removing", "the PodMonitor is being deleted") : Optional.empty();
     }

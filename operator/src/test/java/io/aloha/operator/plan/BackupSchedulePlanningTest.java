@@ -107,14 +107,14 @@ class BackupSchedulePlanningTest {
     fixture.write();
     fixture.spec.backup = null;
     assertThat(fixture.write()).containsExactly("Deployment bank-archive");
-    assertThat(fixture.seen().parts(Deployment.class).get(0).getSpec().getReplicas()).isZero();
+    assertThat(fixture.seen().objects(Deployment.class).get(0).getSpec().getReplicas()).isZero();
     assertThat(fixture.plan().steps()).isEmpty();
     fixture.run(BackupTask.ARCHIVE, State.STOPPED, "");
     assertThat(fixture.write()).containsExactly("Job bank-release");
     assertThat(
             fixture
                 .seen()
-                .parts(Job.class)
+                .objects(Job.class)
                 .get(0)
                 .getSpec()
                 .getTemplate()

@@ -25,19 +25,19 @@ class CertificatePlanningTest {
   private static final Duration YEAR = Duration.ofDays(365);
 
   private final ClusterFixture fixture = ClusterFixture.settled();
-  private final SecretsFixture keyring = fixture.keyring;
+  private final SecretsFixture secrets = fixture.secrets;
   private final CertificateBundle usersCa = CertificateIssuer.authority("mine", fixture.now, YEAR);
 
   @Test
   void certificateIsRenewedAtHalfItsLifeAndThePodsAreTold() {
-    CertificateBundle first = keyring.identity(PEERS);
+    CertificateBundle first = secrets.identity(PEERS);
     assertThat(after(Duration.ofDays(44))).isEmpty();
     fixture.now = fixture.now.plus(Duration.ofDays(1));
-    assertThat(keyring.pass()).containsExactly(PEERS);
+    assertThat(secrets.pass()).containsExactly(PEERS);
     assertThat(fixture.steps(PlanStep.RefreshSecrets.class)).hasSameSizeAs(fixture.pods.values());
-    keyring.pass();
+    secrets.pass();
     assertThat(fixture.plan()).isEqualTo(new ClusterPlan(List.of(), ClusterReadiness.READY));
-    assertThat(keyring.identity(PEERS).key()).isNotEqualTo(first.key());
+    assertThat(secrets.identity(PEERS).key()).isNotEqualTo(first.key());
     assertThat(fixture.report().certificateExpiry())
         .isEqualTo(fixture.now.plus(Duration.ofDays(90)).toString());
   }
@@ -47,42 +47,42 @@ class CertificatePlanningTest {
   void successiveSecretsAlwaysTrustEachOther() {
     Set<X509Certificate> anchors = new HashSet<>();
     for (int week = 0; week < 230; week++) {
-      CertificateBundle before = keyring.identity(PEERS);
+      CertificateBundle before = secrets.identity(PEERS);
       fixture.now = fixture.now.plus(Duration.ofDays(7));
-      if (!keyring.pass().isEmpty()) {
-        CertificateBundle now = keyring.identity(PEERS);
+      if (!secrets.pass().isEmpty()) {
+        CertificateBundle now = secrets.identity(PEERS);
         assertThat(before.trusting(now.trusted()).anchor(fixture.now)).isPresent();
         anchors.add(now.trusting(before.trusted()).anchor(fixture.now).orElseThrow());
       }
     }
     assertThat(anchors).hasSize(2);
-    assertThat(keyring.identity(PEERS).trusted()).hasSize(1);
+    assertThat(secrets.identity(PEERS).trusted()).hasSize(1);
   }
 
   @Test
   void newCaSignsOnlyAfterEveryKubeletHasHadTimeToFetchIt() {
-    CertificateBundle first = keyring.identity(PEERS);
-    keyring.secrets.remove("bank-ca");
-    assertThat(keyring.settle()).containsExactly("bank-ca", PEERS);
-    assertThat(keyring.identity(PEERS).trusted()).hasSize(2);
+    CertificateBundle first = secrets.identity(PEERS);
+    secrets.secrets.remove("bank-ca");
+    assertThat(secrets.settle()).containsExactly("bank-ca", PEERS);
+    assertThat(secrets.identity(PEERS).trusted()).hasSize(2);
     assertThat(fixture.condition("Secured")).startsWith("True Rotating");
     assertThat(after(Duration.ofMinutes(2))).isEmpty();
     fixture.hosts = new ObservedHosts(List.of(), List.of());
     assertThat(after(Duration.ofMinutes(2))).as("while nodes are lost").isEmpty();
-    assertThat(keyring.identity(PEERS).chain()).isEqualTo(first.chain());
+    assertThat(secrets.identity(PEERS).chain()).isEqualTo(first.chain());
     fixture.hosts = null;
-    assertThat(keyring.settle()).containsExactly(PEERS);
-    assertThat(keyring.identity(PEERS).trusted()).hasSize(2);
+    assertThat(secrets.settle()).containsExactly(PEERS);
+    assertThat(secrets.identity(PEERS).trusted()).hasSize(2);
     assertThat(after(Duration.ofMinutes(3))).containsExactly(PEERS);
-    assertThat(keyring.identity(PEERS).trusted()).isEqualTo(keyring.identity("bank-ca").chain());
+    assertThat(secrets.identity(PEERS).trusted()).isEqualTo(secrets.identity("bank-ca").chain());
     assertThat(fixture.condition("Secured")).startsWith("True Current");
   }
 
   @Test
   void lostNodeDoesNotMakeTheCertificateExpire() {
-    keyring.secrets.remove("bank-ca");
+    secrets.secrets.remove("bank-ca");
     fixture.hosts = new ObservedHosts(List.of(), List.of());
-    keyring.settle();
+    secrets.settle();
     assertThat(after(Duration.ofDays(80))).isEmpty();
     assertThat(after(Duration.ofDays(2))).containsExactly(PEERS);
   }
@@ -91,16 +91,16 @@ class CertificatePlanningTest {
   void operatorThatWasDownPastEveryExpiryRenewsAtOnce() {
     fixture.now = fixture.now.plus(YEAR.multipliedBy(6));
     assertThat(fixture.condition("Secured")).startsWith("False");
-    assertThat(keyring.settle()).containsExactly("bank-ca", PEERS);
-    assertThat(keyring.identity(PEERS).anchor(fixture.now)).isPresent();
+    assertThat(secrets.settle()).containsExactly("bank-ca", PEERS);
+    assertThat(secrets.identity(PEERS).anchor(fixture.now)).isPresent();
   }
 
   @Test
   void shorterLifetimeAppliesAtOnceEvenWhilePaused() {
     fixture.spec.paused = true;
     fixture.spec.security.certificateLifetime = "1m";
-    assertThat(keyring.settle()).containsExactly(PEERS);
-    assertThat(keyring.identity(PEERS).expiry()).isEqualTo(fixture.now.plusSeconds(60));
+    assertThat(secrets.settle()).containsExactly(PEERS);
+    assertThat(secrets.identity(PEERS).expiry()).isEqualTo(fixture.now.plusSeconds(60));
     assertThat(ClusterPlanner.nextPass(fixture.seen(), YEAR)).hasSeconds(5);
   }
 
@@ -108,14 +108,14 @@ class CertificatePlanningTest {
   void usersCaTakesOverInStagesAndItsRenewalsAtOnce() {
     CertificateBundle given = supply(CertificateUsage.PEER, "any");
     fixture.spec.security.peerSecret = "mine";
-    keyring.settle();
-    assertThat(keyring.identity(PEERS).chain()).isNotEqualTo(given.chain());
+    secrets.settle();
+    assertThat(secrets.identity(PEERS).chain()).isNotEqualTo(given.chain());
     after(Duration.ofMinutes(3));
     after(Duration.ofMinutes(3));
-    assertThat(keyring.identity(PEERS)).isEqualTo(given);
+    assertThat(secrets.identity(PEERS)).isEqualTo(given);
     CertificateBundle renewed = supply(CertificateUsage.PEER, "any");
-    keyring.settle();
-    assertThat(keyring.identity(PEERS)).isEqualTo(renewed);
+    secrets.settle();
+    assertThat(secrets.identity(PEERS)).isEqualTo(renewed);
     assertThat(fixture.write()).isEmpty();
   }
 
@@ -124,7 +124,7 @@ class CertificatePlanningTest {
     fixture.spec.security.peerSecret = "mine";
     assertRefused("does not exist");
     Map<String, String> good = supply(CertificateUsage.PEER, "any").data();
-    Map<String, String> other = keyring.secrets.get(PEERS).getData();
+    Map<String, String> other = secrets.secrets.get(PEERS).getData();
     assertRefused(good, "tls.key", null, "has no key tls.key");
     assertRefused(good, "ca.crt", null, "has no key ca.crt");
     assertRefused(
@@ -157,7 +157,7 @@ class CertificatePlanningTest {
     assertRefused("has a certificate that is not for bank.shop.svc");
     fixture.spec.security.clientHost = "db.example.org";
     assertThat(fixture.write()).containsExactly("ConfigMap bank-client-ca", "StatefulSet bank-fe");
-    assertThat(fixture.seen().part(ConfigMap.class, "bank-client-ca").orElseThrow().getData())
+    assertThat(fixture.seen().object(ConfigMap.class, "bank-client-ca").orElseThrow().getData())
         .isEqualTo(Map.of("ca.crt", usersCa.trustedPem()));
   }
 
@@ -165,9 +165,9 @@ class CertificatePlanningTest {
   void clientsGetAQuarterOfALifetimeToFetchANewCa() {
     fixture.spec.security.clientTls = true;
     fixture.write();
-    assertThat(keyring.identity(CLIENTS).hosts()).contains("bank", "bank.shop.svc");
-    keyring.secrets.remove("bank-ca");
-    keyring.settle();
+    assertThat(secrets.identity(CLIENTS).hosts()).contains("bank", "bank.shop.svc");
+    secrets.secrets.remove("bank-ca");
+    secrets.settle();
     assertThat(fixture.write()).containsExactly("ConfigMap bank-client-ca");
     assertThat(after(Duration.ofDays(22))).doesNotContain(CLIENTS);
     assertThat(after(Duration.ofDays(1))).contains(CLIENTS);
@@ -175,26 +175,26 @@ class CertificatePlanningTest {
 
   private List<String> after(Duration time) {
     fixture.now = fixture.now.plus(time);
-    return keyring.settle();
+    return secrets.settle();
   }
 
   private CertificateBundle supply(CertificateUsage usage, String host) {
     CertificateBundle given =
         CertificateIssuer.issue(
             usersCa, "mine", usage, List.of(host), fixture.now, Duration.ofDays(30));
-    keyring.supply("mine", given.data());
+    secrets.supply("mine", given.data());
     return given;
   }
 
   private void assertRefused(Map<String, String> good, String key, String value, String fault) {
     Map<String, String> data = new TreeMap<>(good);
     data.compute(key, (same, old) -> value);
-    keyring.supply("mine", data);
+    secrets.supply("mine", data);
     assertRefused(fault);
   }
 
   private void assertRefused(String fault) {
-    assertThat(keyring.settle()).isEmpty();
+    assertThat(secrets.settle()).isEmpty();
     assertThat(List.of(fixture.condition("Ready"), fixture.condition("Secured")))
         .allSatisfy(
             said -> assertThat(said).startsWith("False SecretInvalid: Secret mine " + fault));

@@ -53,7 +53,7 @@ final class ClusterFixture {
 
   final AlohaCluster cluster = AlohaCluster.named("bank");
   final AlohaClusterSpec spec = cluster.getSpec();
-  final List<HasMetadata> parts = new ArrayList<>();
+  final List<HasMetadata> objects = new ArrayList<>();
   final Map<String, ObservedPod> pods = new LinkedHashMap<>();
   final Map<String, Member> members = new LinkedHashMap<>();
   final List<PersistentVolumeClaim> claims = new ArrayList<>();
@@ -64,7 +64,7 @@ final class ClusterFixture {
   RequestProgress agenda = RequestProgress.NONE;
   ObservedHosts hosts;
   boolean hasPodMonitors;
-  final SecretsFixture keyring = new SecretsFixture(this);
+  final SecretsFixture secrets = new SecretsFixture(this);
 
   /** A cluster that has just been applied. */
   ClusterFixture() {
@@ -109,7 +109,7 @@ final class ClusterFixture {
               null,
               "host-" + TopologyPlanner.index(node),
               Set.of(),
-              keyring.stamp,
+              secrets.stamp,
               false));
       members.put(
           node, new Member(node, set.component(), set.partition(), role, ip + ":7400", 1, 1));
@@ -135,7 +135,7 @@ final class ClusterFixture {
                 trouble,
                 pod.host(),
                 Set.of(),
-                keyring.stamp,
+                secrets.stamp,
                 false));
   }
 
@@ -154,7 +154,7 @@ final class ClusterFixture {
                 null,
                 pod.host(),
                 Set.of(request),
-                keyring.stamp,
+                secrets.stamp,
                 false));
   }
 
@@ -212,8 +212,8 @@ final class ClusterFixture {
     return new ClusterObservation(
         cluster,
         now,
-        parts,
-        new ObservedSecrets(keyring.secrets),
+        objects,
+        new ObservedSecrets(secrets.secrets),
         hasPodMonitors,
         List.copyOf(pods.values()),
         claims.stream().map(claim -> ObservedClaim.of("bank", claim).orElseThrow()).toList(),
@@ -252,7 +252,7 @@ final class ClusterFixture {
 
   /** Takes the planned objects as written, and gives their kinds and names. */
   List<String> write() {
-    keyring.settle();
+    secrets.settle();
     List<String> written = new ArrayList<>();
     for (PlanStep.Write write : steps(PlanStep.Write.class)) {
       HasMetadata object = write.object();
@@ -269,7 +269,7 @@ final class ClusterFixture {
       if (object instanceof AlohaBackup backup) {
         backups.add(backup);
       } else {
-        parts.add(object);
+        objects.add(object);
       }
       Stream.of(BackupTask.values())
           .filter(task -> task.nameFor("bank").equals(object.getMetadata().getName()))
@@ -291,14 +291,14 @@ final class ClusterFixture {
   }
 
   StatefulSet statefulSet(String name) {
-    return seen().part(StatefulSet.class, name).orElseThrow();
+    return seen().object(StatefulSet.class, name).orElseThrow();
   }
 
   /** The one that was last written. */
   Topology topology() {
     return DocumentCodec.readTopology(
         seen()
-            .part(ConfigMap.class, "bank-topology")
+            .object(ConfigMap.class, "bank-topology")
             .orElseThrow()
             .getData()
             .get(DocumentCodec.TOPOLOGY));
@@ -312,7 +312,7 @@ final class ClusterFixture {
   }
 
   private void forget(HasMetadata object) {
-    Stream.of(parts, claims, backups)
+    Stream.of(objects, claims, backups)
         .forEach(objects -> objects.removeIf(other -> describe(other).equals(describe(object))));
     tasks.values().removeIf(task -> describe(task.object()).equals(describe(object)));
   }

@@ -30,8 +30,8 @@ class ClusterPlannerTest {
     ClusterFixture empty = new ClusterFixture();
     assertThat(empty.steps(PlanStep.Write.class))
         .noneMatch(write -> write.object() instanceof StatefulSet);
-    assertThat(empty.keyring.pass()).containsExactly("bank-auth", "bank-admin", "bank-ca");
-    assertThat(empty.keyring.pass()).containsExactly("bank-passwords", "bank-peer-tls");
+    assertThat(empty.secrets.pass()).containsExactly("bank-auth", "bank-admin", "bank-ca");
+    assertThat(empty.secrets.pass()).containsExactly("bank-passwords", "bank-peer-tls");
     assertThat(empty.write())
         .containsExactly(
             "ServiceAccount bank-em",
@@ -51,7 +51,7 @@ class ClusterPlannerTest {
             "PodDisruptionBudget bank-be-0",
             "StatefulSet bank-be-1",
             "PodDisruptionBudget bank-be-1");
-    assertThat(empty.seen().part(ConfigMap.class, "bank-membership").orElseThrow().getData())
+    assertThat(empty.seen().object(ConfigMap.class, "bank-membership").orElseThrow().getData())
         .isEmpty();
   }
 
@@ -127,7 +127,7 @@ class ClusterPlannerTest {
             null,
             null,
             Set.of(),
-            fixture.keyring.stamp,
+            fixture.secrets.stamp,
             false));
     fixture.write();
     assertThat(fixture.plan())
@@ -187,7 +187,7 @@ class ClusterPlannerTest {
 
   @Test
   void strangersObjectIsLeftAloneButAnOrphanIsAdopted() {
-    ObjectMeta service = fixture.seen().part(Service.class, "bank").orElseThrow().getMetadata();
+    ObjectMeta service = fixture.seen().object(Service.class, "bank").orElseThrow().getMetadata();
     service.setOwnerReferences(List.of());
     assertThat(fixture.steps(PlanStep.Write.class)).hasSize(1);
     service.setLabels(Map.of());

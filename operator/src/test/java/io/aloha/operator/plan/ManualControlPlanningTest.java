@@ -82,7 +82,7 @@ class ManualControlPlanningTest {
   }
 
   @Test
-  void largerSizeGrowsTheClaimsOfABrokenClusterAndReissuesItsSets() {
+  void largerSizeGrowsTheClaimsOfABrokenClusterAndRecreatesItsSets() {
     PersistentVolumeClaim claim = fixture.addClaim("bank-be-0-0");
     fixture.set("bank-be-0-0", ClusterFixture.NEW, Phase.STARTING, "no space left");
     fixture.spec.backends.storage.size = "2Gi";
@@ -90,7 +90,7 @@ class ManualControlPlanningTest {
         .containsExactly(new PlanStep.GrowClaim(claim, "2Gi"));
     assertThat(fixture.steps(PlanStep.RecreateStatefulSet.class))
         .hasSize(2)
-        .allSatisfy(step -> fixture.parts.remove(step.set()));
+        .allSatisfy(step -> fixture.objects.remove(step.set()));
     assertThat(fixture.write()).containsExactly("StatefulSet bank-be-0", "StatefulSet bank-be-1");
     assertThat(fixture.steps(PlanStep.RecreateStatefulSet.class)).isEmpty();
   }
@@ -154,7 +154,7 @@ class ManualControlPlanningTest {
   }
 
   private List<Integer> replicas() {
-    return fixture.seen().parts(StatefulSet.class).stream()
+    return fixture.seen().objects(StatefulSet.class).stream()
         .map(set -> set.getSpec().getReplicas())
         .toList();
   }

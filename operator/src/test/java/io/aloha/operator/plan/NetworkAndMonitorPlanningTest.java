@@ -15,7 +15,7 @@ class NetworkAndMonitorPlanningTest {
 
   @Test
   void onlyTheClientsPortIsOpenToAll() {
-    assertThat(fixture.seen().parts(NetworkPolicy.class))
+    assertThat(fixture.seen().objects(NetworkPolicy.class))
         .flatMap(policy -> policy.getSpec().getIngress())
         .filteredOn(rule -> rule.getFrom().isEmpty())
         .flatMap(rule -> rule.getPorts())
@@ -35,7 +35,7 @@ class NetworkAndMonitorPlanningTest {
     assertThat(fixture.condition("Monitored")).startsWith("False NoPodMonitorCrd");
     fixture.hasPodMonitors = true;
     assertThat(fixture.write()).containsExactly("PodMonitor bank");
-    assertThat(fixture.seen().parts(PodMonitor.class).get(0).getMetadata().getLabels())
+    assertThat(fixture.seen().objects(PodMonitor.class).get(0).getMetadata().getLabels())
         .containsEntry("release", "prom");
     assertThat(fixture.condition("Monitored")).startsWith("False NotAdmitted");
     fixture.spec.monitoring.namespaces = List.of("monitoring");

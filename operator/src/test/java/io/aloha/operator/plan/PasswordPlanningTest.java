@@ -12,16 +12,16 @@ class PasswordPlanningTest {
   private static final String MOUNTED = "bank-passwords";
 
   private final ClusterFixture fixture = ClusterFixture.settled();
-  private final SecretsFixture keyring = fixture.keyring;
+  private final SecretsFixture secrets = fixture.secrets;
 
   @ParameterizedTest
   @CsvSource({"bank-auth, password", "bank-admin, admin"})
   void oldPasswordStaysValidForTheOverlap(String source, String key) {
-    String old = keyring.texts(source).get("password");
+    String old = secrets.texts(source).get("password");
     set(source, "a new one\r\n");
     assertThat(fixture.plan().toString()).doesNotContain(old, SecretsFixture.base64("a new one"));
-    assertThat(keyring.settle()).containsExactly(MOUNTED);
-    assertThat(keyring.texts(MOUNTED))
+    assertThat(secrets.settle()).containsExactly(MOUNTED);
+    assertThat(secrets.texts(MOUNTED))
         .hasSize(3)
         .containsEntry(key, "a new one")
         .containsEntry(key + ".previous", old);
@@ -29,39 +29,39 @@ class PasswordPlanningTest {
     fixture.now = fixture.now.plus(Duration.ofHours(23));
     assertThat(fixture.plan().steps()).isEmpty();
     fixture.now = fixture.now.plus(Duration.ofHours(1));
-    keyring.settle();
-    assertThat(keyring.texts(MOUNTED)).containsOnlyKeys("password", "admin");
+    secrets.settle();
+    assertThat(secrets.texts(MOUNTED)).containsOnlyKeys("password", "admin");
   }
 
   @Test
   void leakedPasswordIsRevokedByAnOverlapOfNothing() {
-    keyring.secrets.remove("bank-auth");
-    assertThat(keyring.settle()).containsExactly("bank-auth", MOUNTED);
+    secrets.secrets.remove("bank-auth");
+    assertThat(secrets.settle()).containsExactly("bank-auth", MOUNTED);
     fixture.spec.security.passwordOverlap = "0s";
-    keyring.settle();
-    assertThat(keyring.texts(MOUNTED)).containsOnlyKeys("password", "admin");
+    secrets.settle();
+    assertThat(secrets.texts(MOUNTED)).containsOnlyKeys("password", "admin");
   }
 
   @Test
   void badEditLeavesTheFrontEndsWithTheLastGoodPasswords() {
-    keyring.supply("bank-auth", Map.of("pasword", SecretsFixture.base64("x")));
+    secrets.supply("bank-auth", Map.of("pasword", SecretsFixture.base64("x")));
     assertRefused("Secret bank-auth needs a key password");
     set("bank-auth", "\n");
     assertRefused("Secret bank-auth needs a key password");
-    set("bank-auth", keyring.texts("bank-admin").get("password"));
+    set("bank-auth", secrets.texts("bank-admin").get("password"));
     assertRefused("Secrets bank-auth and bank-admin share a password");
     set("bank-admin", "another");
     assertRefused("Secrets bank-auth and bank-admin share a password");
-    keyring.supply("bank-auth", Map.of("password", "/w=="));
+    secrets.supply("bank-auth", Map.of("password", "/w=="));
     assertThat(fixture.condition("Ready")).contains("bytes of UTF-8");
   }
 
   private void set(String secret, String password) {
-    keyring.supply(secret, Map.of("password", SecretsFixture.base64(password)));
+    secrets.supply(secret, Map.of("password", SecretsFixture.base64(password)));
   }
 
   private void assertRefused(String message) {
-    assertThat(keyring.settle()).isEmpty();
+    assertThat(secrets.settle()).isEmpty();
     assertThat(fixture.condition("Ready")).startsWith("False SecretInvalid: " + message);
   }
 }

@@ -136,7 +136,7 @@ class PodRebuildPlanningTest {
             "Unschedulable",
             null,
             Set.of(),
-            fixture.keyring.stamp,
+            fixture.secrets.stamp,
             false));
   }
 

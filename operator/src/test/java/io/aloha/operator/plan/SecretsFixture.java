@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** The Secrets of a scene. */
+/** The Secrets of a {@link ClusterFixture}. */
 final class SecretsFixture {
   final Map<String, Secret> secrets = new TreeMap<>();
 
@@ -29,7 +29,9 @@ final class SecretsFixture {
     this.fixture = fixture;
   }
 
-  /** Takes one pass's Secrets as written and its pods as nudged, and gives the Secrets' names. */
+  /**
+   * Takes one pass's Secrets as written and its pods as refreshed, and gives the Secrets' names.
+   */
   List<String> pass() {
     List<String> written = new ArrayList<>();
     for (PlanStep step : fixture.plan().steps()) {

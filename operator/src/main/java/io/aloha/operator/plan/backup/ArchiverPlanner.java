@@ -22,17 +22,17 @@ public final class ArchiverPlanner {
   private ArchiverPlanner() {}
 
   public static List<PlanStep> steps(
-      ClusterObservation seen, BackupTaskObjects parts, boolean asleep) {
+      ClusterObservation seen, BackupTaskObjects objects, boolean hibernating) {
     BackupPolicySpec spec = seen.spec().backup;
     Optional<ObservedTask> archiver = seen.task(BackupTask.ARCHIVE);
     Optional<ObservedTask> release = seen.task(BackupTask.RELEASE);
-    if (asleep) {
+    if (hibernating) {
       return remove(
           Stream.concat(archiver.stream(), release.stream()), "there is nothing to archive");
     }
     if (spec == null || !spec.continuous) {
       return archiver
-          .map(found -> retire(seen, parts, found))
+          .map(found -> retire(seen, objects, found))
           .orElseGet(
               () ->
                   release
@@ -45,7 +45,8 @@ public final class ArchiverPlanner {
     }
     return seen.membership() == null || seen.isRestoring()
         ? List.of()
-        : ObjectDrift.correction(seen, parts.archiver(Objects.requireNonNull(spec.to), 1)).stream()
+        : ObjectDrift.correction(seen, objects.archiver(Objects.requireNonNull(spec.to), 1))
+            .stream()
             .toList();
   }
 
@@ -54,14 +55,14 @@ public final class ArchiverPlanner {
    * exists, since nothing else remembers the location.
    */
   private static List<PlanStep> retire(
-      ClusterObservation seen, BackupTaskObjects parts, ObservedTask archiver) {
+      ClusterObservation seen, BackupTaskObjects objects, ObservedTask archiver) {
     Optional<BackupLocationSpec> location = BackupTaskObjects.locationOf(archiver.object());
     if (location.isEmpty() || seen.task(BackupTask.RELEASE).isPresent()) {
       return remove(Stream.of(archiver), "there is nothing to archive");
     }
     return archiver.state() == ObservedTask.State.STOPPED
-        ? List.of(new PlanStep.Write(parts.release(location.get())))
-        : ObjectDrift.correction(seen, parts.archiver(location.get(), 0)).stream().toList();
+        ? List.of(new PlanStep.Write(objects.release(location.get())))
+        : ObjectDrift.correction(seen, objects.archiver(location.get(), 0)).stream().toList();
   }
 
   private static List<PlanStep> ended(ObservedTask release) {
@@ -76,19 +77,19 @@ public final class ArchiverPlanner {
     return tasks.<PlanStep>map(task -> new PlanStep.Remove(task.object(), cause)).toList();
   }
 
-  public static Optional<ConditionValue> finding(ClusterObservation seen) {
+  public static Optional<ConditionValue> condition(ClusterObservation seen) {
     if (!BackupTask.ARCHIVE.isAskedBy(seen.spec())) {
       return Optional.empty();
     }
     return Optional.of(
         seen.task(BackupTask.ARCHIVE)
-            .map(ArchiverPlanner::finding)
+            .map(ArchiverPlanner::condition)
             .orElse(
                 new ConditionValue(
                     TYPE, false, "NotRunning", "the archiver runs only while the cluster does")));
   }
 
-  private static ConditionValue finding(ObservedTask task) {
+  private static ConditionValue condition(ObservedTask task) {
     if (task.state() == ObservedTask.State.READY) {
       return new ConditionValue(TYPE, true, "CaughtUp", "the archive follows the cluster");
     }

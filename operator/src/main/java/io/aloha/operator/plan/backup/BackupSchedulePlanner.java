@@ -1,4 +1,4 @@
-package io.aloha.operator.plan;
+package io.aloha.operator.plan.backup;
 
 import com.cronutils.model.CronType;
 import com.cronutils.model.definition.CronDefinitionBuilder;
@@ -14,6 +14,7 @@ import io.aloha.operator.desired.BackupTaskObjects;
 import io.aloha.operator.observe.BackupTaskReport;
 import io.aloha.operator.observe.ClusterObservation;
 import io.aloha.operator.observe.ObservedTask;
+import io.aloha.operator.plan.nodes.AvailabilityCheck;
 import io.aloha.operator.plan.step.ClusterReadiness;
 import io.aloha.operator.plan.step.ConditionValue;
 import io.aloha.operator.plan.step.PlanStep;
@@ -32,7 +33,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Starts a cluster's scheduled backups, and applies their retention. */
-final class BackupSchedulePlanner {
+public final class BackupSchedulePlanner {
   private static final String TYPE = "BackedUp";
   private static final int KEPT_FAILURES = 3;
   private static final CronParser CRON =
@@ -46,7 +47,7 @@ final class BackupSchedulePlanner {
 
   private final List<AlohaBackup> scheduled;
 
-  BackupSchedulePlanner(ClusterObservation seen) {
+  public BackupSchedulePlanner(ClusterObservation seen) {
     this.seen = seen;
     this.spec = seen.spec().backup;
     this.backups =
@@ -66,7 +67,7 @@ final class BackupSchedulePlanner {
             .toList();
   }
 
-  List<PlanStep> steps(BackupTaskObjects parts) {
+  public List<PlanStep> steps(BackupTaskObjects objects) {
     Optional<ObservedTask> pruning = seen.task(BackupTask.PRUNE);
     if (spec == null || spec.schedule == null) {
       return pruning.stream()
@@ -76,19 +77,19 @@ final class BackupSchedulePlanner {
     List<PlanStep> steps = new ArrayList<>();
     if (unfinished().isEmpty()
         && !seen.spec().hibernate
-        && ClusterStatusBuilder.availability(seen).holds()) {
-      due().ifPresent(time -> steps.add(new PlanStep.Write(parts.scheduledBackup(time))));
+        && AvailabilityCheck.condition(seen).holds()) {
+      due().ifPresent(time -> steps.add(new PlanStep.Write(objects.scheduledBackup(time))));
     }
     inPhase(scheduled, AlohaBackupStatus.FAILED)
         .skip(KEPT_FAILURES)
         .forEach(backup -> steps.add(new PlanStep.Remove(backup, "newer ones have failed too")));
-    steps.addAll(retention(parts, spec, pruning));
+    steps.addAll(retention(objects, spec, pruning));
     return steps;
   }
 
   /** A resource goes only after its data has, and the tool never removes the newest backup. */
   private List<PlanStep> retention(
-      BackupTaskObjects parts, BackupPolicySpec wanted, Optional<ObservedTask> pruning) {
+      BackupTaskObjects objects, BackupPolicySpec wanted, Optional<ObservedTask> pruning) {
     BackupLocationSpec location = Objects.requireNonNull(wanted.to);
     List<AlohaBackup> complete =
         inPhase(scheduled, AlohaBackupStatus.COMPLETE)
@@ -97,7 +98,7 @@ final class BackupSchedulePlanner {
     if (complete.isEmpty()) {
       return List.of();
     }
-    Job job = parts.prune(location, wanted.retention, name(complete.get(0)));
+    Job job = objects.prune(location, wanted.retention, name(complete.get(0)));
     if (pruning.isEmpty()) {
       return List.of(new PlanStep.Write(job));
     }
@@ -117,7 +118,7 @@ final class BackupSchedulePlanner {
     return steps;
   }
 
-  Optional<ConditionValue> finding() {
+  public Optional<ConditionValue> condition() {
     if (spec == null) {
       return Optional.empty();
     }
@@ -139,7 +140,7 @@ final class BackupSchedulePlanner {
                     last)));
   }
 
-  Optional<Instant> lastSuccess() {
+  public Optional<Instant> lastSuccess() {
     return latest(
         AlohaClusterStatus::lastBackupTime,
         inPhase(backups, AlohaBackupStatus.COMPLETE)
@@ -147,7 +148,7 @@ final class BackupSchedulePlanner {
             .map(Instant::parse));
   }
 
-  Optional<Instant> lastStart() {
+  public Optional<Instant> lastStart() {
     return latest(
         AlohaClusterStatus::lastScheduleTime,
         scheduled.stream().map(BackupSchedulePlanner::created));

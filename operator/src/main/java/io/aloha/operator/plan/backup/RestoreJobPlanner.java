@@ -36,7 +36,7 @@ public final class RestoreJobPlanner {
     this.job = seen.task(BackupTask.RESTORE);
   }
 
-  public List<PlanStep> steps(BackupTaskObjects parts) {
+  public List<PlanStep> steps(BackupTaskObjects objects) {
     if (!seen.isRestoring()) {
       return job.filter(
               found ->
@@ -47,7 +47,7 @@ public final class RestoreJobPlanner {
               found -> List.of(new PlanStep.Remove(found.object(), "the restore has ended")))
           .orElse(List.of());
     }
-    Optional<Job> wanted = wantedJob(parts);
+    Optional<Job> wanted = wantedJob(objects);
     if (wanted.isEmpty()) {
       return List.of();
     }
@@ -60,7 +60,7 @@ public final class RestoreJobPlanner {
   }
 
   /** Present until the cluster is open. */
-  public Optional<ClusterReadiness> verdict() {
+  public Optional<ClusterReadiness> readiness() {
     if (!seen.isRestoring()) {
       return Optional.empty();
     }
@@ -97,10 +97,10 @@ public final class RestoreJobPlanner {
                     problem.isEmpty() ? "the Job is starting" : "the Job is held up: " + problem)));
   }
 
-  public Optional<ConditionValue> finding() {
-    Optional<ClusterReadiness> verdict = verdict();
-    if (verdict.isPresent() || restore == null) {
-      return verdict.map(open -> new ConditionValue(TYPE, false, open.reason(), open.message()));
+  public Optional<ConditionValue> condition() {
+    Optional<ClusterReadiness> readiness = readiness();
+    if (readiness.isPresent() || restore == null) {
+      return readiness.map(open -> new ConditionValue(TYPE, false, open.reason(), open.message()));
     }
     if (seen.membership() == null) {
       return recorded()
@@ -152,18 +152,18 @@ public final class RestoreJobPlanner {
                 new ConditionValue(TYPE, true, condition.getReason(), condition.getMessage()));
   }
 
-  private Optional<Job> wantedJob(BackupTaskObjects parts) {
+  private Optional<Job> wantedJob(BackupTaskObjects objects) {
     RestoreSpec source = restore;
     if (source == null) {
       return Optional.empty();
     }
     BackupLocationSpec from = source.from();
     return from != null
-        ? Optional.of(parts.restore(from, source.storedAs(), source.time()))
+        ? Optional.of(objects.restore(from, source.storedAs(), source.time()))
         : completeBackup(Objects.requireNonNull(source.backup()))
             .map(
                 backup ->
-                    parts.restore(
+                    objects.restore(
                         Objects.requireNonNull(backup.location()),
                         backup.storedAs(),
                         source.time()));

@@ -44,7 +44,7 @@ final class CertificatePlanner {
             .filter(ca -> ca.certificate().getBasicConstraints() >= 0 && outlasts(ca, 1));
   }
 
-  /** Gives the rollovers that it has planned, the peers' first. */
+  /** Gives the rotations that it has planned, the peers' first. */
   List<CertificateRotation> plan() {
     String name = seen.name();
     CertificateRotation peers =

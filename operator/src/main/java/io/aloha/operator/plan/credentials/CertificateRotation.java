@@ -21,7 +21,7 @@ import java.util.stream.Stream;
  * new, drop the old.
  */
 final class CertificateRotation {
-  /** Twice what a kubelet takes by default, should it miss the nudge. */
+  /** Twice what a kubelet takes by default, should it miss the request to refresh. */
   private static final Duration SPREADING = Duration.ofMinutes(3);
 
   private static final String SOURCE = "source";
@@ -86,16 +86,16 @@ final class CertificateRotation {
     boolean announced = held.trusted().containsAll(goal.trusted());
     boolean due = !goal.isMetBy().test(held);
     Duration spreading = Collections.min(List.of(SPREADING, life.dividedBy(6)));
-    Duration notice = isNoticeToClients(goal) ? life.dividedBy(4) : spreading;
+    Duration leadTime = clientsMustLearnTheCaFirst(goal) ? life.dividedBy(4) : spreading;
     if (due && anchor.get().equals(goal.anchor())) {
       replace(goal, both, "its certificate was due for renewal");
-    } else if (due && announced && hasStood(notice)) {
+    } else if (due && announced && hasBeenUnchangedFor(leadTime)) {
       replace(goal, both, "the new CA is trusted everywhere");
     } else if (due && now.isAfter(held.expiry().minus(life.dividedBy(10)))) {
       replace(goal, both, "its certificate was about to expire");
     } else if (!announced) {
       write(held.trusting(both), "a new CA is to be trusted");
-    } else if (!due && !goal.trusted().containsAll(both) && hasStood(spreading)) {
+    } else if (!due && !goal.trusted().containsAll(both) && hasBeenUnchangedFor(spreading)) {
       write(held.trusting(goal.trusted()), "the old CA is no longer in use");
     }
     if (due && !anchor.get().equals(goal.anchor())) {
@@ -106,7 +106,7 @@ final class CertificateRotation {
   }
 
   /** The operator replaces its CA unasked, and clients need time to fetch the new one. */
-  private boolean isNoticeToClients(Goal goal) {
+  private boolean clientsMustLearnTheCaFirst(Goal goal) {
     return secret.equals(ObjectNames.clientTls(changes.seen.name()))
         && isIssued()
         && goal.source().equals(ObjectNames.authority(changes.seen.name()));
@@ -118,7 +118,7 @@ final class CertificateRotation {
         .equals(Optional.of(ObjectNames.authority(changes.seen.name())));
   }
 
-  private boolean hasStood(Duration time) {
+  private boolean hasBeenUnchangedFor(Duration time) {
     return changes.isDelivered() && !changes.time(secret, CHANGED).plus(time).isAfter(now);
   }
 

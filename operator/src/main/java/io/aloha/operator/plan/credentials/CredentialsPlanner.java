@@ -22,26 +22,26 @@ public final class CredentialsPlanner {
 
   private static final String TYPE = "Secured";
 
-  /** Often enough for each stage of a rollover to fit into half a certificate's life. */
+  /** Often enough for each stage of a rotation to fit into half a certificate's life. */
   private static final int PASSES_IN_A_LIFE = 12;
 
   private static final Duration AFTER_A_WRITE = Duration.ofSeconds(1);
 
   private final ClusterObservation seen;
   private final SecretChanges changes;
-  private final List<CertificateRotation> rollovers;
+  private final List<CertificateRotation> rotations;
 
   public CredentialsPlanner(ClusterObservation seen) {
     this.seen = seen;
     this.changes = new SecretChanges(seen);
     PasswordPlanner.plan(changes);
-    this.rollovers = new CertificatePlanner(changes).plan();
+    this.rotations = new CertificatePlanner(changes).plan();
   }
 
   public List<PlanStep> steps() {
     List<PlanStep> steps = new ArrayList<>(changes.writes);
     if (seen.spec().security.clientTls) {
-      rollovers
+      rotations
           .get(1)
           .current()
           .flatMap(
@@ -49,10 +49,10 @@ public final class CredentialsPlanner {
                   ObjectDrift.correction(seen, new ClusterObjects(seen.cluster()).clientCa(held)))
           .ifPresent(steps::add);
     } else {
-      seen.part(ConfigMap.class, ObjectNames.clientCa(seen.name()))
+      seen.object(ConfigMap.class, ObjectNames.clientCa(seen.name()))
           .ifPresent(found -> steps.add(new PlanStep.Remove(found, "clients use no TLS")));
     }
-    steps.addAll(changes.nudges());
+    steps.addAll(changes.refreshSteps());
     return steps;
   }
 
@@ -72,7 +72,7 @@ public final class CredentialsPlanner {
     if (!changes.writes.isEmpty()) {
       return AFTER_A_WRITE;
     }
-    return rollovers.stream()
+    return rotations.stream()
         .flatMap(rotation -> rotation.life().stream())
         .map(life -> life.dividedBy(PASSES_IN_A_LIFE))
         .filter(wait -> wait.compareTo(AFTER_A_WRITE) > 0 && wait.compareTo(latest) < 0)
@@ -81,13 +81,13 @@ public final class CredentialsPlanner {
   }
 
   public Optional<Instant> expiry() {
-    return rollovers.stream()
+    return rotations.stream()
         .flatMap(rotation -> rotation.current().stream())
         .map(CertificateBundle::expiry)
         .min(Comparator.naturalOrder());
   }
 
-  public ConditionValue finding() {
+  public ConditionValue condition() {
     if (!changes.problems.isEmpty()) {
       return new ConditionValue(TYPE, false, INVALID, String.join("; ", changes.problems));
     }

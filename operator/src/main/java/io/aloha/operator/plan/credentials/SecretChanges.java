@@ -77,7 +77,7 @@ final class SecretChanges {
    * A kubelet looks for changes to a mounted Secret only every minute or two, but at once when the
    * pod changes.
    */
-  List<PlanStep> nudges() {
+  List<PlanStep> refreshSteps() {
     String stamp = stamp();
     return seen.pods().stream()
         .filter(pod -> pod.phase() != ObservedPod.Phase.TERMINATING && !stamp.equals(pod.stamp()))
@@ -88,7 +88,7 @@ final class SecretChanges {
   /** Whether every pod's kubelet has been told of the Secrets as they are, and can have heard. */
   boolean isDelivered() {
     ObservedHosts hosts = seen.hosts();
-    return nudges().isEmpty()
+    return refreshSteps().isEmpty()
         && (hosts == null
             || seen.pods().stream()
                 .flatMap(pod -> Optional.ofNullable(pod.host()).flatMap(hosts::lostSince).stream())

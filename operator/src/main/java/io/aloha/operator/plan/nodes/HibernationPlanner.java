@@ -18,7 +18,7 @@ import java.time.Duration;
  */
 public final class HibernationPlanner {
   /** The logs hold everything too, so a cluster that cannot checkpoint is stopped all the same. */
-  private static final Duration PATIENCE = Duration.ofMinutes(10);
+  private static final Duration CHECKPOINT_WAIT_LIMIT = Duration.ofMinutes(10);
 
   private final ClusterObservation seen;
   private final NodeSet managers;
@@ -40,7 +40,7 @@ public final class HibernationPlanner {
   /** Whether the epoch managers have been told to stop, or never started. */
   public boolean hasBegun() {
     return seen.spec().hibernate
-        && seen.part(StatefulSet.class, managers.name())
+        && seen.object(StatefulSet.class, managers.name())
             .filter(set -> set.getSpec().getReplicas() > 0)
             .isEmpty();
   }
@@ -67,12 +67,12 @@ public final class HibernationPlanner {
     long checkpoint = checkpoint();
     return membership != null
         && membership.agenda().checkpoint() != checkpoint
-        && seen.now().getEpochSecond() - checkpoint < PATIENCE.toSeconds();
+        && seen.now().getEpochSecond() - checkpoint < CHECKPOINT_WAIT_LIMIT.toSeconds();
   }
 
   private long askedCheckpoint() {
     try {
-      return seen.part(ConfigMap.class, ObjectNames.topology(seen.name()))
+      return seen.object(ConfigMap.class, ObjectNames.topology(seen.name()))
           .map(document -> document.getData().get(DocumentCodec.TOPOLOGY))
           .map(text -> DocumentCodec.readTopology(text).checkpoint())
           .orElse(0L);

@@ -20,12 +20,12 @@ import java.util.Optional;
 public final class PodRebuildPlanner {
   private final ClusterObservation seen;
   private final ObservedHosts hosts;
-  private final String patience;
+  private final String rebuildAfter;
 
   private PodRebuildPlanner(ClusterObservation seen, ObservedHosts hosts) {
     this.seen = seen;
     this.hosts = hosts;
-    this.patience = seen.spec().backends.rebuildAfter;
+    this.rebuildAfter = seen.spec().backends.rebuildAfter;
   }
 
   public static List<PlanStep> steps(ClusterObservation seen) {
@@ -53,26 +53,28 @@ public final class PodRebuildPlanner {
   }
 
   private List<PlanStep> rebuild(NodeSet set, ObservedPod pod) {
-    Optional<ObservedClaim> stranded =
+    Optional<ObservedClaim> unreachable =
         seen.claims().stream()
             .filter(
                 claim ->
-                    claim.node().equals(pod.name()) && !claim.isGoing() && hosts.strands(claim))
+                    claim.node().equals(pod.name())
+                        && !claim.isBeingDeleted()
+                        && hosts.cannotReach(claim))
             .findFirst();
     Optional<String> cause =
         pod.host() == null
-            ? stranded.flatMap(claim -> unschedulable(set, pod))
+            ? unreachable.flatMap(claim -> unschedulable(set, pod))
             : lost(pod, pod.host());
     if (cause.isEmpty()) {
       return List.of();
     }
     List<PlanStep> steps = new ArrayList<>();
-    stranded.ifPresent(claim -> steps.add(new PlanStep.Remove(claim.object(), cause.get())));
+    unreachable.ifPresent(claim -> steps.add(new PlanStep.Remove(claim.object(), cause.get())));
     steps.add(
         new PlanStep.Restart(
             pod,
             PlanStep.Manner.FORCE,
-            cause.get() + (stranded.isPresent() ? "; it is rebuilt on a new volume" : "")));
+            cause.get() + (unreachable.isPresent() ? "; it is rebuilt on a new volume" : "")));
     return steps;
   }
 
@@ -80,7 +82,7 @@ public final class PodRebuildPlanner {
     return hosts
         .lostSince(host)
         .filter(since -> isLongAgo(since) && isLongAgo(pod.since()))
-        .map(since -> "its node " + host + " has not answered for " + patience);
+        .map(since -> "its node " + host + " has not answered for " + rebuildAfter);
   }
 
   /** The budget keeps a peer on a node that is being drained until this replica is back. */
@@ -89,7 +91,7 @@ public final class PodRebuildPlanner {
       return Optional.empty();
     }
     return isLongAgo(pod.since())
-        ? Optional.of("its volume has been out of reach for " + patience)
+        ? Optional.of("its volume has been out of reach for " + rebuildAfter)
         : seen.working(set).stream()
             .filter(peer -> peer.host() != null && hosts.isCordoned(peer.host()))
             .findFirst()
@@ -101,6 +103,6 @@ public final class PodRebuildPlanner {
   }
 
   private boolean isLongAgo(Instant time) {
-    return !time.plusMillis(SpecUnits.millis(patience)).isAfter(seen.now());
+    return !time.plusMillis(SpecUnits.millis(rebuildAfter)).isAfter(seen.now());
   }
 }

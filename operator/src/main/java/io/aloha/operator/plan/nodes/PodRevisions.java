@@ -36,7 +36,7 @@ public record PodRevisions(List<ObservedPod> outdated, List<ObservedPod> current
   }
 
   private static Optional<String> revision(ClusterObservation seen, NodeSet set) {
-    return seen.part(StatefulSet.class, set.name())
+    return seen.object(StatefulSet.class, set.name())
         .filter(
             found ->
                 !found.isMarkedForDeletion()

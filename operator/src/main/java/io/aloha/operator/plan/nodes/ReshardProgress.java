@@ -35,7 +35,7 @@ public final class ReshardProgress {
     return progress(seen).isPresent() && refusal(seen).isEmpty() && !seen.isRestoring();
   }
 
-  public static Optional<ClusterReadiness> verdict(ClusterObservation seen) {
+  public static Optional<ClusterReadiness> readiness(ClusterObservation seen) {
     return refusal(seen)
         .map(refusal -> ClusterReadiness.blocked("ReshardRefused", refusal))
         .or(

@@ -22,9 +22,9 @@ public final class ScaleDownPlanner {
   public static int replicas(ClusterObservation seen, NodeSet set, boolean announced) {
     int listed = TopologyPlanner.indexes(seen, set).last() + 1;
     int replicas =
-        seen.part(StatefulSet.class, set.name())
+        seen.object(StatefulSet.class, set.name())
             .map(found -> found.getSpec().getReplicas())
-            // A set that is being reissued has left its pods behind.
+            // A set that is being recreated has left its pods behind.
             .orElseGet(
                 () ->
                     seen.pods().stream()
@@ -42,17 +42,19 @@ public final class ScaleDownPlanner {
   public static List<PlanStep> retirements(ClusterObservation seen) {
     List<String> wanted = seen.sets().stream().map(NodeSet::name).toList();
     return Stream.<HasMetadata>concat(
-            seen.parts(StatefulSet.class).stream(), seen.parts(PodDisruptionBudget.class).stream())
+            seen.objects(StatefulSet.class).stream(),
+            seen.objects(PodDisruptionBudget.class).stream())
         .filter(
-            part -> !part.isMarkedForDeletion() && !wanted.contains(part.getMetadata().getName()))
+            object ->
+                !object.isMarkedForDeletion() && !wanted.contains(object.getMetadata().getName()))
         .filter(
-            part ->
+            object ->
                 seen.pods().stream()
                     .noneMatch(
                         pod ->
-                            pod.name().startsWith(part.getMetadata().getName() + "-")
+                            pod.name().startsWith(object.getMetadata().getName() + "-")
                                 && needed(seen, pod.name())))
-        .<PlanStep>map(part -> new PlanStep.Remove(part, "its partition holds no slots"))
+        .<PlanStep>map(object -> new PlanStep.Remove(object, "its partition holds no slots"))
         .toList();
   }
 

@@ -28,7 +28,7 @@ public final class SwitchoverRequests {
         .toList();
   }
 
-  public static Optional<ClusterReadiness> verdict(ClusterObservation seen) {
+  public static Optional<ClusterReadiness> readiness(ClusterObservation seen) {
     return requested(seen).stream()
         .findFirst()
         .map(node -> ClusterReadiness.waiting("SwitchingOver", node + " is handing over"));

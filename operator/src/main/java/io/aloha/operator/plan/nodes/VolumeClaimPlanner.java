@@ -27,7 +27,7 @@ public final class VolumeClaimPlanner {
     List<PlanStep> steps = new ArrayList<>();
     for (ObservedClaim observed : seen.claims()) {
       PersistentVolumeClaim claim = observed.object();
-      if (claim.hasOwnerReferenceFor(seen.cluster()) != owned && !observed.isGoing()) {
+      if (claim.hasOwnerReferenceFor(seen.cluster()) != owned && !observed.isBeingDeleted()) {
         List<OwnerReference> owners = new ArrayList<>(claim.getMetadata().getOwnerReferences());
         owners.removeIf(owner -> owner.getUid().equals(cluster.getUid()));
         if (owned) {
@@ -43,7 +43,8 @@ public final class VolumeClaimPlanner {
   public static List<PlanStep> growth(ClusterObservation seen) {
     return seen.claims().stream()
         .filter(
-            claim -> claim.isBound() && !claim.isGoing() && compareSize(claim.object(), seen) < 0)
+            claim ->
+                claim.isBound() && !claim.isBeingDeleted() && compareSize(claim.object(), seen) < 0)
         .<PlanStep>map(
             claim -> new PlanStep.GrowClaim(claim.object(), seen.spec().backends.storage.size))
         .toList();
@@ -57,12 +58,12 @@ public final class VolumeClaimPlanner {
 
   /**
    * Deletes the claims of removed replicas and partitions. Only for a complete cluster: there the
-   * wanted pods themselves vouch for the membership, and no other pod is left.
+   * wanted pods confirm the membership by being ready, and no other pod is left.
    */
   public static List<PlanStep> surplus(ClusterObservation seen) {
     List<String> wanted = seen.wanted();
     return seen.claims().stream()
-        .filter(claim -> !claim.isGoing() && !wanted.contains(claim.node()))
+        .filter(claim -> !claim.isBeingDeleted() && !wanted.contains(claim.node()))
         .<PlanStep>map(
             claim -> new PlanStep.Remove(claim.object(), claim.node() + " has left the cluster"))
         .toList();

@@ -1,4 +1,7 @@
-/** Plans the pods and volumes of a cluster's nodes. */
+/**
+ * Plans the topology, the pods and the volumes of a cluster's nodes. Every decision to restart a
+ * pod or to delete a volume is made here, and each first checks that the data is safe without it.
+ */
 @NullMarked
 package io.aloha.operator.plan.nodes;
 

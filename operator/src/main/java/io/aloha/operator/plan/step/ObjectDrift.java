@@ -29,7 +29,7 @@ public final class ObjectDrift {
     ObjectNode fields = JSON.valueToTree(wanted);
     String digest = UUID.nameUUIDFromBytes(fields.toString().getBytes(UTF_8)).toString();
     fields.withObject("/metadata/annotations").put(DIGEST, digest);
-    return seen.part(wanted.getClass(), wanted.getMetadata().getName())
+    return seen.object(wanted.getClass(), wanted.getMetadata().getName())
             .filter(found -> holds(JSON.valueToTree(found), fields, false))
             .isPresent()
         ? Optional.empty()
