@@ -491,6 +491,16 @@ spec:
                   pattern: "^-[!#-&(-~]+$"
                 maxItems: 64
                 type: "array"
+              level:
+                anyOf:
+                - type: "integer"
+                - type: "string"
+                description: "The level to raise the cluster to: a number, or Latest for the highest that all its nodes know. A higher level allows newer features, but older releases cannot run it, and it never falls. Without this field an existing cluster keeps its level, and a new one starts at Latest. Applies without a restart."
+                x-kubernetes-int-or-string: true
+                x-kubernetes-validations:
+                - message: "must be Latest, or a number from 1 to 9999"
+                  rule: "type(self) == string || (self >= 1 && self <= 9999)"
+                pattern: "^(Latest|[1-9][0-9]{0,3})$"
               monitoring:
                 description: "Metrics and logs."
                 properties:
@@ -1120,7 +1130,7 @@ spec:
                 description: "When the first of the certificates that the nodes use expires."
                 type: "string"
               conditions:
-                description: "Ready: every wanted node is up, in sync and on the current spec. Progressing: the operator is still moving the cluster toward the spec; when it is false and Ready is too, the reason says what blocks it. Available: it serves reads and writes. Degraded: some group lacks a replica. Secured: its certificates and passwords are usable. Where they apply: Monitored, ReshardRefused, Restored, BackedUp and Archiving."
+                description: "Ready: every wanted node is up, in sync and on the current spec. Progressing: the operator is still moving the cluster toward the spec; when it is false and Ready is too, the reason says what blocks it. Available: it serves reads and writes. Degraded: some group lacks a replica. Secured: its certificates and passwords are usable. Where they apply: ReplicasAgree, Monitored, ReshardRefused, Restored, BackedUp and Archiving."
                 items:
                   properties:
                     lastTransitionTime:
@@ -1161,6 +1171,24 @@ spec:
               lastScheduleTime:
                 description: "When the schedule last started a backup."
                 type: "string"
+              level:
+                description: "The level in force, and whether it can rise. Present once there is a membership."
+                properties:
+                  canRise:
+                    description: "Whether every node knows a higher level. Absent while no epoch manager answers the operator."
+                    type: "boolean"
+                  current:
+                    description: "The level in force."
+                    type: "integer"
+                  heldBackBy:
+                    description: "The nodes that keep the level from rising, because they run an older release or do not answer."
+                    items:
+                      type: "string"
+                    type: "array"
+                  message:
+                    description: "The same in a sentence, with what to do next."
+                    type: "string"
+                type: "object"
               members:
                 description: "The nodes of the membership."
                 items:
@@ -1243,6 +1271,9 @@ spec:
     - name: "Replicas"
       type: "integer"
       jsonPath: ".spec.backends.replicas"
+    - name: "Level"
+      type: "integer"
+      jsonPath: ".status.level.current"
     - name: "Membership"
       type: "integer"
       jsonPath: ".status.membershipVersion"

@@ -4,9 +4,11 @@ import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.Nulls;
+import io.aloha.cluster.membership.Levels;
 import io.fabric8.generator.annotation.Pattern;
 import io.fabric8.generator.annotation.Size;
 import io.fabric8.generator.annotation.ValidationRule;
+import io.fabric8.kubernetes.api.model.IntOrString;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +21,8 @@ public final class AlohaClusterSpec {
   static final int MAX_JVM_OPTIONS = 64;
   static final String JVM_OPTION = "^-[!#-&(-~]+$";
   static final String IMAGE = "^[!-~]+$";
+  static final String LEVEL = "^(Latest|[1-9][0-9]{0,3})$";
+  static final String LEVEL_RULE = "must be Latest, or a number from 1 to 9999";
   static final String TIMEOUT_RULE = "must be from 100ms to 10m";
 
   @JsonPropertyDescription("The nodes that hold the data.")
@@ -67,6 +71,13 @@ public final class AlohaClusterSpec {
   public @Nullable String image;
 
   @JsonPropertyDescription(
+      "The level to raise the cluster to: a number, or Latest for the highest that all its nodes know. A higher level allows newer features, but older releases cannot run it, and it never falls. Without this field an existing cluster keeps its level, and a new one starts at Latest. Applies without a restart.")
+  @ValidationRule(
+      value = "type(self) == string || (self >= 1 && self <= 9999)",
+      message = LEVEL_RULE)
+  public @Nullable IntOrString level;
+
+  @JsonPropertyDescription(
       "Options for every node's JVM, one to an item. They override the heap size and collector that the operator chooses.")
   @JsonSetter(nulls = Nulls.SKIP)
   @Size(max = MAX_JVM_OPTIONS)
@@ -98,4 +109,9 @@ public final class AlohaClusterSpec {
   @JsonPropertyDescription(
       "While true, the cluster has no pods. It takes a checkpoint first, and keeps its volumes.")
   public boolean hibernate;
+
+  /** The level of a valid spec as the topology takes it, which may be UNSET or LATEST. */
+  public int wantedLevel() {
+    return level == null ? Levels.UNSET : Levels.parse(String.valueOf(level.getValue()));
+  }
 }

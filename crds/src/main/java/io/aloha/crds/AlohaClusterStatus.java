@@ -14,7 +14,7 @@ public record AlohaClusterStatus(
     @JsonPropertyDescription("The generation of the spec that this status describes.")
         long observedGeneration,
     @JsonPropertyDescription(
-            "Ready: every wanted node is up, in sync and on the current spec. Progressing: the operator is still moving the cluster toward the spec; when it is false and Ready is too, the reason says what blocks it. Available: it serves reads and writes. Degraded: some group lacks a replica. Secured: its certificates and passwords are usable. Where they apply: Monitored, ReshardRefused, Restored, BackedUp and Archiving.")
+            "Ready: every wanted node is up, in sync and on the current spec. Progressing: the operator is still moving the cluster toward the spec; when it is false and Ready is too, the reason says what blocks it. Available: it serves reads and writes. Degraded: some group lacks a replica. Secured: its certificates and passwords are usable. Where they apply: ReplicasAgree, Monitored, ReshardRefused, Restored, BackedUp and Archiving.")
         List<Condition> conditions,
     @JsonPropertyDescription("How many of the wanted pods are ready, such as 7/8.")
         String readyPods,
@@ -25,6 +25,9 @@ public record AlohaClusterStatus(
     @JsonPropertyDescription("The nodes of the membership.") List<MemberStatus> members,
     @JsonPropertyDescription("The epoch managers, the front ends and each partition.")
         List<GroupStatus> groups,
+    @JsonPropertyDescription(
+            "The level in force, and whether it can rise. Present once there is a membership.")
+        @Nullable LevelStatus level,
     @JsonPropertyDescription("Present while pods are still to be restarted.")
         @Nullable RolloutStatus rollout,
     @JsonPropertyDescription("Present while the number of partitions changes.")
@@ -53,6 +56,18 @@ public record AlohaClusterStatus(
           @Nullable String primary,
       @JsonPropertyDescription("How many of its members are in sync and ready.") int inSync,
       @JsonPropertyDescription("How many the spec asks for.") int replicas) {}
+
+  /** The level in force, and what keeps it there. */
+  @JsonInclude(JsonInclude.Include.NON_NULL)
+  public record LevelStatus(
+      @JsonPropertyDescription("The level in force.") int current,
+      @JsonPropertyDescription(
+              "Whether every node knows a higher level. Absent while no epoch manager answers the operator.")
+          @Nullable Boolean canRise,
+      @JsonPropertyDescription(
+              "The nodes that keep the level from rising, because they run an older release or do not answer.")
+          List<String> heldBackBy,
+      @JsonPropertyDescription("The same in a sentence, with what to do next.") String message) {}
 
   /** How far a rollout has come. */
   public record RolloutStatus(

@@ -100,6 +100,10 @@ public final class SpecValidation {
     if (spec.image != null) {
       image("spec.image", spec.image);
     }
+    require(
+        spec.level == null || String.valueOf(spec.level.getValue()).matches(AlohaClusterSpec.LEVEL),
+        "spec.level",
+        AlohaClusterSpec.LEVEL_RULE);
     jvmOptions(spec.jvmOptions);
     if (spec.pods.affinity != null) {
       weights(new ObjectMapper().valueToTree(spec.pods.affinity));

@@ -49,7 +49,7 @@ public final class Topologies {
             SpecUnits.bytes(spec.checkpoint.logSize),
             SpecUnits.millis(spec.history.retention),
             policy(spec.epoch).withFanOut(spec.epoch.fanOut));
-    return new Topology(spec.backends.partitions, settings, nodes);
+    return new Topology(spec.backends.partitions, settings, nodes).withLevel(spec.wantedLevel());
   }
 
   /** Leaves out the lengths that the mode does not use, so that editing them changes nothing. */

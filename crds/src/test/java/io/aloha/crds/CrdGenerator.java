@@ -25,6 +25,7 @@ final class CrdGenerator {
     ((ObjectNode) root.get("status")).put("description", "What the operator last saw.");
     ((ObjectNode) spec.at("/properties/jvmOptions/items"))
         .put("pattern", AlohaClusterSpec.JVM_OPTION);
+    ((ObjectNode) spec.at("/properties/level")).put("pattern", AlohaClusterSpec.LEVEL);
     spec.findValues("cpu").forEach(cpu -> ((ObjectNode) cpu).put("pattern", SpecUnits.CORES));
     EpochSpec.MODES.forEach(
         ((ObjectNode) spec.at("/properties/epoch/properties/mode")).putArray("enum")::add);
@@ -96,6 +97,7 @@ final class CrdGenerator {
         .add(column("Pods", "string", ".status.readyPods"))
         .add(column("Partitions", "integer", ".spec.backends.partitions"))
         .add(column("Replicas", "integer", ".spec.backends.replicas"))
+        .add(column("Level", "integer", ".status.level.current"))
         .add(column("Membership", "integer", ".status.membershipVersion"))
         .add(column("Age", "date", ".metadata.creationTimestamp"));
   }

@@ -61,6 +61,7 @@ public final class ClusterStatusBuilder {
         membership == null ? null : membership.cause(),
         membership == null ? List.of() : members(membership),
         seen.sets().stream().map(set -> group(seen, set)).toList(),
+        null,
         revisions.outdated().isEmpty()
             ? null
             : new AlohaClusterStatus.RolloutStatus(revisions.current().size(), wanted.size()),

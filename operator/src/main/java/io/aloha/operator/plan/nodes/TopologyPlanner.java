@@ -32,7 +32,12 @@ public final class TopologyPlanner {
     }
     Topology ofSpec = Topologies.of(seen.name(), seen.spec(), node -> List.of());
     return new Topology(
-        ofSpec.partitions(), ofSpec.settings(), places, seen.spec().restore != null, checkpoint);
+        ofSpec.partitions(),
+        ofSpec.settings(),
+        places,
+        seen.spec().restore != null,
+        checkpoint,
+        ofSpec.level());
   }
 
   public static Topology withYielding(Topology topology, Set<String> nodes) {
@@ -50,7 +55,8 @@ public final class TopologyPlanner {
                         nodes.contains(place.name())))
             .toList(),
         topology.restore(),
-        topology.checkpoint());
+        topology.checkpoint(),
+        topology.level());
   }
 
   /**
