@@ -58,7 +58,8 @@ class ManualIT {
     List<String> onKubernetes = readme.commandsUnder("run-it-on-kubernetes");
     assertThat(onKubernetes).hasSize(3);
     assertThat(ci).contains(onKubernetes.get(0));
-    assertThat(readme.commandsUnder("test-it")).hasSize(2).endsWith(".ci/run");
+    assertThat(readme.commandsUnder("test-it")).hasSize(3).endsWith(".ci/run", ".ci/run --all");
+    assertThat(ci).contains("1:--all)");
     assertThat(ci.replace("mvn -B clean ", "mvn ").lines())
         .contains(readme.commandsUnder("test-it").get(0));
   }
