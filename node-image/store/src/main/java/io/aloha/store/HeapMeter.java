@@ -1,6 +1,6 @@
 package io.aloha.store;
 
-/** Counts the heap that a generation's arrays take. */
+/** Counts the heap that a lane's arrays take. */
 final class HeapMeter {
   private static final int ARRAY_HEADER_BYTES = 16;
 

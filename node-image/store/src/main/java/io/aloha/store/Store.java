@@ -264,6 +264,8 @@ public final class Store {
   }
 
   StoreLanes lanesAt(long asOf) {
+    // Those versions may have been freed, and a read must fail rather than see a newer
+    // value.
     if (asOf < horizon) {
       throw new IllegalStateException("epoch " + asOf + " is below the horizon, " + horizon);
     }

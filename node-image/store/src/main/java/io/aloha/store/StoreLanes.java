@@ -7,7 +7,7 @@ import java.util.function.Consumer;
 import java.util.function.ToLongFunction;
 
 /**
- * The keys between two flushes. Stripes of slots are dealt out to generations that share nothing,
+ * The keys between two flushes. Stripes of slots are divided among lane stores that share nothing,
  * so that each can be worked on by another thread. Their number shows in no result.
  */
 final class StoreLanes {

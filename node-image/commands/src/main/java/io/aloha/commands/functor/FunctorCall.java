@@ -59,6 +59,7 @@ final class FunctorCall {
   /** The key's entry, if it is alive at the epoch's time. */
   @Nullable KeyEntry find() {
     KeyEntry entry = store.find(key, asOf);
+    // Only the epoch's time decides, never a node's clock, so replicas and replays agree.
     return entry == null || entry.isExpiredAt(timeMillis) ? null : entry;
   }
 

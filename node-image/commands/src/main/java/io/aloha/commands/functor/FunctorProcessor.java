@@ -90,6 +90,8 @@ public final class FunctorProcessor {
     call.timeMillis = timeMillis;
     call.nowMillis = timeMillis;
     FunctorType functor = open(address, body, results);
+    // A read is not logged and runs on one replica, so a write in it would make replicas
+    // differ.
     if (functor.effect != TransactionEffect.READ) {
       throw new MalformedException("a read holds the functor " + functor + ", which writes");
     }

@@ -1,8 +1,8 @@
 /**
- * What operations mean. {@link io.aloha.engine.functor.Functors} writes them, a {@link
- * io.aloha.engine.functor.Processor} computes them against a store, and {@link
- * io.aloha.engine.functor.Result} reads the answers. Every replica computes for itself, so what a
- * functor writes depends only on its body, the store and the epoch's time.
+ * What operations mean. {@link io.aloha.commands.functor.FunctorEncoder} writes them, a {@link
+ * io.aloha.commands.functor.FunctorProcessor} computes them against a store, and {@link
+ * io.aloha.commands.functor.ResultKind} reads their results. Every replica computes for itself, so
+ * what a functor writes depends only on its body, the store and the epoch's time.
  */
 @NullMarked
 package io.aloha.commands.functor;

@@ -16,18 +16,22 @@ final class GuardProgram {
   static void decide(JointOperation joint, GuardState guarded, ResultWriter answer) {
     Decoder arguments = joint.arguments();
     boolean unchanged = true;
-    for (JointKey cell : joint.listed) {
-      if (cell.is(JointKey.HIDDEN)) {
+    for (JointKey jointKey : joint.listed) {
+      if (jointKey.is(JointKey.HIDDEN)) {
         long fingerprint = arguments.i64();
-        if (cell.value != null) {
-          TokenRecords.recall(cell.value, fingerprint, answer);
+        // The token is looked at before the watched keys. The first run may have changed those,
+        // and its retry must get the first reply rather than a nil that invites a second run.
+        if (jointKey.value != null) {
+          TokenRecords.recall(jointKey.value, fingerprint, answer);
           return;
         }
         guarded.recording = true;
       } else {
-        unchanged &= arguments.number() == cell.version;
+        unchanged &= arguments.number() == jointKey.version;
       }
     }
+    // The versions were exported at this transaction's place in the order, so no write can
+    // come between this check and the operations that it guards.
     guarded.passed = unchanged;
     if (unchanged) {
       answer.ok();

@@ -23,10 +23,10 @@ public final class JointOperation {
 
   final JointRouting routing;
 
-  /** One for each key as listed, so a key that is listed twice is the same cell twice. */
+  /** One for each key as listed, so a key that is listed twice is the same key twice. */
   final List<JointKey> listed;
 
-  final List<JointKey> cells;
+  final List<JointKey> jointKeys;
   final Map<Bytes, JointKey> visible;
   final JointProgram program;
   private final Slice arguments;
@@ -43,25 +43,26 @@ public final class JointOperation {
       throw new MalformedException("a joint operation has no key");
     }
     listed = new ArrayList<>(keys);
-    cells = new ArrayList<>(keys);
+    jointKeys = new ArrayList<>(keys);
     visible = new HashMap<>(2 * keys);
     for (int i = 0; i < keys; i++) {
-      listed.add(cell(slots.u16(), routing.owners().get(i), body.u8(), body.sized()));
+      listed.add(jointKey(slots.u16(), routing.owners().get(i), body.u8(), body.sized()));
     }
     firstSlot = listed.get(0).slot;
     program = body.oneOf(JointProgram.values());
     arguments = Slice.rest(body);
   }
 
-  private JointKey cell(int slot, int partition, int use, byte[] key) {
-    JointKey cell = new JointKey(slot, partition, key, use);
-    JointKey twin = cell.is(JointKey.HIDDEN) ? null : visible.putIfAbsent(cell.name, cell);
+  private JointKey jointKey(int slot, int partition, int use, byte[] key) {
+    JointKey jointKey = new JointKey(slot, partition, key, use);
+    JointKey twin =
+        jointKey.is(JointKey.HIDDEN) ? null : visible.putIfAbsent(jointKey.name, jointKey);
     if (twin != null) {
       twin.use |= use;
       return twin;
     }
-    cells.add(cell);
-    return cell;
+    jointKeys.add(jointKey);
+    return jointKey;
   }
 
   Decoder arguments() {
@@ -94,16 +95,16 @@ public final class JointOperation {
    */
   public boolean isComputedBy(int partition) {
     boolean computes = isGuard() || isAnsweredBy(partition);
-    for (int i = 0; !computes && i < cells.size(); i++) {
-      computes = cells.get(i).partition == partition && cells.get(i).is(JointKey.WRITE);
+    for (int i = 0; !computes && i < jointKeys.size(); i++) {
+      computes = jointKeys.get(i).partition == partition && jointKeys.get(i).is(JointKey.WRITE);
     }
     return computes;
   }
 
   public void forEachKeyOf(int partition, KeyVisitor visitor) {
-    for (JointKey cell : cells) {
-      if (cell.partition == partition) {
-        visitor.visit(cell.key, cell.is(JointKey.WRITE));
+    for (JointKey jointKey : jointKeys) {
+      if (jointKey.partition == partition) {
+        visitor.visit(jointKey.key, jointKey.is(JointKey.WRITE));
       }
     }
   }

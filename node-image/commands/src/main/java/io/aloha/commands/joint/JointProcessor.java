@@ -38,10 +38,12 @@ public final class JointProcessor {
   /** Brings this partition's keys into the cache, as far as one group of them goes. */
   private void prefetch(JointOperation joint) {
     List<JointKey> group = new ArrayList<>();
-    for (JointKey cell : joint.cells) {
-      if (cell.partition == partition && !cell.is(JointKey.HIDDEN) && !prefetcher.isFull()) {
-        prefetcher.add(cell.slot, cell.key, 0, cell.key.length);
-        group.add(cell);
+    for (JointKey jointKey : joint.jointKeys) {
+      if (jointKey.partition == partition
+          && !jointKey.is(JointKey.HIDDEN)
+          && !prefetcher.isFull()) {
+        prefetcher.add(jointKey.slot, jointKey.key, 0, jointKey.key.length);
+        group.add(jointKey);
       }
     }
     prefetcher.fetch();
@@ -64,9 +66,9 @@ public final class JointProcessor {
     if (joint.program == JointProgram.REMEMBER) {
       TokenRecords.export(requireNonNull(guarded), out);
     }
-    for (JointKey cell : joint.cells) {
-      if (cell.partition == partition && cell.is(JointKey.PROBE)) {
-        cell.export(storeOf(cell), out);
+    for (JointKey jointKey : joint.jointKeys) {
+      if (jointKey.partition == partition && jointKey.is(JointKey.PROBE)) {
+        jointKey.export(storeOf(jointKey), out);
       }
       if (out.size() > MAX_EXPORT_BYTES) {
         out.clear();
@@ -90,6 +92,8 @@ public final class JointProcessor {
     for (int i = 0; i < exports.size(); i++) {
       Decoder export = exports.get(i).decoder();
       ExportKind status = export.oneOf(ExportKind.values());
+      // Every participant that writes reads the same exports in the same order, so if one of
+      // them stops here, they all do, and nothing is written anywhere.
       if (status == ExportKind.NO_BUNDLE) {
         answer.content(ResultKind.NO_BUNDLE, new byte[0]);
         return;
@@ -99,21 +103,24 @@ public final class JointProcessor {
       }
       sources.add(export);
     }
-    for (JointKey cell : joint.cells) {
-      if (cell.is(JointKey.PROBE)) {
-        cell.load(sources.get(Collections.binarySearch(joint.participants(), cell.partition)));
+    for (JointKey jointKey : joint.jointKeys) {
+      if (jointKey.is(JointKey.PROBE)) {
+        jointKey.load(
+            sources.get(Collections.binarySearch(joint.participants(), jointKey.partition)));
       }
     }
+    // The program changes only copies of the keys. The store is written after it has
+    // succeeded, so an abort has nothing to undo.
     if (run(joint, sources, guarded, answer)) {
-      for (JointKey cell : joint.cells) {
-        if (cell.changed && cell.partition == partition) {
-          cell.store(storeOf(cell), version);
+      for (JointKey jointKey : joint.jointKeys) {
+        if (jointKey.changed && jointKey.partition == partition) {
+          jointKey.store(storeOf(jointKey), version);
         }
       }
     }
   }
 
-  /** Says whether the cells' changes count. */
+  /** Says whether the keys' changes count. */
   private boolean run(
       JointOperation joint,
       Collection<Decoder> exports,
@@ -132,7 +139,7 @@ public final class JointProcessor {
     return true;
   }
 
-  private Store storeOf(JointKey cell) {
-    return cell.is(JointKey.HIDDEN) ? hidden : data;
+  private Store storeOf(JointKey jointKey) {
+    return jointKey.is(JointKey.HIDDEN) ? hidden : data;
   }
 }

@@ -5,7 +5,7 @@ package io.aloha.commands.joint;
  */
 enum JointProgram {
   /**
-   * Decides whether the rest of its transaction runs. Its cells are any token, then the watched
+   * Decides whether the rest of its transaction runs. Its keys are any token, then the watched
    * keys.
    */
   GUARD,
@@ -15,8 +15,8 @@ enum JointProgram {
   RENAME,
   /** The flag asks to replace an existing target. */
   COPY,
-  /** A value for each cell, set only if none exists. */
+  /** A value for each key, set only if none exists. */
   SET_ALL_IF_NONE,
-  /** A bundle's digest, a procedure's name, how many cells were declared, the arguments. */
+  /** A bundle's digest, a procedure's name, how many keys were declared, the arguments. */
   CALL
 }

@@ -39,10 +39,10 @@ final class KeyPrograms {
   }
 
   static void setAllIfNone(JointOperation joint, ResultWriter answer) {
-    boolean none = joint.cells.stream().noneMatch(cell -> cell.exists);
+    boolean none = joint.jointKeys.stream().noneMatch(jointKey -> jointKey.exists);
     if (none) {
       Decoder values = joint.arguments();
-      joint.listed.forEach(cell -> cell.set(values.sized(), Store.NO_EXPIRY));
+      joint.listed.forEach(jointKey -> jointKey.set(values.sized(), Store.NO_EXPIRY));
     }
     answer.flag(none);
   }

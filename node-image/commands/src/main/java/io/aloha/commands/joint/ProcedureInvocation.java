@@ -24,7 +24,7 @@ import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** One run of a procedure over a joint operation's cells. */
+/** One run of a procedure over a joint operation's keys. */
 final class ProcedureInvocation implements Call {
   private static final int MAX_REPLY_DEPTH = 16;
 
@@ -121,11 +121,11 @@ final class ProcedureInvocation implements Call {
 
   @Override
   public @Nullable Bytes get(Bytes key) {
-    JointKey cell = joint.visible.get(key);
-    if (cell == null || !(cell.changed || cell.is(JointKey.READ))) {
+    JointKey jointKey = joint.visible.get(key);
+    if (jointKey == null || !(jointKey.changed || jointKey.is(JointKey.READ))) {
       throw notReadable(key);
     }
-    return cell.value == null ? null : Bytes.of(cell.value);
+    return jointKey.value == null ? null : Bytes.of(jointKey.value);
   }
 
   private static Abort notReadable(Bytes key) {
@@ -135,8 +135,8 @@ final class ProcedureInvocation implements Call {
 
   @Override
   public void set(Bytes key, Bytes value) {
-    JointKey cell = writable(key, value.length());
-    cell.set(value.toArray(), cell.expiryMillis);
+    JointKey jointKey = writable(key, value.length());
+    jointKey.set(value.toArray(), jointKey.expiryMillis);
   }
 
   @Override
@@ -155,28 +155,28 @@ final class ProcedureInvocation implements Call {
     if (key.length() > Store.MAX_KEY_BYTES
         || valueBytes > Store.MAX_VALUE_BYTES
         || writtenBytes > EncodedTransaction.MAX_BYTES
-        || joint.cells.size() > EncodedTransaction.MAX_KEYS) {
+        || joint.jointKeys.size() > EncodedTransaction.MAX_KEYS) {
       throw new Abort(
           "the procedure passes a limit: 64 KiB a key, 32 MiB a value, 1,000,000 keys or 128 MiB in all");
     }
-    JointKey cell = joint.visible.get(key);
-    if (cell == null) {
-      cell = dependentCell(key);
+    JointKey jointKey = joint.visible.get(key);
+    if (jointKey == null) {
+      jointKey = dependentKey(key);
     }
-    if (cell == null || !cell.is(JointKey.WRITE)) {
+    if (jointKey == null || !jointKey.is(JointKey.WRITE)) {
       throw new Abort(
           "the procedure writes the key "
               + key
               + ", which it did not declare for writing and which depends on no such key with a hash tag");
     }
-    return cell;
+    return jointKey;
   }
 
   /**
    * Operations on a dependent key wait for its determinate key, whose name comes before the {@code
    * #}.
    */
-  private @Nullable JointKey dependentCell(Bytes key) {
+  private @Nullable JointKey dependentKey(Bytes key) {
     byte[] bytes = key.toArray();
     for (int end = bytes.length - 1; end > 0; end--) {
       JointKey determinate =
@@ -184,11 +184,11 @@ final class ProcedureInvocation implements Call {
       if (determinate != null
           && determinate.is(JointKey.WRITE)
           && KeySlots.hasTag(ByteWindow.of(determinate.key))) {
-        JointKey cell =
+        JointKey jointKey =
             new JointKey(determinate.slot, determinate.partition, bytes, JointKey.WRITE);
-        joint.cells.add(cell);
-        joint.visible.put(key, cell);
-        return cell;
+        joint.jointKeys.add(jointKey);
+        joint.visible.put(key, jointKey);
+        return jointKey;
       }
     }
     return null;

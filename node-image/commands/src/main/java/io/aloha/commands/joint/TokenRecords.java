@@ -95,8 +95,8 @@ public final class TokenRecords {
   }
 
   /**
-   * Deals a {@link ResultKind#REMEMBERED} back out in the order of the same operations, however the
-   * slots have moved since. Gives nothing if they are other operations.
+   * Puts the results of a {@link ResultKind#REMEMBERED} back in the order of the same operations,
+   * however the slots have moved since. Gives nothing if they are other operations.
    */
   public static Optional<ResultList> replay(Decoder remembered, byte[] operations) {
     Decoder in = ResultKind.REMEMBERED.open(remembered);
@@ -105,13 +105,13 @@ public final class TokenRecords {
     while (in.hasRemaining()) {
       bySlot.computeIfAbsent(in.u16(), slot -> new ArrayList<>()).add(Slice.read(in));
     }
-    Map<Integer, Integer> dealt = new HashMap<>();
+    Map<Integer, Integer> taken = new HashMap<>();
     List<Slice> results = new ArrayList<>();
     for (OperationCursor operation = new OperationCursor().over(operations); operation.next(); ) {
       int count = operation.results(partitions);
       if (count > 0) {
         List<Slice> ofSlot = bySlot.getOrDefault(operation.answeringSlot(), List.of());
-        int turn = dealt.merge(operation.answeringSlot(), 1, Integer::sum) - 1;
+        int turn = taken.merge(operation.answeringSlot(), 1, Integer::sum) - 1;
         if (turn >= ofSlot.size() / count) {
           return Optional.empty();
         }

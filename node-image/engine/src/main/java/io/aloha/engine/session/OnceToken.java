@@ -27,6 +27,7 @@ final class OnceToken {
     digest.update(new Encoder().text(command.name()).number(request.count()).finish());
     for (int i = 1; i < request.count(); i++) {
       ByteWindow word = request.value(i);
+      // With its length in front, no word can run into the next and pass for another request.
       digest.update(new Encoder().number(word.length()).finish());
       digest.update(word.array(), word.offset(), word.length());
     }

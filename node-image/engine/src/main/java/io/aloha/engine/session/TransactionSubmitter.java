@@ -94,6 +94,7 @@ public final class TransactionSubmitter {
     if (pinned != null) {
       transaction = inSnapshot(transaction, pinned, instead);
     }
+    // The guard and what it guards form one transaction, so both commit or neither does.
     if (!guard.isEmpty()) {
       transaction = guarded(transaction, guard, instead);
     }

@@ -35,7 +35,7 @@ abstract class Actor {
     random = world.random();
   }
 
-  /** Commands that run before the storm. */
+  /** Commands that run before the faults begin. */
   String setUp() {
     return "PING";
   }

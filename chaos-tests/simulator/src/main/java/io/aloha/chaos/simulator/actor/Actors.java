@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The actors of one run. */
 public final class Actors {
-  private static final long PATIENCE_MICROS = 20 * EventScheduler.SECOND;
+  private static final long TIMEOUT_MICROS = 20 * EventScheduler.SECOND;
 
   private final SimulatedCluster cluster;
   private final List<Actor> actors = new ArrayList<>();
@@ -29,11 +29,11 @@ public final class Actors {
   private final Map<String, Long> counts = new TreeMap<>();
   private boolean closing;
 
-  /** Picks some of the parts, and has them start. */
+  /** Picks some kinds of actor, and has them start. */
   public Actors(SimulatedCluster cluster) {
     this.cluster = cluster;
     Set<Long> written = new HashSet<>();
-    List<Supplier<List<Actor>>> parts =
+    List<Supplier<List<Actor>>> kinds =
         List.of(
             () -> List.of(new WatchActor(this, written), new WatchActor(this, written)),
             () -> List.of(new RetryActor(this)),
@@ -43,14 +43,14 @@ public final class Actors {
             () -> List.of(new ArchiveActor(this)),
             () -> List.of(new EarlyAckActor(this)),
             () -> List.of(new ProcedureActor(this), new ProcedureActor(this)));
-    parts.stream()
-        .filter(part -> world().random().chance(0.2))
+    kinds.stream()
+        .filter(kind -> world().random().chance(0.2))
         .map(Supplier::get)
         .forEach(actors::addAll);
     for (Actor actor : actors) {
       TextClient textClient = requireNonNull(connect());
       textClient.send(actor.setUp(), () -> {});
-      world().scheduler().runUntil(textClient::isAnswered, PATIENCE_MICROS);
+      world().scheduler().runUntil(textClient::isAnswered, TIMEOUT_MICROS);
     }
     actors.forEach(Actor::start);
   }
@@ -58,7 +58,7 @@ public final class Actors {
   /** Once the faults have ended, has each actor play a last round. */
   public void finish() {
     closing = true;
-    world().scheduler().runUntil(() -> actors.stream().allMatch(Actor::isDone), PATIENCE_MICROS);
+    world().scheduler().runUntil(() -> actors.stream().allMatch(Actor::isDone), TIMEOUT_MICROS);
     actors.forEach(actor -> actor.expect(actor.isDone(), "its last round does not end"));
   }
 

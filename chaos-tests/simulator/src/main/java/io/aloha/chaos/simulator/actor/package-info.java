@@ -1,6 +1,6 @@
 /**
  * Clients that speak Redis commands to the front ends' real sessions, and act on the replies. Each
- * plays one feature through a storm, and knows what must hold of it.
+ * uses one feature while faults are injected, and checks what that feature promises.
  */
 @NullMarked
 package io.aloha.chaos.simulator.actor;

@@ -9,12 +9,12 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Faults in a row, each set off by the one before, so that it meets the recovery from that. */
-record FaultChain(List<FaultChain.Link> blows) {
+record FaultChain(List<FaultChain.Link> links) {
   /**
-   * One fault of a plot.
+   * One fault of a chain.
    *
-   * @param step null to strike at once
-   * @param target the kind of node to strike, if one takes part in that moment
+   * @param step null to inject the fault at once
+   * @param target the kind of node that it hits, if one takes part in that step
    */
   record Link(FaultKind fault, @Nullable ProtocolStep step, Component target) {}
 
@@ -53,11 +53,11 @@ record FaultChain(List<FaultChain.Link> blows) {
               new Link(FaultKind.RESHARD, ProtocolStep.RESHARD_STEP, BACKEND),
               new Link(FaultKind.WIPED_DISK, ProtocolStep.RESHARD_STEP, BACKEND)));
 
-  private static FaultChain of(Link... blows) {
-    return new FaultChain(List.of(blows));
+  private static FaultChain of(Link... links) {
+    return new FaultChain(List.of(links));
   }
 
   FaultChain rest() {
-    return new FaultChain(blows.subList(1, blows.size()));
+    return new FaultChain(links.subList(1, links.size()));
   }
 }

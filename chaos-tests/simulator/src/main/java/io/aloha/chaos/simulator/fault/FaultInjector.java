@@ -35,8 +35,8 @@ final class FaultInjector {
     world.watch(losses);
   }
 
-  /** Tells whether the fault could strike now. */
-  boolean strike(FaultKind fault, SimulatedMachine victim) {
+  /** Tells whether the fault could inject now. */
+  boolean inject(FaultKind fault, SimulatedMachine victim) {
     SimulatedMachine backEnd =
         victim.component() == Component.BACKEND
             ? victim

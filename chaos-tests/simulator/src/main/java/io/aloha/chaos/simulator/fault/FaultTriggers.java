@@ -16,26 +16,27 @@ import java.util.stream.Stream;
 
 /**
  * Faults that wait for a step of the protocol, and are then told which nodes take part in it. One
- * that waits for a frame to be sent strikes inside the sender's step, between two of its frames.
+ * that waits for a frame to be sent is injected inside the sender's step, between two of its
+ * frames.
  */
 final class FaultTriggers implements WorldObserver {
-  private static final class Ambush {
+  private static final class Trigger {
     final Class<? extends Message> sign;
-    final Consumer<List<SimulatedMachine>> strike;
+    final Consumer<List<SimulatedMachine>> inject;
     int framesToSkip;
 
-    Ambush(
-        Class<? extends Message> sign, int framesToSkip, Consumer<List<SimulatedMachine>> strike) {
+    Trigger(
+        Class<? extends Message> sign, int framesToSkip, Consumer<List<SimulatedMachine>> inject) {
       this.sign = sign;
       this.framesToSkip = framesToSkip;
-      this.strike = strike;
+      this.inject = inject;
     }
   }
 
   private final SimulatedCluster cluster;
   private final SeededRandom random;
-  private final List<Ambush> atSending = new ArrayList<>();
-  private final List<Ambush> atDelivery = new ArrayList<>();
+  private final List<Trigger> atSending = new ArrayList<>();
+  private final List<Trigger> atDelivery = new ArrayList<>();
   private final List<Consumer<List<SimulatedMachine>>> atPromotion = new ArrayList<>();
   private final List<Consumer<List<SimulatedMachine>>> atReshardStep = new ArrayList<>();
   private Membership before;
@@ -46,13 +47,13 @@ final class FaultTriggers implements WorldObserver {
     before = cluster.store().newest().orElseThrow();
   }
 
-  void lay(ProtocolStep step, Consumer<List<SimulatedMachine>> strike) {
+  void arm(ProtocolStep step, Consumer<List<SimulatedMachine>> inject) {
     if (step.sign == null) {
-      (step == ProtocolStep.PROMOTION ? atPromotion : atReshardStep).add(strike);
+      (step == ProtocolStep.PROMOTION ? atPromotion : atReshardStep).add(inject);
     } else {
       int framesToSkip = random.below(before.partitions() * cluster.shape().replicas());
       (random.chance(0.5) ? atSending : atDelivery)
-          .add(new Ambush(step.sign, framesToSkip, strike));
+          .add(new Trigger(step.sign, framesToSkip, inject));
     }
   }
 
@@ -64,20 +65,20 @@ final class FaultTriggers implements WorldObserver {
   }
 
   @Override
-  public void sent(FrameInFlight envelope) {
-    spring(atSending, envelope);
+  public void sent(FrameInFlight frame) {
+    fire(atSending, frame);
   }
 
   @Override
-  public void delivered(FrameInFlight envelope) {
-    spring(atDelivery, envelope);
+  public void delivered(FrameInFlight frame) {
+    fire(atDelivery, frame);
   }
 
   @Override
   public void swapped(Membership next) {
     if (!atReshardStep.isEmpty()
         && !(next.layout().equals(before.layout()) && next.partitions() == before.partitions())) {
-      strikeSoon(atReshardStep.remove(0), next.members().stream());
+      injectSoon(atReshardStep.remove(0), next.members().stream());
     }
     for (Member learner : before.members()) {
       Role role = next.member(learner.name()).map(Member::role).orElse(Role.LEARNER);
@@ -85,7 +86,7 @@ final class FaultTriggers implements WorldObserver {
           && role != learner.role()
           && role != Role.LEARNER
           && !atPromotion.isEmpty()) {
-        strikeSoon(
+        injectSoon(
             atPromotion.remove(0),
             Stream.of(learner, next.primary(learner.partition()), next.manager()));
       }
@@ -93,18 +94,18 @@ final class FaultTriggers implements WorldObserver {
     before = next;
   }
 
-  private void strikeSoon(Consumer<List<SimulatedMachine>> strike, Stream<Member> members) {
+  private void injectSoon(Consumer<List<SimulatedMachine>> inject, Stream<Member> members) {
     List<SimulatedMachine> involved =
         members.map(member -> cluster.machine(member.name())).toList();
-    cluster.world().after(random.spread(1, 30_000), () -> strike.accept(involved));
+    cluster.world().after(random.spread(1, 30_000), () -> inject.accept(involved));
   }
 
-  private void spring(List<Ambush> ambushes, FrameInFlight envelope) {
-    for (int i = 0; i < ambushes.size(); i++) {
-      Ambush ambush = ambushes.get(i);
-      if (envelope.carries(ambush.sign) && ambush.framesToSkip-- == 0) {
-        ambushes.remove(i);
-        ambush.strike.accept(List.of(envelope.from(), envelope.to()));
+  private void fire(List<Trigger> armed, FrameInFlight frame) {
+    for (int i = 0; i < armed.size(); i++) {
+      Trigger trigger = armed.get(i);
+      if (frame.carries(trigger.sign) && trigger.framesToSkip-- == 0) {
+        armed.remove(i);
+        trigger.inject.accept(List.of(frame.from(), frame.to()));
         return;
       }
     }

@@ -17,13 +17,13 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /**
- * One seed's faults. They come in gusts, each a plot with a burst of transactions for it to hit,
- * and every new membership brings another burst.
+ * One seed's faults. They come in waves, each a chain of faults with a burst of transactions for it
+ * to hit, and every new membership brings another burst.
  */
 public final class RandomFaults implements WorldObserver {
   private static final long BURST_MICROS = 20 * EventScheduler.MILLI;
 
-  private static final double KNOWN_PLOT_CHANCE = 0.35;
+  private static final double KNOWN_CHAIN_CHANCE = 0.35;
   private static final double RESHARD_CHANCE = 0.2;
   private static final List<Component> TARGETS =
       List.of(Component.BACKEND, Component.BACKEND, Component.FRONTEND, Component.EPOCH_MANAGER);
@@ -34,7 +34,7 @@ public final class RandomFaults implements WorldObserver {
   private final SeededRandom random;
   private final FaultInjector injector;
   private final FaultTriggers triggers;
-  private final List<FaultKind> urn = new ArrayList<>(List.of(FaultKind.CRASH));
+  private final List<FaultKind> weightedKinds = new ArrayList<>(List.of(FaultKind.CRASH));
   private final Map<String, Long> counts = new TreeMap<>();
   private final double aimChance;
   private boolean over;
@@ -49,24 +49,25 @@ public final class RandomFaults implements WorldObserver {
     aimChance = 0.3 + 0.25 * random.below(3);
     for (FaultKind fault : FaultKind.values()) {
       // Leaving kinds out lets the others meet more often than an even mix would.
-      urn.addAll(Collections.nCopies(fault.weight * random.pick(List.of(0, 0, 1, 1, 4)), fault));
+      weightedKinds.addAll(
+          Collections.nCopies(fault.weight * random.pick(List.of(0, 0, 1, 1, 4)), fault));
     }
   }
 
-  /** Lets the faults rage for so long, then ends them all. */
+  /** Injects faults for so long, then ends them all. */
   public void rage(long micros) {
     world.watch(triggers);
     world.watch(this);
     cluster.store().setDoubtChance(random.pick(List.of(0.0, 0.0, 0.1, 0.3)));
     cluster.machines().forEach(machine -> machine.jumpClock(random.between(-2_000, 2_000)));
     if (random.chance(RESHARD_CHANCE)) {
-      // At the start, or most of its steps would come after the storm.
+      // At the start, or most of its steps would come after the faults have ended.
       follow(
           new FaultChain(List.of(new FaultChain.Link(FaultKind.RESHARD, null, Component.BACKEND))));
       follow(random.pick(FaultChain.IN_A_RESHARD));
     }
-    for (int gusts = 2 + random.below(4); gusts > 0; gusts--) {
-      world.after(random.between(0, micros * 3 / 4), this::gust);
+    for (int waves = 2 + random.below(4); waves > 0; waves--) {
+      world.after(random.between(0, micros * 3 / 4), this::wave);
     }
     world.scheduler().runFor(micros);
     over = true;
@@ -95,52 +96,52 @@ public final class RandomFaults implements WorldObserver {
     injector.restartAfter(100 * EventScheduler.MILLI, process.machine());
   }
 
-  private void gust() {
+  private void wave() {
     traffic.burst(20, BURST_MICROS);
     FaultChain chain =
-        random.chance(KNOWN_PLOT_CHANCE) ? random.pick(FaultChain.KNOWN) : inventPlot();
+        random.chance(KNOWN_CHAIN_CHANCE) ? random.pick(FaultChain.KNOWN) : inventChain();
     // A fault that is not aimed may also come after the burst, when all is committed.
-    boolean aimed = chain.blows().get(0).step() != null;
+    boolean aimed = chain.links().get(0).step() != null;
     world.after(
         random.between(0, aimed || random.chance(0.5) ? BURST_MICROS / 2 : 5 * BURST_MICROS),
         () -> follow(chain));
   }
 
-  private FaultChain inventPlot() {
-    List<FaultChain.Link> plot = new ArrayList<>();
+  private FaultChain inventChain() {
+    List<FaultChain.Link> links = new ArrayList<>();
     for (int left = 1 + random.below(4); left > 0; left--) {
-      FaultKind fault = random.pick(urn);
-      List<ProtocolStep> moments =
-          plot.isEmpty() ? ProtocolStep.OF_AN_EPOCH : List.of(ProtocolStep.values());
-      ProtocolStep step = fault.sudden && random.chance(aimChance) ? random.pick(moments) : null;
-      plot.add(new FaultChain.Link(fault, step, random.pick(TARGETS)));
+      FaultKind fault = random.pick(weightedKinds);
+      List<ProtocolStep> steps =
+          links.isEmpty() ? ProtocolStep.OF_AN_EPOCH : List.of(ProtocolStep.values());
+      ProtocolStep step = fault.sudden && random.chance(aimChance) ? random.pick(steps) : null;
+      links.add(new FaultChain.Link(fault, step, random.pick(TARGETS)));
     }
-    return new FaultChain(plot);
+    return new FaultChain(links);
   }
 
   private void follow(FaultChain chain) {
-    if (chain.blows().isEmpty() || over) {
+    if (chain.links().isEmpty() || over) {
       return;
     }
-    ProtocolStep step = chain.blows().get(0).step();
+    ProtocolStep step = chain.links().get(0).step();
     if (step == null) {
-      strike(chain, cluster.wanted());
+      inject(chain, cluster.wanted());
     } else {
-      triggers.lay(step, involved -> strike(chain, involved));
+      triggers.arm(step, involved -> inject(chain, involved));
     }
   }
 
-  private void strike(FaultChain chain, List<SimulatedMachine> involved) {
+  private void inject(FaultChain chain, List<SimulatedMachine> involved) {
     if (over) {
       return;
     }
-    FaultChain.Link link = chain.blows().get(0);
+    FaultChain.Link link = chain.links().get(0);
     List<SimulatedMachine> targets =
         involved.stream().filter(machine -> machine.component() == link.target()).toList();
     SimulatedMachine victim = random.pick(targets.isEmpty() ? involved : targets);
     String when = link.step() == null ? "at random" : "at " + link.step();
     world.tell("fault", () -> link.fault() + " near " + victim + " " + when);
-    if (injector.strike(link.fault(), victim)) {
+    if (injector.inject(link.fault(), victim)) {
       counts.merge("fault " + link.fault(), 1L, Long::sum);
       counts.merge("struck " + when, 1L, Long::sum);
     }

@@ -1,6 +1,6 @@
 /**
  * What must hold in every run, one class each. An invariant watches the world from the moment it is
- * made, gives its last word when the run is over, and reports to the world what it finds.
+ * made, makes a last check when the run is over, and reports to the world what it finds.
  */
 @NullMarked
 package io.aloha.chaos.simulator.invariant;

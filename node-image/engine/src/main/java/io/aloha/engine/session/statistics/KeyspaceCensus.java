@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 public final class KeyspaceCensus {
   public record Totals(long keys, long expiring, long bytes) {}
 
-  private static final long PATIENCE_MILLIS = 500;
+  private static final long TIMEOUT_MILLIS = 500;
 
   private final Database database;
   private @Nullable Round round;
@@ -38,7 +38,7 @@ public final class KeyspaceCensus {
     }
     Round asked = new Round();
     asked.join(done);
-    process.after(PATIENCE_MILLIS, () -> asked.tell(Optional.empty()));
+    process.after(TIMEOUT_MILLIS, () -> asked.tell(Optional.empty()));
     if (!asked.told) {
       round = asked;
       Operations operations = new Operations();
