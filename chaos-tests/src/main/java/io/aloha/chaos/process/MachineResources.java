@@ -15,9 +15,13 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.UUID;
 import java.util.concurrent.CopyOnWriteArrayList;
+import org.jspecify.annotations.Nullable;
 
 /** All that a cluster takes of this machine: a temporary folder, ports, processes and mounts. */
 final class MachineResources implements AutoCloseable {
+  /** The tests pass a class data archive of the server's jar, with which the nodes start sooner. */
+  private static final @Nullable String CLASS_ARCHIVE = System.getProperty("aloha.classArchive");
+
   private final Path serverJar;
   private final boolean onLoopDevices;
   private final String token = UUID.randomUUID().toString();
@@ -131,6 +135,9 @@ final class MachineResources implements AutoCloseable {
                 "--advertise=" + PeerRelay.HOST,
                 "--peer-port=" + peerPort,
                 "--health-port=0"));
+    if (CLASS_ARCHIVE != null) {
+      command.add(1, "-XX:SharedArchiveFile=" + CLASS_ARCHIVE);
+    }
     command.addAll(
         switch (place.component()) {
           case BACKEND ->

@@ -2,7 +2,7 @@ package io.aloha.chaos.backup;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.aloha.chaos.process.FinishedProgram;
+import io.aloha.chaos.process.QuickJvmStart;
 import io.aloha.engine.host.EventLog;
 import io.aloha.tools.backup.Archiver;
 import io.aloha.tools.backup.BackupTaker;
@@ -49,7 +49,6 @@ final class BackupTestCluster implements AutoCloseable, EventLog {
     resource.spec().backends.replicas = replicas;
     resource.spec().epochManagers.replicas = 1;
     resource.spec().history.retention = "0s";
-    resource.spec().jvmOptions = List.of(FinishedProgram.QUICK_COMPILER);
     return resource;
   }
 
@@ -62,6 +61,7 @@ final class BackupTestCluster implements AutoCloseable, EventLog {
   }
 
   static BackupTestCluster startProcesses(Path data, LocalResource resource) {
+    resource.spec().jvmOptions = QuickJvmStart.options();
     return new BackupTestCluster(data, resource, false, false).awaitReady();
   }
 

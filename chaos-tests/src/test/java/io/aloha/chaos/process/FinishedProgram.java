@@ -17,14 +17,17 @@ public record FinishedProgram(int exitCode, String output, String error) {
   static final Path JAR = Path.of(System.getProperty("aloha.jar")).normalize();
   static final String JAVA = Path.of(System.getProperty("java.home"), "bin", "java").toString();
 
-  /** This nearly halves the processor time that a JVM takes to start a node. */
-  public static final String QUICK_COMPILER = "-XX:TieredStopAtLevel=1";
-
   private static final Duration LIMIT = Duration.ofMinutes(10);
 
   /** The command line that runs {@code aloha} from the jar under test. */
   public static List<String> alohaCommand(Object... arguments) {
-    List<String> command = command(JAVA, QUICK_COMPILER, "-jar", JAR);
+    return alohaCommandWith(QuickJvmStart.options(), arguments);
+  }
+
+  static List<String> alohaCommandWith(List<String> jvmOptions, Object... arguments) {
+    List<String> command = command(JAVA);
+    command.addAll(jvmOptions);
+    command.addAll(command("-jar", JAR));
     command.addAll(command(arguments));
     return command;
   }

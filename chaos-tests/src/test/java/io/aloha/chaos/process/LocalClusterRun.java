@@ -29,22 +29,24 @@ public final class LocalClusterRun implements AutoCloseable {
   public static final String ONE_COPY =
       TWO_COPIES.replace("partitions: 1", "partitions: 1, replicas: 1");
 
-  /** The nodes of a test live too briefly to gain from the optimizing compiler. */
-  private static final String QUICK_START =
-      ", jvmOptions: [" + FinishedProgram.QUICK_COMPILER + "]";
-
   private static final Duration PATIENCE = Duration.ofMinutes(5);
   private static final int MOST_FRONT_ENDS = 3;
 
   private final Path folder;
   private final ReservedPorts ports = new ReservedPorts();
   private final int port = ports.anyRun(MOST_FRONT_ENDS);
+  private final List<String> launcherOptions;
   private Process launcher;
   private long version;
 
-  /** Takes the fields of the resource's spec, in YAML's flow style. */
+  /**
+   * Takes the fields of the resource's spec, in YAML's flow style. Unless they include jvmOptions,
+   * the launcher and the nodes get those of {@link QuickJvmStart}.
+   */
   public LocalClusterRun(Path folder, String spec) {
     this.folder = folder;
+    launcherOptions =
+        choosesJvmOptions(spec) ? List.of(QuickJvmStart.QUICK_COMPILER) : QuickJvmStart.options();
     edit(spec);
   }
 
@@ -57,7 +59,8 @@ public final class LocalClusterRun implements AutoCloseable {
 
   public void launch(String... flags) {
     List<String> command =
-        FinishedProgram.alohaCommand("local", file(), "--port", port, "--data", data());
+        FinishedProgram.alohaCommandWith(
+            launcherOptions, "local", file(), "--port", port, "--data", data());
     command.addAll(List.of(flags));
     try {
       launcher =
@@ -72,13 +75,20 @@ public final class LocalClusterRun implements AutoCloseable {
 
   void edit(String spec) {
     String head = "apiVersion: aloha.io/v1alpha1\nkind: AlohaCluster\nmetadata: {name: bank}\n";
-    String fields = spec.contains("jvmOptions") ? spec : spec + QUICK_START;
+    String fields =
+        choosesJvmOptions(spec)
+            ? spec
+            : spec + ", jvmOptions: ['" + String.join("', '", QuickJvmStart.options()) + "']";
     try {
       Files.createDirectories(folder);
       Files.writeString(file(), head + "spec: {" + fields + "}\n");
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  private static boolean choosesJvmOptions(String spec) {
+    return spec.contains("jvmOptions");
   }
 
   public Path file() {

@@ -39,7 +39,8 @@ class ProcessChaosIT {
     String output =
         FinishedProgram.run(
                 FinishedProgram.JAVA,
-                FinishedProgram.QUICK_COMPILER,
+                QuickJvmStart.QUICK_COMPILER,
+                "-Daloha.classArchive=" + QuickJvmStart.classArchive(),
                 "-Daloha.root=" + root,
                 "-jar",
                 root.resolve("chaos-tests/target/aloha-chaos.jar"),

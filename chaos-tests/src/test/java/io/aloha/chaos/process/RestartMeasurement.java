@@ -28,10 +28,12 @@ class RestartMeasurement extends LocalClusterTestBase {
   @ParameterizedTest
   @MethodSource("sizes")
   void measure(int keys) {
+    // The empty jvmOptions make the nodes start as those of a user do.
     LocalClusterRun cluster =
         cluster(
             LocalClusterRun.TWO_COPIES.replace(
-                "partitions: 1", "partitions: 1, replicas: " + REPLICAS));
+                    "partitions: 1", "partitions: 1, replicas: " + REPLICAS)
+                + ", jvmOptions: []");
     load(cluster.start(), keys);
     long[] millis = new long[ROUNDS];
     for (int round = 0; round < ROUNDS; round++) {
