@@ -308,6 +308,7 @@
         <tests.suite>!programs &amp; !kubernetes</tests.suite>
         <tests.length>long</tests.length>
         <unit.jit/>
+        <it.jit/>
       </properties>
     </profile>
     <profile>

@@ -157,11 +157,12 @@
   </build>
 
   <profiles>
-    <!-- These tests mostly wait for pods. -->
+    <!-- These tests mostly wait for pods, and leave the processors to them. -->
     <profile>
       <id>kubernetes</id>
       <properties>
         <it.classes-at-once>3</it.classes-at-once>
+        <it.jit>-XX:TieredStopAtLevel=1</it.jit>
       </properties>
     </profile>
     <!-- Gathers the class path for the script named fuzz. -->
