@@ -74,8 +74,15 @@ public final class PlanApplier {
 
   /** Writes the status if it has changed. Gives false if the resource has changed meanwhile. */
   public boolean report(AlohaCluster cluster, AlohaClusterStatus status) {
-    return status.equals(cluster.getStatus())
-        || write(new AlohaCluster(), cluster, status, status.conditions().get(0));
+    if (status.equals(cluster.getStatus())) {
+      return true;
+    }
+    boolean written = write(new AlohaCluster(), cluster, status, status.conditions().get(0));
+    if (written) {
+      ClusterEvent.ofDivergence(cluster.getStatus(), status)
+          .ifPresent(event -> events.publish(cluster, event));
+    }
+    return written;
   }
 
   /** The same for a backup, whose end is also an Event. */

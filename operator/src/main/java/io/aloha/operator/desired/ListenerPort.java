@@ -24,7 +24,7 @@ public enum ListenerPort {
     return (host.contains(":") ? "[" + host + "]" : host) + ":" + number;
   }
 
-  int number() {
+  public int number() {
     return number;
   }
 

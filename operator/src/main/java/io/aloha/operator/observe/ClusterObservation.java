@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  * @param hasPodMonitors false if their CRD is missing, or was not looked for
  * @param membership null while the document is empty, missing or unreadable
  * @param noMembership why it is null, for people
+ * @param levels what the epoch managers say of higher levels
  * @param hosts null unless some pod has no working node
  * @param tasks the Jobs and the Deployment among the objects
  * @param backups every AlohaBackup of the namespace
@@ -39,6 +40,7 @@ public record ClusterObservation(
     List<ObservedClaim> claims,
     @Nullable Membership membership,
     String noMembership,
+    ObservedLevels levels,
     @Nullable ObservedHosts hosts,
     Map<BackupTask, ObservedTask> tasks,
     List<AlohaBackup> backups) {

@@ -13,6 +13,7 @@ import io.aloha.operator.desired.BackupTask;
 import io.aloha.operator.desired.BackupTaskObjects;
 import io.aloha.operator.desired.ClusterLabels;
 import io.aloha.operator.desired.ClusterObjects;
+import io.aloha.operator.desired.ListenerPort;
 import io.aloha.operator.desired.NetworkPolicies;
 import io.aloha.operator.desired.PodMonitor;
 import io.fabric8.kubernetes.api.model.ConfigMap;
@@ -29,6 +30,7 @@ import io.fabric8.kubernetes.api.model.policy.v1.PodDisruptionBudget;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import io.fabric8.kubernetes.client.KubernetesClientException;
 import java.net.HttpURLConnection;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -40,10 +42,12 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Reads observations from the API server. */
+/** Reads observations from the API server, and from the epoch managers what only they know. */
 public final class ClusterObserver {
   private final KubernetesClient client;
   private final BackupTaskObserver tasks;
+  private final LevelObserver levels =
+      new LevelObserver(ListenerPort.HEALTH.number(), Duration.ofSeconds(2));
 
   public ClusterObserver(KubernetesClient client) {
     this.client = KubernetesClients.withOneRetry(client);
@@ -129,6 +133,9 @@ public final class ClusterObserver {
         claims,
         membership,
         noMembership,
+        membership == null
+            ? ObservedLevels.NO_ANSWER
+            : levels.observe(membership, cluster.getSpec().wantedLevel(), pods),
         hosts,
         found,
         client.resources(AlohaBackup.class).inNamespace(namespace).list().getItems());

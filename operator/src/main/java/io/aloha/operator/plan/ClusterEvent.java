@@ -4,11 +4,15 @@ import io.aloha.cluster.membership.Component;
 import io.aloha.cluster.membership.Member;
 import io.aloha.cluster.membership.Membership;
 import io.aloha.cluster.membership.Role;
+import io.aloha.crds.AlohaClusterStatus;
 import io.aloha.crds.AlohaClusterStatus.MemberStatus;
+import io.aloha.operator.plan.nodes.ReplicaAgreement;
+import io.fabric8.kubernetes.api.model.Condition;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** What an Event says. */
 public record ClusterEvent(boolean warning, String reason, String message) {
@@ -54,6 +58,23 @@ public record ClusterEvent(boolean warning, String reason, String message) {
       }
     }
     return clusterEvents;
+  }
+
+  /**
+   * What is new in a status about replicas that differ. The membership keeps the record of a
+   * repair, so one that ended between two passes, or while the operator was down, is reported too.
+   */
+  public static Optional<ClusterEvent> ofDivergence(
+      @Nullable AlohaClusterStatus before, AlohaClusterStatus after) {
+    Optional<String> reported =
+        Optional.ofNullable(before)
+            .flatMap(status -> status.condition(ReplicaAgreement.TYPE))
+            .map(Condition::getMessage);
+    return after
+        .condition(ReplicaAgreement.TYPE)
+        .filter(now -> !now.getReason().equals(ReplicaAgreement.MATCHING))
+        .filter(now -> !reported.equals(Optional.of(now.getMessage())))
+        .map(now -> new ClusterEvent(true, "ReplicasDiverged", now.getMessage()));
   }
 
   private static boolean says(Membership membership, MemberStatus member, String action) {

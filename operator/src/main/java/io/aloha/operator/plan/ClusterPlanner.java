@@ -13,6 +13,7 @@ import io.aloha.operator.plan.credentials.CredentialsPlanner;
 import io.aloha.operator.plan.nodes.DisruptionBudgets;
 import io.aloha.operator.plan.nodes.FullStrengthCheck;
 import io.aloha.operator.plan.nodes.HibernationPlanner;
+import io.aloha.operator.plan.nodes.LevelProgress;
 import io.aloha.operator.plan.nodes.PodRebuildPlanner;
 import io.aloha.operator.plan.nodes.PodRevisions;
 import io.aloha.operator.plan.nodes.ReshardProgress;
@@ -161,7 +162,9 @@ public final class ClusterPlanner {
     return new ClusterPlan(
         removals,
         removals.isEmpty()
-            ? ClusterReadiness.READY
+            ? LevelProgress.of(seen)
+                .flatMap(LevelProgress::readiness)
+                .orElse(ClusterReadiness.READY)
             : ClusterReadiness.waiting("ScalingDown", "deleting the volumes of removed replicas"));
   }
 

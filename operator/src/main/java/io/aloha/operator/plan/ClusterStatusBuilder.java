@@ -13,7 +13,9 @@ import io.aloha.operator.plan.backup.BackupSchedulePlanner;
 import io.aloha.operator.plan.backup.RestoreJobPlanner;
 import io.aloha.operator.plan.credentials.CredentialsPlanner;
 import io.aloha.operator.plan.nodes.AvailabilityCheck;
+import io.aloha.operator.plan.nodes.LevelProgress;
 import io.aloha.operator.plan.nodes.PodRevisions;
+import io.aloha.operator.plan.nodes.ReplicaAgreement;
 import io.aloha.operator.plan.nodes.ReshardProgress;
 import io.aloha.operator.plan.step.ClusterReadiness;
 import io.aloha.operator.plan.step.ConditionValue;
@@ -41,6 +43,7 @@ public final class ClusterStatusBuilder {
         new ConditionValue(
             "Progressing", readiness.progressing(), readiness.reason(), readiness.message()));
     conditions.add(degradation(seen));
+    ReplicaAgreement.condition(seen).ifPresent(conditions::add);
     CredentialsPlanner credentials = new CredentialsPlanner(seen);
     conditions.add(credentials.condition());
     NetworkAndMonitorPlanner.condition(seen).ifPresent(conditions::add);
@@ -61,7 +64,7 @@ public final class ClusterStatusBuilder {
         membership == null ? null : membership.cause(),
         membership == null ? List.of() : members(membership),
         seen.sets().stream().map(set -> group(seen, set)).toList(),
-        null,
+        LevelProgress.of(seen).map(LevelProgress::status).orElse(null),
         revisions.outdated().isEmpty()
             ? null
             : new AlohaClusterStatus.RolloutStatus(revisions.current().size(), wanted.size()),

@@ -3,6 +3,8 @@ package io.aloha.operator.plan;
 import io.aloha.cluster.document.DocumentCodec;
 import io.aloha.cluster.membership.ClusterSettings;
 import io.aloha.cluster.membership.Component;
+import io.aloha.cluster.membership.Divergence;
+import io.aloha.cluster.membership.Levels;
 import io.aloha.cluster.membership.Member;
 import io.aloha.cluster.membership.Membership;
 import io.aloha.cluster.membership.RequestProgress;
@@ -20,6 +22,7 @@ import io.aloha.operator.observe.BackupTaskReport;
 import io.aloha.operator.observe.ClusterObservation;
 import io.aloha.operator.observe.ObservedClaim;
 import io.aloha.operator.observe.ObservedHosts;
+import io.aloha.operator.observe.ObservedLevels;
 import io.aloha.operator.observe.ObservedPod;
 import io.aloha.operator.observe.ObservedPod.Phase;
 import io.aloha.operator.observe.ObservedSecrets;
@@ -64,6 +67,9 @@ final class ClusterFixture {
   RequestProgress agenda = RequestProgress.NONE;
   ObservedHosts hosts;
   boolean hasPodMonitors;
+  int level = Levels.NEWEST;
+  ObservedLevels levels = ObservedLevels.NO_ANSWER;
+  List<Divergence> divergences = List.of();
   final SecretsFixture secrets = new SecretsFixture(this);
 
   /** A cluster that has just been applied. */
@@ -166,6 +172,17 @@ final class ClusterFixture {
     members.compute(other, (name, member) -> member.withRole(Role.PRIMARY));
   }
 
+  /**
+   * Finds that a replica of partition 0 differs. Until it is repaired, it is an unready learner.
+   */
+  void diverge(String node, Divergence.State state) {
+    boolean repaired = state == Divergence.State.REPAIRED;
+    divergences = List.of(new Divergence(node, 0, 1, 77, 0, state));
+    members.computeIfPresent(
+        node, (name, member) -> member.withRole(repaired ? Role.BACKUP : Role.LEARNER));
+    set(node, pods.get(node).revision(), repaired ? Phase.READY : Phase.RUNNING);
+  }
+
   /** A bound claim that is older than the cluster. Its volume has the node's name. */
   PersistentVolumeClaim addClaim(String node, OwnerReference... owners) {
     PersistentVolumeClaim claim =
@@ -205,7 +222,9 @@ final class ClusterFixture {
         ClusterSettings.DEFAULTS,
         SlotLayout.of(slots),
         agenda,
-        List.copyOf(members.values()));
+        List.copyOf(members.values()),
+        level,
+        divergences);
   }
 
   ClusterObservation seen() {
@@ -219,6 +238,7 @@ final class ClusterFixture {
         claims.stream().map(claim -> ObservedClaim.of("bank", claim).orElseThrow()).toList(),
         members.isEmpty() ? null : membership(5, "a cause"),
         "it is empty",
+        levels,
         hosts,
         tasks,
         backups);

@@ -3,6 +3,7 @@ package io.aloha.operator.plan;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.aloha.cluster.membership.Component;
+import io.aloha.cluster.membership.Divergence;
 import io.aloha.cluster.membership.Member;
 import io.aloha.cluster.membership.Role;
 import io.aloha.crds.NodeSet;
@@ -54,6 +55,30 @@ class PodRebuildPlanningTest {
         .extracting(PlanStep.Restart::manner)
         .isEqualTo(PlanStep.Manner.FORCE);
     assertThat(fixture.remove()).containsExactly(CLAIM);
+  }
+
+  @Test
+  void disputedReplicaOfALostNodeKeepsItsVolumeUntilItIsOutvoted() {
+    loseHost();
+    fixture.diverge(POD, Divergence.State.DISPUTED);
+    waitLong();
+    assertThat(fixture.restarts()).isEmpty();
+    assertThat(fixture.remove()).isEmpty();
+
+    fixture.diverge(POD, Divergence.State.OUTVOTED);
+    waitLong();
+    assertThat(fixture.remove()).containsExactly(CLAIM);
+  }
+
+  @Test
+  void disputedReplicaKeepsItsVolumeThroughADrain() {
+    fixture.diverge(POD, Divergence.State.DISPUTED);
+    cordon(0);
+    cordon(1);
+    evict();
+    waitLong();
+
+    assertThat(fixture.remove()).isEmpty();
   }
 
   @Test

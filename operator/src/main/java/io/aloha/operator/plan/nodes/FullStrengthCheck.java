@@ -16,6 +16,10 @@ public final class FullStrengthCheck {
 
   /** The first thing that is lacking; nothing if the cluster is at full strength. */
   public static Optional<ClusterReadiness> gap(ClusterObservation seen, Topology topology) {
+    Optional<ClusterReadiness> dispute = ReplicaAgreement.readiness(seen);
+    if (dispute.isPresent()) {
+      return dispute;
+    }
     List<String> wanted = seen.wanted();
     List<String> unready =
         wanted.stream()
@@ -82,7 +86,7 @@ public final class FullStrengthCheck {
     return Optional.of(ClusterReadiness.waiting("AwaitingMembership", message));
   }
 
-  private static String some(List<String> nodes) {
+  static String some(List<String> nodes) {
     int shown = Math.min(nodes.size(), 8);
     return String.join(", ", nodes.subList(0, shown))
         + (shown < nodes.size() ? " and " + (nodes.size() - shown) + " more" : "");

@@ -68,6 +68,10 @@ public final class PodRebuildPlanner {
     if (cause.isEmpty()) {
       return List.of();
     }
+    // A disputed volume may hold the only correct copy. Its pod may move, but only along with it.
+    if (unreachable.isPresent() && ReplicaAgreement.isDisputed(seen, pod.name())) {
+      return List.of();
+    }
     List<PlanStep> steps = new ArrayList<>();
     unreachable.ifPresent(claim -> steps.add(new PlanStep.Remove(claim.object(), cause.get())));
     steps.add(

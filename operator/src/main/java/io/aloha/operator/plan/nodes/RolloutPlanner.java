@@ -92,6 +92,10 @@ public final class RolloutPlanner {
   }
 
   private boolean isBroken(ObservedPod pod) {
+    // A disputed replica is unready by design. A restart would compute its data again from the log.
+    if (ReplicaAgreement.isDisputed(seen, pod.name()) && pod.phase() != Phase.STARTING) {
+      return pod.requests().contains(PodAnnotations.RESTART);
+    }
     return pod.phase() == Phase.STARTING
         || (!pod.ready() && pod.unchangedFor(BROKEN_AFTER, seen.now()));
   }
@@ -118,6 +122,9 @@ public final class RolloutPlanner {
   }
 
   private ClusterReadiness explain(ClusterReadiness lacking) {
+    if (!lacking.progressing()) {
+      return lacking;
+    }
     Optional<String> stuck =
         Stream.concat(current.stream(), outdated.stream())
             .filter(

@@ -60,8 +60,9 @@ public final class TopologyPlanner {
   }
 
   /**
-   * The replicas that the spec asks for, and any other that may have the only good copy. Epoch
-   * managers could not find it again after a restart if it were not listed.
+   * The replicas that the spec asks for, and any other that may have the only good copy: the last
+   * one in sync, or a disputed one. Epoch managers could not find it again after a restart if it
+   * were not listed.
    */
   static NavigableSet<Integer> indexes(ClusterObservation seen, NodeSet set) {
     NavigableSet<Integer> indexes =
@@ -79,6 +80,9 @@ public final class TopologyPlanner {
       if (Collections.disjoint(inSync, indexes)) {
         indexes.addAll(inSync);
       }
+      ReplicaAgreement.disputes(seen).stream()
+          .filter(dispute -> dispute.partition() == set.partition())
+          .forEach(dispute -> indexes.add(index(dispute.node())));
     }
     return indexes;
   }

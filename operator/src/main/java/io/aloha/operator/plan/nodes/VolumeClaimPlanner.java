@@ -58,7 +58,8 @@ public final class VolumeClaimPlanner {
 
   /**
    * Deletes the claims of removed replicas and partitions. Only for a complete cluster: there the
-   * wanted pods confirm the membership by being ready, and no other pod is left.
+   * wanted pods confirm the membership by being ready, and no other pod is left. A cluster with a
+   * disputed replica is never complete.
    */
   public static List<PlanStep> surplus(ClusterObservation seen) {
     List<String> wanted = seen.wanted();
