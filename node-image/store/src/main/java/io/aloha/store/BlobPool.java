@@ -15,10 +15,14 @@ final class BlobPool {
   private final LongList references;
   private final LongList free;
 
+  /** The hash of the newest value that each blob holds. */
+  private final LongList hashes;
+
   BlobPool(HeapMeter meter) {
     this.meter = meter;
     references = new LongList(meter);
     free = new LongList(meter);
+    hashes = new LongList(meter);
   }
 
   /** Takes over an array, with one reference. */
@@ -27,6 +31,7 @@ final class BlobPool {
       free.add(arrays.size());
       arrays.add(FREED);
       references.add(0);
+      hashes.add(0);
       meter.add(Integer.BYTES);
     }
     int blob = (int) free.removeLast();
@@ -41,6 +46,14 @@ final class BlobPool {
 
   byte[] get(int blob) {
     return arrays.get(blob);
+  }
+
+  long hash(int blob) {
+    return hashes.get(blob);
+  }
+
+  void setHash(int blob, long hash) {
+    hashes.set(blob, hash);
   }
 
   boolean isShared(int blob) {

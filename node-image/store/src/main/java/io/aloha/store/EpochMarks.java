@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * log.
  */
 final class EpochMarks {
-  private static final int MARK_BYTES = 104;
+  private static final int MARK_BYTES = 112;
 
   /**
    * How things stood just before an epoch's first change.
@@ -26,6 +26,7 @@ final class EpochMarks {
       long epoch,
       long undoStart,
       long size,
+      long digest,
       long soonestExpiry,
       BitSet concealed,
       LongList tombstones,
@@ -47,12 +48,14 @@ final class EpochMarks {
     return newest != null && newest.epoch() == epoch ? newest : null;
   }
 
-  Mark begin(long epoch, long undoStart, long size, long soonestExpiry, BitSet concealed) {
+  Mark begin(
+      long epoch, long undoStart, long size, long digest, long soonestExpiry, BitSet concealed) {
     Mark mark =
         new Mark(
             epoch,
             undoStart,
             size,
+            digest,
             soonestExpiry,
             concealed,
             new LongList(meter),

@@ -46,14 +46,15 @@ final class KeyHasher {
     return (int) (position & ((1 << BITS) - 1));
   }
 
-  static long of(long seed, byte[] bytes, int offset, int length) {
-    long state = mix(seed, length);
+  /** Hashes bytes with one multiplication for each eight. */
+  static long fold(long seed, byte[] bytes, int offset, int length) {
+    long state = seed + length * ODD;
     int end = offset + length;
     int at = offset;
     for (; at + Long.BYTES <= end; at += Long.BYTES) {
       state = mix(state, RecordLayout.getLong(bytes, at));
     }
-    return mix(mix(state, tail(bytes, at, end)), seed);
+    return at == end ? state : mix(state, tail(bytes, at, end));
   }
 
   /** Fewer than eight bytes as a number, the first one highest. */

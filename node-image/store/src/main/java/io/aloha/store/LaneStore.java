@@ -35,12 +35,14 @@ final class LaneStore {
   private final EpochMarks history = new EpochMarks(meter);
   private final KeyEntry entry = new KeyEntry(slabs, undo, blobs);
   private final ByteWindow scratch = new ByteWindow();
+  private final ContentHasher hasher = new ContentHasher();
   private final HashedKey moved;
   private final HashedKey expired;
   private long epoch;
   private BitSet concealed;
   private long size;
   private long liveBytes;
+  private long digest;
 
   LaneStore(long seed, long epoch, BitSet concealed) {
     this.concealed = concealed;
@@ -56,6 +58,11 @@ final class LaneStore {
   long size(long asOf) {
     Mark mark = history.after(asOf);
     return mark == null ? size : mark.size();
+  }
+
+  long digest(long asOf) {
+    Mark mark = history.after(asOf);
+    return mark == null ? digest : mark.digest();
   }
 
   long liveBytes() {
@@ -144,6 +151,9 @@ final class LaneStore {
 
   void put(HashedKey key, long version, ByteWindow value, long expiryMillis) {
     long old = index.find(key);
+    long keyHash = ContentHasher.ofKey(key.name);
+    long oldHash = hashOf(keyHash, old);
+    long valueHash = hasher.ofValue(value.array(), value.offset(), value.length());
     long address =
         expiryMillis == Store.NO_EXPIRY && restamp(key, old, version, value.length())
             ? old
@@ -151,10 +161,15 @@ final class LaneStore {
     byte[] page = slabs.page(address);
     int at = SlabAllocator.offset(address);
     if (RecordLayout.hasBlob(page, at)) {
-      RecordLayout.putBlob(page, at, blobs.add(value.copy()));
+      int blob = blobs.add(value.copy());
+      blobs.setHash(blob, valueHash);
+      RecordLayout.putBlob(page, at, blob);
     } else {
       value.copyTo(page, RecordLayout.payload(page, at));
     }
+    digest +=
+        ContentHasher.ofRecord(keyHash, RecordLayout.STRING, version, expiryMillis, valueHash)
+            - oldHash;
   }
 
   /** Overwrites part of a value, which it first pads with zeros as needed, and sets its expiry. */
@@ -169,6 +184,12 @@ final class LaneStore {
       return;
     }
     int blob = RecordLayout.blob(slabs.page(old), SlabAllocator.offset(old));
+    long keyHash = ContentHasher.ofKey(key.name);
+    long oldHash = hashOf(keyHash, old);
+    int from = Math.min(offset, oldLength);
+    int end = offset + bytes.length();
+    long untouchedHash =
+        blobs.hash(blob) - hasher.ofBlocks(blobs.get(blob), 0, oldLength, from, end);
     blobs.retain(blob);
     long address = rewrite(key, old, version, RecordLayout.STRING, length, expiryMillis);
     byte[] array = blobs.get(blob);
@@ -181,6 +202,31 @@ final class LaneStore {
     }
     bytes.copyTo(array, offset);
     RecordLayout.putBlob(slabs.page(address), SlabAllocator.offset(address), blob);
+    blobs.setHash(blob, untouchedHash + hasher.ofBlocks(array, 0, length, from, end));
+    digest += hashOf(keyHash, address) - oldHash;
+  }
+
+  /** What the record at that address adds to the digest. */
+  private long hashOf(long keyHash, long address) {
+    if (address == SlabAllocator.NONE) {
+      return 0;
+    }
+    byte[] page = slabs.page(address);
+    int at = SlabAllocator.offset(address);
+    if (!RecordLayout.isLive(page, at)) {
+      return 0;
+    }
+    long valueHash =
+        RecordLayout.hasBlob(page, at)
+            ? blobs.hash(RecordLayout.blob(page, at))
+            : hasher.ofValue(
+                page, RecordLayout.payload(page, at), RecordLayout.valueLength(page, at));
+    return ContentHasher.ofRecord(
+        keyHash,
+        RecordLayout.type(page, at),
+        RecordLayout.version(page, at),
+        RecordLayout.expiry(page, at),
+        valueHash);
   }
 
   boolean delete(HashedKey key) {
@@ -221,6 +267,7 @@ final class LaneStore {
 
   private void bury(HashedKey key, long address) {
     mark().tombstones().add(key.position());
+    digest -= hashOf(ContentHasher.ofKey(key.name), address);
     rewrite(key, address, 0, RecordLayout.TOMBSTONE, 0, Store.NO_EXPIRY);
   }
 
@@ -330,7 +377,7 @@ final class LaneStore {
       return mark;
     }
     long undoStart = undo.append(ABSENT, 0, ABSENT.length);
-    return history.begin(epoch, undoStart, size, expiries.soonestMillis(), concealed);
+    return history.begin(epoch, undoStart, size, digest, expiries.soonestMillis(), concealed);
   }
 
   private void free(long address) {

@@ -247,17 +247,31 @@ public final class Store {
     return new StoreSnapshot(this, asOf);
   }
 
-  /** A hash of every key, value, expiry and version, equal on replicas that agree. */
+  /**
+   * A hash of every key, value, expiry and version, equal on replicas that agree. Each write keeps
+   * it up to date, so asking reads no key.
+   */
   public long digest(long asOf) {
+    return lanesAt(asOf).sum(lane -> lane.digest(asOf));
+  }
+
+  /** What {@link #digest} must be, worked out by reading every key. */
+  public long recomputeDigest(long asOf) {
+    ContentHasher hasher = new ContentHasher();
     long[] sum = {0};
     walk(
         asOf,
         0,
         NO_SLOTS,
         (cursor, entry) -> {
-          long stamp =
-              KeyHasher.mix(KeyHasher.mix(entry.type(), entry.version()), entry.expiryMillis());
-          sum[0] += hash(hash(stamp, entry.key()), entry.value());
+          ByteWindow value = entry.value();
+          sum[0] +=
+              ContentHasher.ofRecord(
+                  ContentHasher.ofKey(entry.key()),
+                  entry.type(),
+                  entry.version(),
+                  entry.expiryMillis(),
+                  hasher.ofValue(value.array(), value.offset(), value.length()));
           return true;
         });
     return sum[0];
@@ -277,10 +291,6 @@ public final class Store {
       }
     }
     return current;
-  }
-
-  private static long hash(long state, ByteWindow bytes) {
-    return KeyHasher.of(state, bytes.array(), bytes.offset(), bytes.length());
   }
 
   private static void requireAtMost(long bytes, int most, String what) {

@@ -48,11 +48,11 @@ class StoreMemoryTest {
   @Test
   void flushedKeysStayReadableUntilTheHorizonPassesThem() {
     fill(10_000, 100, Store.NO_EXPIRY);
-    long digest = store.digest(epoch);
+    long digest = store.recomputeDigest(epoch);
     store.beginEpoch(++epoch, 0);
     store.clear();
     store.collect(epoch - 1);
-    assertThat(store.digest(epoch - 1)).isEqualTo(digest);
+    assertThat(store.recomputeDigest(epoch - 1)).isEqualTo(digest);
     assertThat(store.usedBytes()).isGreaterThan(400_000);
     store.collect(epoch);
     assertThat(store.usedBytes()).isLessThan(2000);
@@ -102,7 +102,7 @@ class StoreMemoryTest {
     store.beginEpoch(++epoch, 0);
     store.clear();
     store.put(key(key, 1), version, ByteWindow.of(value), expiry);
-    return store.digest(epoch);
+    return store.recomputeDigest(epoch);
   }
 
   private void fill(int keys, int slots, long expiry) {

@@ -107,6 +107,7 @@ class StoreModelTest {
       String name = name(random.nextInt(keys));
       assertThat(Value.of(store.find(key(store, name), asOf))).isEqualTo(expected.get(name));
     }
+    assertThat(store.digest(asOf)).isEqualTo(store.recomputeDigest(asOf));
     assertThat(store.size(asOf)).isEqualTo(expected.size());
     assertThat(store.nextExpiryMillis(asOf))
         .isEqualTo(

@@ -1,11 +1,14 @@
 package io.aloha.chaos.simulator;
 
 import io.aloha.chaos.simulator.actor.Actors;
+import io.aloha.chaos.simulator.fault.PlantedDifference;
 import io.aloha.chaos.simulator.fault.RandomFaults;
+import io.aloha.chaos.simulator.fault.RollingUpgrade;
 import io.aloha.chaos.simulator.invariant.BalancedAccounts;
 import io.aloha.chaos.simulator.invariant.ContentionNeverAborts;
 import io.aloha.chaos.simulator.invariant.ErrorsHaveCauses;
 import io.aloha.chaos.simulator.invariant.ExpiredKeysStayGone;
+import io.aloha.chaos.simulator.invariant.NoFalseDivergence;
 import io.aloha.chaos.simulator.invariant.NoNodeThrows;
 import io.aloha.chaos.simulator.invariant.SerialModel;
 import io.aloha.chaos.simulator.invariant.SomethingCommits;
@@ -26,6 +29,7 @@ import io.aloha.chaos.simulator.world.SimulatedMachine;
 import io.aloha.chaos.simulator.world.SimulationTrace;
 import io.aloha.chaos.simulator.world.World;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 
 /** One random run: a cluster forms, takes load and faults, recovers, and is judged. */
@@ -40,7 +44,15 @@ public final class Simulation {
   /** And in one, time passes within the nodes' calls while the faults last. */
   private static final int SLOW_CALLS_AT = 5;
 
+  /** In two, the cluster is upgraded from the first level meanwhile. */
+  private static final Set<Long> UPGRADES_AT = Set.of(3L, 8L);
+
+  /** And in one, a replica stores a write wrongly. */
+  private static final int PLANTS_AT = 7;
+
   private final boolean slowCalls;
+  private final boolean upgrades;
+  private final boolean plants;
   private final SeededRandom random;
   private final World world;
   private final SimulatedCluster cluster;
@@ -50,6 +62,8 @@ public final class Simulation {
 
   private Simulation(long seed, SimulationTrace trace) {
     slowCalls = seed % CALM_EVERY == SLOW_CALLS_AT;
+    upgrades = UPGRADES_AT.contains(seed % CALM_EVERY);
+    plants = seed % CALM_EVERY == PLANTS_AT;
     random = new SeededRandom(seed);
     Latencies latencies = Latencies.pick(random);
     world = new World(random, latencies, trace);
@@ -57,6 +71,9 @@ public final class Simulation {
     testbed = new Testbed(cluster);
     clients = testbed.clients();
     world.watch(new NoNodeThrows(world));
+    if (!plants) {
+      world.watch(new NoFalseDivergence(world));
+    }
     world.tell("seed", () -> seed + ": " + cluster.shape() + ", " + latencies);
   }
 
@@ -67,6 +84,9 @@ public final class Simulation {
   }
 
   private void run(boolean calm) {
+    if (upgrades) {
+      new RollingUpgrade(cluster).beforeFounding();
+    }
     if (!testbed.reachFullStrength()) {
       return;
     }
@@ -107,9 +127,15 @@ public final class Simulation {
     clients.whenEnded(errors::ended);
     SimulatedWorkload workload = new RarePathWorkload(new ListAndTransferWorkload(random), random);
     TrafficGenerator traffic = new TrafficGenerator(cluster, clients, workload);
-    Actors actors = new Actors(cluster);
+    Actors actors = new Actors(cluster, plants);
     RandomFaults first = new RandomFaults(cluster, traffic);
     traffic.trickle();
+    if (upgrades) {
+      new RollingUpgrade(cluster).beginWithin(STORM_MICROS);
+    }
+    if (plants) {
+      PlantedDifference.plantAndArbitrate(cluster, clients, STORM_MICROS / 2);
+    }
     boolean recovered = weather(first);
     // A storm that let no write through proves nothing, so another follows.
     for (int again = 0;
@@ -118,6 +144,9 @@ public final class Simulation {
       recovered = weather(new RandomFaults(cluster, traffic));
     }
     traffic.stop();
+    if (recovered && upgrades) {
+      new RollingUpgrade(cluster).finish(testbed::reachFullStrength);
+    }
     if (recovered) {
       actors.finish();
       testbed.finish(workload.readEverything());
@@ -127,6 +156,7 @@ public final class Simulation {
     new ExpiredKeysStayGone(world, clients).check();
 
     counts.putAll(actors.counts());
+    count("divergences", cluster.store().newest().orElseThrow().divergences().size());
   }
 
   /** Lets a storm rage, and tells whether the cluster recovered. */

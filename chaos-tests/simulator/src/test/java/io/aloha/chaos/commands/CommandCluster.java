@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.aloha.chaos.simulator.Testbed;
 import io.aloha.chaos.simulator.actor.TextClient;
 import io.aloha.chaos.simulator.invariant.EqualReplicas;
+import io.aloha.chaos.simulator.invariant.NoFalseDivergence;
 import io.aloha.chaos.simulator.invariant.NoNodeThrows;
 import io.aloha.chaos.simulator.world.EventScheduler;
 import io.aloha.chaos.simulator.world.Latencies;
@@ -59,6 +60,7 @@ final class CommandCluster {
 
   private CommandCluster(boolean restore) {
     world.watch(new NoNodeThrows(world));
+    world.watch(new NoFalseDivergence(world));
     if (restore) {
       cluster.awaitRestore();
       cluster.wanted().forEach(cluster::start);

@@ -1,5 +1,6 @@
 package io.aloha.commands.definition;
 
+import io.aloha.cluster.membership.Levels;
 import io.aloha.commands.reply.ReplyPlan;
 import io.aloha.commands.transaction.Operations;
 
@@ -10,11 +11,18 @@ import io.aloha.commands.transaction.Operations;
  * @param name in lower case; a subcommand's is {@code container|subcommand}
  * @param arity the number of words, or the least number negated
  * @param administrative only the user {@code admin} may give it, if there is one
+ * @param level the least level of the cluster at which it runs
  */
 public record CommandDefinition<C>(
-    String name, int arity, Kind kind, Keys keys, Planner<C> planner, boolean administrative) {
+    String name,
+    int arity,
+    Kind kind,
+    Keys keys,
+    Planner<C> planner,
+    boolean administrative,
+    int level) {
   public CommandDefinition(String name, int arity, Kind kind, Keys keys, Planner<C> planner) {
-    this(name, arity, kind, keys, planner, false);
+    this(name, arity, kind, keys, planner, false, Levels.FIRST);
   }
 
   public enum Kind {
@@ -105,7 +113,12 @@ public record CommandDefinition<C>(
   }
 
   public CommandDefinition<C> forAdmin() {
-    return new CommandDefinition<>(name, arity, kind, keys, planner, true);
+    return new CommandDefinition<>(name, arity, kind, keys, planner, true, level);
+  }
+
+  /** For a command that an older release in the same cluster could not carry out. */
+  public CommandDefinition<C> fromLevel(int least) {
+    return new CommandDefinition<>(name, arity, kind, keys, planner, administrative, least);
   }
 
   public boolean accepts(int words) {

@@ -13,6 +13,16 @@ public interface Database {
   /** Whether unanswered work has reached its bound. Connections stop reading until it has not. */
   boolean saturated();
 
+  /** Why a command of that level cannot run yet, to follow the command's name; empty if it can. */
+  String levelRefusal(int level);
+
+  /**
+   * Asks the primary epoch manager to end a dispute between replicas in favour of that node.
+   *
+   * @param confirmed false only asks what would be overwritten
+   */
+  void keepReplica(String node, boolean confirmed, Consumer<Verdict> done);
+
   /**
    * Asks the primary epoch manager to bring back a partition that has lost every in-sync replica.
    *

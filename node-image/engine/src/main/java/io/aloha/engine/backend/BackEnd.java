@@ -33,7 +33,8 @@ public final class BackEnd extends ClusterNode {
    */
   public BackEnd(NodeHost host, int partition, Volume volume, long memoryLimitBytes) {
     super(host, Component.BACKEND);
-    journal = new ReplicaJournal(host, partition, volume, clock, memoryLimitBytes, this::yielded);
+    journal =
+        new ReplicaJournal(host, partition, volume, clock, memoryLimitBytes, this::sendOutput);
     CheckpointScheduler checkpoints =
         new CheckpointScheduler(journal, volume, clock, host.meters());
     storage =
@@ -105,21 +106,23 @@ public final class BackEnd extends ClusterNode {
     }
   }
 
-  private void yielded(Replica.Output output) {
+  private void sendOutput(EpochOutput output) {
     if (state instanceof InSyncState inSync) {
-      inSync.yielded(output);
+      inSync.sendOutput(output);
     }
   }
 
   @Override
   public void tick() {
     super.tick();
+    journal.replica().dropDeliveredOutputs();
     Membership membership = membership();
     if (storage.capacity().isDiskTight()) {
-      journal.replica().dropPast();
+      journal.replica().history().dropPast();
     } else if (membership != null) {
       journal
           .replica()
+          .history()
           .retain(storage.checkpoints().isRequested() ? 0 : membership.historyMillis());
     }
     if (state != null) {
@@ -197,6 +200,6 @@ public final class BackEnd extends ClusterNode {
    * every key.
    */
   public long digest() {
-    return journal.replica().executor().digest();
+    return journal.replica().executor().recomputeDigest();
   }
 }

@@ -25,6 +25,7 @@ final class CatchUpCopier {
   private boolean fetching;
   private boolean following;
   private int breaks;
+  private boolean stranded;
   private boolean close;
   private boolean ended;
 
@@ -41,6 +42,10 @@ final class CatchUpCopier {
     if (fetching || ended) {
       return;
     }
+    if (!isCurrent() && mustKeepItsData()) {
+      strand();
+      return;
+    }
     storage.checkpoints().cancelWaiting();
     if (!storage.checkpoints().isRunning() && storage.capacity().hasRoomForCheckpoint()) {
       fetching = true;
@@ -52,13 +57,22 @@ final class CatchUpCopier {
     }
   }
 
-  /** Whether what the replica has is a prefix of the cluster's history, and on its volume. */
+  /**
+   * Whether what the replica has is a prefix of the cluster's history, and on its volume. The epoch
+   * manager denies that by admitting it under a new volume id.
+   */
   boolean isCurrent() {
-    return journal.isIntact() && journal.identity().lineage() == links.membership().lineage();
+    return journal.isIntact()
+        && journal.identity().volumeId() == links.self().identity()
+        && journal.identity().lineage() == links.membership().lineage();
   }
 
   void receive(DataMessage.Copy copy) {
     if (ended) {
+      return;
+    }
+    if (copy.stage() == DataMessage.Stage.SNAPSHOT && mustKeepItsData()) {
+      strand();
       return;
     }
     switch (copy.stage()) {
@@ -68,12 +82,12 @@ final class CatchUpCopier {
       }
       case SNAPSHOT_END -> {
         load(copy.records());
-        StoredRecord.Identity old = journal.identity();
+        Member self = links.self();
         storage
             .checkpoints()
             .rewrite(
                 new StoredRecord.Identity(
-                    old.volumeId(), old.partition(), links.membership().lineage()),
+                    self.identity(), self.partition(), links.membership().lineage()),
                 more());
       }
       case LOG, LOG_END -> {
@@ -92,6 +106,27 @@ final class CatchUpCopier {
         breaks++;
       }
     }
+  }
+
+  /**
+   * A disputed replica may be the one that is right, so it follows the log but takes no snapshot.
+   */
+  private boolean mustKeepItsData() {
+    return links.membership().isDisputed(links.self());
+  }
+
+  private void strand() {
+    events.warn(
+        "is disputed and cannot follow the log of "
+            + primary.name()
+            + ", so it keeps the data that it has");
+    stranded = true;
+    finish();
+  }
+
+  /** Whether only a snapshot, which it must not take, could bring it up to date. */
+  boolean isStranded() {
+    return stranded;
   }
 
   private void load(List<byte[]> records) {

@@ -181,7 +181,9 @@ final class CheckpointScheduler {
     started.writing = true;
     long startedAt = meters.now();
     Replica replica = journal.replica();
-    Supplier<StoredRecord.@Nullable Keys> snapshot = replica.pin(cap, CHUNK_BYTES);
+    replica.history().pin(cap.epoch());
+    Supplier<StoredRecord.@Nullable Keys> snapshot =
+        replica.executor().snapshot(cap.epoch(), CHUNK_BYTES);
     Volume.CheckpointDraft draft = volume.draftCheckpoint();
     for (Message header :
         List.of(identity, new StoredRecord.Announce(requireNonNull(journal.membership())), cap)) {
@@ -192,7 +194,7 @@ final class CheckpointScheduler {
         snapshot,
         draft,
         () -> {
-          replica.unpin();
+          replica.history().unpin();
           draft.publish(
               started.firstSegment,
               () -> {

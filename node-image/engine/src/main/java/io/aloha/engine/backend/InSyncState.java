@@ -34,6 +34,7 @@ final class InSyncState implements BackEndState {
   private final EventLog events;
   private final Replica replica;
   private final RecordInstaller installer;
+  private final DigestReporter digests;
   private final LearnerFeeds feeds;
   private final Map<Long, Member> resultTakers = new HashMap<>();
   private final List<List<Member>> inputTakers;
@@ -45,6 +46,7 @@ final class InSyncState implements BackEndState {
 
   InSyncState(MemberLinks links, ReplicaStorage storage, EventLog events) {
     this.links = links;
+    digests = new DigestReporter(links);
     this.storage = storage;
     this.events = events;
     replica = storage.journal().replica();
@@ -58,7 +60,9 @@ final class InSyncState implements BackEndState {
             && membership.members().stream()
                 .anyMatch(
                     other ->
-                        other.partition() == links.self().partition() && !other.role().inSync());
+                        other.partition() == links.self().partition()
+                            && !other.role().inSync()
+                            && !membership.isDisputed(other));
     StoredRecord.Identity identity = storage.journal().identity();
     if (identity.lineage() < membership.lineage()) {
       storage
@@ -73,7 +77,7 @@ final class InSyncState implements BackEndState {
           .all(Component.FRONTEND)
           .forEach(frontEnd -> resultTakers.put(frontEnd.identity(), frontEnd));
       // Those sent under the last version, or by the last primary, may not have arrived.
-      replica.yields().forEach(this::yielded);
+      replica.outputs().forEach(this::sendOutput);
       if (membership.lineage() > 1) {
         links.send(
             membership.written().stream()
@@ -88,7 +92,7 @@ final class InSyncState implements BackEndState {
     return links.self().role() == Role.PRIMARY;
   }
 
-  void yielded(Replica.Output output) {
+  void sendOutput(EpochOutput output) {
     if (output.message() instanceof StoredRecord.Inputs) {
       // A replay can yield exports for a partition that is long gone.
       if (isPrimary() && output.receiver() < inputTakers.size()) {
@@ -107,6 +111,8 @@ final class InSyncState implements BackEndState {
     if (RecordInstaller.takes(message)) {
       installer.install(message, encoded);
       installer.received(sender, message);
+    } else if (message instanceof EpochMessage.Compare compare) {
+      digests.ask(compare.epoch());
     } else if (message instanceof DataMessage.Read read) {
       reads.add(new WaitingRead(sender, read));
     } else if (message instanceof RecoveryMessage.Inquire inquire) {
@@ -128,6 +134,7 @@ final class InSyncState implements BackEndState {
   @Override
   public void flush() {
     installer.acknowledge();
+    digests.report(replica);
     reads.removeIf(this::serve);
     reportChores();
     if (!feeds.isEmpty() && !storage.checkpoints().isWriting() && !filesDamaged) {
@@ -143,7 +150,7 @@ final class InSyncState implements BackEndState {
 
   private void reportChores() {
     SlotMove move = links.membership().layout().move();
-    boolean pending = isPrimary() && replica.hasChores();
+    boolean pending = isPrimary() && replica.hasReshardWork();
     boolean crowded =
         move != null && move.target() == links.self().partition() && storage.capacity().isCrowded();
     if (pending != toldChores.pending() || crowded != toldChores.crowded()) {
@@ -167,7 +174,7 @@ final class InSyncState implements BackEndState {
   public void tick() {
     installer.tick();
     if (filesDamaged) {
-      replica.dropPast();
+      replica.history().dropPast();
     }
     if (filesDamaged ? storage.canCheckpoint() : storage.wantsCheckpoint()) {
       storage.checkpoints().start();
@@ -191,7 +198,7 @@ final class InSyncState implements BackEndState {
 
   private boolean mustWaitForLearners() {
     return !filesDamaged
-        && hasLearners
+        && (hasLearners || !feeds.isEmpty())
         && !storage.checkpoints().isLogLong()
         && !storage.capacity().isDiskShort();
   }

@@ -7,6 +7,7 @@ import io.aloha.engine.host.EventLog;
 import io.aloha.engine.host.Node;
 import io.aloha.engine.link.MemberLinks;
 import io.aloha.engine.message.DataMessage;
+import io.aloha.engine.message.EpochMessage;
 import io.aloha.engine.message.Message;
 import io.aloha.engine.message.ReplicaState;
 import io.aloha.engine.message.StoredRecord;
@@ -32,6 +33,7 @@ final class LearnerState implements BackEndState {
   private final ReplicaStorage storage;
   private final CatchUpCopier copier;
   private final RecordInstaller installer;
+  private final DigestReporter digests;
   private final List<Held> held = new ArrayList<>();
   private long heldBytes;
   private long freshEpoch = Long.MAX_VALUE;
@@ -42,6 +44,7 @@ final class LearnerState implements BackEndState {
 
   LearnerState(MemberLinks links, ReplicaStorage storage, EventLog events) {
     this.links = links;
+    digests = new DigestReporter(links);
     this.storage = storage;
     copier = new CatchUpCopier(links, storage, events);
     installer = new RecordInstaller(links, storage);
@@ -52,6 +55,8 @@ final class LearnerState implements BackEndState {
   public boolean handle(Member sender, Message message, byte[] encoded) {
     if (message instanceof DataMessage.Copy copy) {
       copier.receive(copy);
+    } else if (message instanceof EpochMessage.Compare compare) {
+      digests.ask(compare.epoch());
     } else if (message instanceof DataMessage.Read confirmation) {
       links.send(sender, new DataMessage.ReadDone(confirmation.id(), false, Slice.EMPTY));
     } else if (RecordInstaller.takes(message)) {
@@ -91,6 +96,9 @@ final class LearnerState implements BackEndState {
       held.clear();
       installer.whenDurable(() -> caughtUp = true);
     }
+    if (copied) {
+      digests.report(storage.journal().replica());
+    }
     if (links.self().role() == Role.JOINING && !isStalling()) {
       installer.acknowledge();
     }
@@ -105,7 +113,10 @@ final class LearnerState implements BackEndState {
   public void tick() {
     installer.tick();
     // A joiner holds back the horizon, which an interrupted primary may need for its checkpoint.
-    boolean inTheWay = links.self().role() == Role.JOINING && !copied && copier.wasInterrupted();
+    boolean inTheWay =
+        links.self().role() == Role.JOINING
+            && !copied
+            && (copier.wasInterrupted() || copier.isStranded());
     if (inTheWay
         || (isStalling()
             && ++stallTicks * Node.TICK_MILLIS

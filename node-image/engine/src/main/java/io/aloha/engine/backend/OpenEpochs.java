@@ -89,6 +89,9 @@ final class OpenEpochs {
           throw new MalformedException("the log has a part of epoch " + cap.epoch() + " twice");
         }
       }
+      if (cap.level() < committed.level()) {
+        throw new MalformedException("the level falls in epoch " + cap.epoch());
+      }
       committed = cap;
       sink.committed(cap, next.parts);
     }

@@ -60,7 +60,7 @@ final class ReplicaCapacity {
     return new ReplicaState.ReshardState(
         ownership.layoutVersion(),
         ownership.isCopied(),
-        replica.isCalm(),
+        !replica.hasReshardWork() && replica.history().hasPassedLastLayoutChange(),
         replica.executor().ownedBytes(),
         memoryLimitBytes,
         isCrowded());

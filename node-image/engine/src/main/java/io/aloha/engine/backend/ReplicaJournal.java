@@ -1,6 +1,7 @@
 package io.aloha.engine.backend;
 
 import io.aloha.cluster.HaltException;
+import io.aloha.cluster.membership.Levels;
 import io.aloha.cluster.membership.Membership;
 import io.aloha.cluster.wire.MalformedException;
 import io.aloha.engine.host.DamageException;
@@ -27,7 +28,7 @@ final class ReplicaJournal {
   private final Volume volume;
   private final SilenceClock clock;
   private final long memoryLimitBytes;
-  private final Consumer<Replica.Output> listener;
+  private final Consumer<EpochOutput> listener;
   private final ArrayDeque<Long> syncsStartedAt = new ArrayDeque<>();
   private Replica replica;
   private StoredRecord.Identity identity;
@@ -40,6 +41,7 @@ final class ReplicaJournal {
   private long checkpointEpoch;
   private long checkpointBytes;
   private long logBytes;
+  private int markedLevel = Levels.FIRST;
 
   ReplicaJournal(
       NodeHost host,
@@ -47,7 +49,7 @@ final class ReplicaJournal {
       Volume volume,
       SilenceClock clock,
       long memoryLimitBytes,
-      Consumer<Replica.Output> listener) {
+      Consumer<EpochOutput> listener) {
     this.memoryLimitBytes = memoryLimitBytes;
     this.host = host;
     this.volume = volume;
@@ -59,7 +61,7 @@ final class ReplicaJournal {
 
   private Replica emptyAt(Cap base) {
     Replica empty = new Replica(identity.partition(), base, host, memoryLimitBytes, listener);
-    empty.retain(membership == null ? 0 : membership.historyMillis());
+    empty.history().retain(membership == null ? 0 : membership.historyMillis());
     return empty;
   }
 
@@ -125,10 +127,10 @@ final class ReplicaJournal {
     } else if (record instanceof StoredRecord.Announce announce
         && (membership == null || announce.membership().version() > membership.version())) {
       if (membership != null && membership.agenda().isRestoring()) {
-        replica.keepNoHistoryBefore(replica.highestEpoch());
+        replica.history().keepNoHistoryBefore(replica.highestEpoch());
       }
       membership = announce.membership();
-      replica.retain(membership.historyMillis());
+      replica.history().retain(membership.historyMillis());
     }
   }
 
@@ -137,6 +139,12 @@ final class ReplicaJournal {
     if (record instanceof Part part && part.epoch() <= replica.committed().epoch()) {
       // The commit may not be in the log, so a replay would take this for a second part.
       return;
+    }
+    if (record.level() > markedLevel) {
+      // First, since an older release would take the record for damage, and invite a forced
+      // recovery.
+      markedLevel = record.level();
+      volume.raiseLevel(markedLevel);
     }
     volume.append(encoded);
     recall(record);

@@ -22,6 +22,7 @@ public final class EpochCoordinator {
   private final Meters meters;
   private final long beganAt;
   private final EpochRecovery recovery;
+  private final ReplicaComparison comparison;
   private final Map<String, Long> expiries = new HashMap<>();
   private final Map<String, EpochMessage.ReshardWork> chores = new HashMap<>();
   private boolean pending;
@@ -41,6 +42,11 @@ public final class EpochCoordinator {
     this.links = links;
     this.timeMillis = timeMillis;
     recovery = new EpochRecovery(links, previous, shortVolumes);
+    comparison = new ReplicaComparison(links, clock, timeMillis);
+  }
+
+  public ReplicaComparison comparison() {
+    return comparison;
   }
 
   /** Says whether the message was one for this stage. */
@@ -51,6 +57,8 @@ public final class EpochCoordinator {
       chores.put(sender.name(), report);
       pending = chores.values().stream().anyMatch(EpochMessage.ReshardWork::pending);
       crowded = chores.values().stream().anyMatch(EpochMessage.ReshardWork::crowded);
+    } else if (message instanceof EpochMessage.Digest digest) {
+      comparison.answered(sender, digest);
     } else if (sequencer != null && message instanceof EpochMessage step) {
       sequencer.handle(sender, step);
     } else if (sequencer == null && message instanceof RecoveryMessage step) {
@@ -72,6 +80,7 @@ public final class EpochCoordinator {
       sequencer.flush(pending && !crowded, crowded);
       if (recovering && sequencer.isServing()) {
         meters.took(Meters.Stage.RECOVERY, beganAt);
+        comparison.ask(sequencer.committedEpoch());
       }
     }
   }
@@ -79,6 +88,9 @@ public final class EpochCoordinator {
   public void tick() {
     if (sequencer != null) {
       sequencer.tick();
+      if (sequencer.isServing()) {
+        comparison.ask(sequencer.committedEpoch());
+      }
       long now = timeMillis.getAsLong();
       if (expiries.values().stream().anyMatch(expiry -> expiry <= now)) {
         sequencer.demandIfIdle();

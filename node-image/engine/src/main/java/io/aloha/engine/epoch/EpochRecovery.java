@@ -165,8 +165,9 @@ final class EpochRecovery {
   }
 
   /**
-   * The caps keep the time and the layout of those they supersede, since an epoch may have been
-   * computed with them. An epoch that had no cap was granted under the layout of the one before it.
+   * The caps keep the time, the layout and the level of those they supersede, since an epoch may
+   * have been computed with them. An epoch that had no cap was granted under the layout and level
+   * of the one before it, since both change only in a fresh epoch, which is empty.
    */
   Outcome outcome(long nowMillis) {
     Map<Long, Long> kept = new TreeMap<>();
@@ -191,7 +192,8 @@ final class EpochRecovery {
               time,
               known,
               entries,
-              superseded.orElse(last).layout());
+              superseded.orElse(last).layout(),
+              superseded.orElse(last).level());
       caps.add(last);
     }
     long used = Math.max(Math.max(highestEpoch, last.epoch()), membership.agenda().leastEpoch());

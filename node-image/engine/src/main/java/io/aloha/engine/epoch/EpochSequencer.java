@@ -107,6 +107,8 @@ final class EpochSequencer {
    * @param paused a move is to copy nothing, which needs no change of membership
    */
   void flush(boolean chores, boolean paused) {
+    // A commit lets front ends answer, so it waits for the disk of every replica that is written
+    // to.
     long durable = cappedEverywhere();
     if (durable >= freshEpoch && durable > known.epoch()) {
       commit(durable);
@@ -146,6 +148,10 @@ final class EpochSequencer {
     }
   }
 
+  long committedEpoch() {
+    return known.epoch();
+  }
+
   boolean isServing() {
     return known.epoch() >= freshEpoch;
   }
@@ -171,7 +177,8 @@ final class EpochSequencer {
             Math.max(lastCap.timeMillis(), timeMillis.getAsLong()),
             known,
             kept,
-            epoch == freshEpoch || layout.move() != null ? layout.withPaused(paused) : null);
+            epoch == freshEpoch || layout.move() != null ? layout.withPaused(paused) : null,
+            links.membership().level());
     links.send(replicas, lastCap);
     stageAt.computeIfPresent(epoch, (closed, revokedAt) -> meters.took(Stage.DRAIN, revokedAt));
   }

@@ -268,7 +268,13 @@ public final class PartitionExecutor {
   }
 
   /** A hash of all data at the newest computed epoch. It reads every key. */
-  public long digest() {
-    return 31 * data.digest(timeline.newest().epoch()) + hidden.digest(timeline.newest().epoch());
+  public long recomputeDigest() {
+    long epoch = timeline.newest().epoch();
+    return 31 * data.recomputeDigest(epoch) + hidden.recomputeDigest(epoch);
+  }
+
+  /** A hash of all data at the end of an epoch that is computed and not yet forgotten. */
+  public long digest(long epoch) {
+    return 31 * data.digest(epoch) + hidden.digest(epoch);
   }
 }

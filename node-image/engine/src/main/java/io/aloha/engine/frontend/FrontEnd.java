@@ -36,6 +36,7 @@ public final class FrontEnd extends ClusterNode implements Database {
   private final TransactionMeter meter = new TransactionMeter(host.meters());
   private SentBatches batches = new SentBatches(host.meters());
   private @Nullable FrontEndVersion current;
+  private final KnownOutlook outlook = new KnownOutlook(clock);
   private long identity;
   private long highestEpoch;
   private boolean hasServed;
@@ -85,6 +86,8 @@ public final class FrontEnd extends ClusterNode implements Database {
   protected void notice(Peer sender, Notice notice) {
     if (notice instanceof Notice.Verdict verdict) {
       managerRequests.answered(verdict);
+    } else if (notice instanceof Notice.Outlook told) {
+      outlook.told(told.outlook());
     } else if (notice instanceof Notice.Beacon beacon
         && beacon.version() >= version()
         && !isForeign(beacon.clusterId())) {
@@ -150,6 +153,11 @@ public final class FrontEnd extends ClusterNode implements Database {
    */
   @Override
   public NodeStatus status() {
+    Membership membership = membership();
+    return ownStatus().with(membership == null ? null : outlook.under(membership));
+  }
+
+  private NodeStatus ownStatus() {
     if (current == null) {
       return statusWith("not in the membership");
     }
@@ -171,13 +179,26 @@ public final class FrontEnd extends ClusterNode implements Database {
 
   @Override
   public void forceRecovery(int partition, boolean confirmed, Consumer<Verdict> done) {
-    petition(request -> new Notice.Force(request, partition, confirmed), done);
+    askManager(request -> new Notice.Force(request, partition, confirmed), done);
+  }
+
+  @Override
+  public String levelRefusal(int level) {
+    Membership membership = membership();
+    return membership == null
+        ? "needs level " + level + ", and this front end has not joined its cluster yet"
+        : outlook.refusal(level, membership);
+  }
+
+  @Override
+  public void keepReplica(String node, boolean confirmed, Consumer<Verdict> done) {
+    askManager(request -> new Notice.Keep(request, node, confirmed), done);
   }
 
   @Override
   public long beginRestore(long afterVersion, Consumer<Verdict> done) {
     long attempt = host.random().nextLong() | Long.MIN_VALUE;
-    petition(
+    askManager(
         request -> new Notice.Restore(request, attempt, Versions.epochOf(afterVersion), false),
         done);
     return attempt;
@@ -185,10 +206,10 @@ public final class FrontEnd extends ClusterNode implements Database {
 
   @Override
   public void endRestore(long attempt, Consumer<Verdict> done) {
-    petition(request -> new Notice.Restore(request, attempt, 0, true), done);
+    askManager(request -> new Notice.Restore(request, attempt, 0, true), done);
   }
 
-  private void petition(Function<Long, Notice> numbered, Consumer<Verdict> done) {
+  private void askManager(Function<Long, Notice> numbered, Consumer<Verdict> done) {
     Route manager = manager();
     if (manager == null) {
       done.accept(

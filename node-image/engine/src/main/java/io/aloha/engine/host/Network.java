@@ -20,5 +20,5 @@ public interface Network {
    * From now on, refuses new connections with nodes that do not know this level, in both
    * directions.
    */
-  default void requireLevel(int level) {}
+  void requireLevel(int level);
 }

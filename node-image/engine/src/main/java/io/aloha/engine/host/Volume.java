@@ -60,7 +60,7 @@ public interface Volume {
    * Marks the volume so that a release which does not know this level refuses to open it. The mark
    * is durable before any record that is appended later, and never falls.
    */
-  default void raiseLevel(int level) {}
+  void raiseLevel(int level);
 
   /** Starts a new segment and returns its number. */
   long roll();

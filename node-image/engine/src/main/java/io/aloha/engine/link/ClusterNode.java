@@ -2,6 +2,7 @@ package io.aloha.engine.link;
 
 import io.aloha.cluster.HaltException;
 import io.aloha.cluster.membership.Component;
+import io.aloha.cluster.membership.Levels;
 import io.aloha.cluster.membership.Member;
 import io.aloha.cluster.membership.Membership;
 import io.aloha.cluster.wire.MalformedException;
@@ -71,7 +72,8 @@ public abstract class ClusterNode implements Node {
 
   @Override
   public final void receive(Peer sender, Frame frame) {
-    if (!isListening()) {
+    // An older node may still have a connection from before the level rose.
+    if (!isListening() || sender.level() < level()) {
       return;
     }
     if (frame.version() == 0) {
@@ -152,6 +154,12 @@ public abstract class ClusterNode implements Node {
   }
 
   private Frame remember(Membership next) {
+    if (next.level() > host.self().level()) {
+      throw new HaltException(
+          "the cluster is at level %d, but %s knows only level %d; upgrade this node"
+              .formatted(next.level(), host.self().name(), host.self().level()));
+    }
+    host.network().requireLevel(next.level());
     Frame announcing = noticeOf(new StoredRecord.Announce(next));
     membership = next;
     announcement = announcing;
@@ -269,6 +277,10 @@ public abstract class ClusterNode implements Node {
 
   protected final long version() {
     return membership == null ? 0 : membership.version();
+  }
+
+  protected final int level() {
+    return membership == null ? Levels.FIRST : membership.level();
   }
 
   protected final long clusterId() {

@@ -43,15 +43,23 @@ public final class MemberLinks {
   }
 
   public void send(Member to, Message message) {
-    linkTo(to).send(MessageCodec.encode(message));
+    linkTo(to).send(encode(message));
   }
 
   /** Encodes the message once for all. */
   public void send(List<Member> to, Message message) {
-    byte[] encoded = MessageCodec.encode(message);
+    byte[] encoded = encode(message);
     for (Member member : to) {
       linkTo(member).send(encoded);
     }
+  }
+
+  private byte[] encode(Message message) {
+    // A member may be of an older release, which would stop at a message that it cannot read.
+    if (message.level() > membership.level()) {
+      throw new IllegalStateException(message + " cannot be sent at level " + membership.level());
+    }
+    return MessageCodec.encode(message);
   }
 
   /** How much that member has yet to acknowledge. */
@@ -81,6 +89,10 @@ public final class MemberLinks {
         : null;
   }
 
+  /**
+   * This is what makes old grants void: once a replica has adopted a version, nothing that an
+   * expelled front end or a deposed epoch manager sends can reach its log or be confirmed.
+   */
   private boolean isFenced(Frame frame) {
     return frame.version() != membership.version();
   }

@@ -1,11 +1,14 @@
 package io.aloha.engine.manager;
 
 import io.aloha.cluster.membership.Component;
+import io.aloha.cluster.membership.Divergence;
+import io.aloha.cluster.membership.LevelOutlook;
 import io.aloha.cluster.membership.Member;
 import io.aloha.cluster.membership.Membership;
 import io.aloha.cluster.membership.Role;
 import io.aloha.cluster.membership.Topology;
 import io.aloha.engine.epoch.EpochCoordinator;
+import io.aloha.engine.epoch.ReplicaComparison;
 import io.aloha.engine.host.MembershipStore;
 import io.aloha.engine.host.Meters.Gauge;
 import io.aloha.engine.host.NodeHost;
@@ -34,6 +37,7 @@ public final class EpochManager extends ClusterNode {
   private final FailureDetector detector;
   private final MembershipStoreClient store;
   private final RestoreRequests restores = new RestoreRequests(clock);
+  private final KeepRequests keeps;
   private final MembershipChanger changer;
   private final Set<Route> retried = new HashSet<>();
   private final Map<Route, Long> dialedAt = new LinkedHashMap<>();
@@ -51,6 +55,7 @@ public final class EpochManager extends ClusterNode {
     super(host, Component.EPOCH_MANAGER);
     detector = new FailureDetector(clock, host.self(), host.random());
     store = new MembershipStoreClient(documents, clock, this::version, this::documentsSeen);
+    keeps = new KeepRequests(clock, detector);
     changer = new MembershipChanger(host, clock, detector, store, restores, this::sendBeacons);
   }
 
@@ -95,9 +100,16 @@ public final class EpochManager extends ClusterNode {
               () -> clock.now() + clockOffsetMillis,
               clock,
               host.meters());
+      next.divergences().stream()
+          .filter(
+              found ->
+                  found.state() != Divergence.State.REPAIRED
+                      && (previous == null || !previous.divergences().contains(found)))
+          .forEach(found -> host.events().warn(found.describe()));
       detector.live().forEach(observed -> announceTo(observed.peer.route()));
     }
     restores.adopted(next);
+    keeps.adopted(next);
     previous = next;
     news = true;
   }
@@ -107,6 +119,7 @@ public final class EpochManager extends ClusterNode {
     if (coordinator == null || !coordinator.handle(sender, message)) {
       throw unexpected(sender, message);
     }
+    news |= coordinator.comparison().takeNews();
   }
 
   @Override
@@ -116,6 +129,9 @@ public final class EpochManager extends ClusterNode {
     } else if (notice instanceof Notice.Force force) {
       clock.atOneMoment(
           () -> changer.force(force, membership(), answer -> notify(sender.route(), answer)));
+    } else if (notice instanceof Notice.Keep keep && previous != null) {
+      keeps.ask(keep, previous, answer -> notify(sender.route(), answer));
+      news = true;
     } else if (notice instanceof Notice.Restore restore) {
       restores.ask(restore, membership(), answer -> notify(sender.route(), answer));
       news = true;
@@ -171,7 +187,14 @@ public final class EpochManager extends ClusterNode {
     if (news) {
       news = false;
       store.poll();
-      clock.atOneMoment(() -> changer.act(membership(), topology, suspects(), isLeaving()));
+      PlanningInputs inputs =
+          new PlanningInputs(
+              suspects(),
+              coordinator == null
+                  ? ReplicaComparison.Findings.NONE
+                  : coordinator.comparison().findings(),
+              keeps.chosen());
+      clock.atOneMoment(() -> changer.act(membership(), topology, inputs, isLeaving()));
       tellIfChanged();
     } else if (coordinator != null && coordinator.isServing() != toldServing) {
       tellIfChanged();
@@ -241,7 +264,33 @@ public final class EpochManager extends ClusterNode {
     if (membership != null && coordinator != null) {
       clockOffsetMillis = detector.clockOffsetMillis(membership, host.clock());
     }
+    sendOutlook();
     return round;
+  }
+
+  /**
+   * Tells the front ends how far the level could rise, unless it already is the highest that this
+   * node knows.
+   */
+  private void sendOutlook() {
+    LevelOutlook outlook = level() < host.self().level() ? outlook() : null;
+    if (outlook != null) {
+      Notice notice = new Notice.Outlook(outlook);
+      detector.live().stream()
+          .filter(
+              node ->
+                  node.heartbeat.component() == Component.FRONTEND
+                      && node.peer.level() >= notice.level())
+          .forEach(node -> notify(node.peer.route(), notice));
+    }
+  }
+
+  private @Nullable LevelOutlook outlook() {
+    Membership membership = membership();
+    Topology topology = store.topology();
+    return membership == null || topology == null
+        ? null
+        : new LevelPlanner(detector, host.self(), topology).outlook(membership);
   }
 
   /** Where a node answers; else everywhere that it might. */
@@ -299,6 +348,18 @@ public final class EpochManager extends ClusterNode {
       host.meters()
           .level(Gauge.SLOTS_TO_MOVE, membership.slots().slotsToMove(topology.partitions()));
       host.meters().partitions(ReplicaCounts.of(membership, topology, this::committedAt));
+      List<Divergence> divergences = membership.divergences();
+      host.meters().level(Gauge.LEVEL, membership.level());
+      host.meters()
+          .level(
+              Gauge.DIVERGED_REPLICAS,
+              divergences.stream()
+                  .filter(found -> found.state() != Divergence.State.REPAIRED)
+                  .count());
+      host.meters()
+          .level(
+              Gauge.LAST_DIVERGENCE_MILLIS,
+              divergences.stream().mapToLong(Divergence::timeMillis).max().orElse(0));
     }
   }
 
@@ -308,8 +369,10 @@ public final class EpochManager extends ClusterNode {
 
   @Override
   public NodeStatus status() {
-    return coordinator == null
-        ? statusWith(member ? "" : "not in the membership")
-        : new NodeStatus(membership(), true, told.detail().isEmpty(), told.detail());
+    NodeStatus status =
+        coordinator == null
+            ? statusWith(member ? "" : "not in the membership")
+            : new NodeStatus(membership(), true, told.detail().isEmpty(), told.detail());
+    return status.with(outlook());
   }
 }

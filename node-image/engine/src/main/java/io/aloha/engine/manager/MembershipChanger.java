@@ -70,8 +70,8 @@ final class MembershipChanger {
 
   /** Takes the next step, if one is due and safe. */
   void act(
-      @Nullable Membership current, Topology topology, List<String> suspects, boolean leaving) {
-    MembershipDraft draft = draft(current, topology, suspects, false);
+      @Nullable Membership current, Topology topology, PlanningInputs inputs, boolean leaving) {
+    MembershipDraft draft = draft(current, topology, inputs, false);
     restores.plan(draft);
     obstacle = draft.obstacle();
     if (draft.isBlocked() || !draft.hasChanges() || !mayLead(current, topology, leaving)) {
@@ -93,7 +93,7 @@ final class MembershipChanger {
   }
 
   private MembershipDraft draft(
-      @Nullable Membership current, Topology topology, List<String> suspects, boolean force) {
+      @Nullable Membership current, Topology topology, PlanningInputs inputs, boolean force) {
     MembershipPlanner planner =
         new MembershipPlanner(detector, clock, backoff, host.self(), topology);
     if (current == null) {
@@ -105,7 +105,7 @@ final class MembershipChanger {
     if (lost) {
       rebuild(draft, force);
     }
-    planner.plan(draft, shortVolumes, suspects, force);
+    planner.plan(draft, shortVolumes, inputs, force);
     if (detector.live().stream()
         .anyMatch(observed -> observed.heartbeat.version() > current.version())) {
       draft.block(false, "a newer membership is on its way");
@@ -192,7 +192,7 @@ final class MembershipChanger {
       refuse.accept("the cluster has no membership yet");
       return;
     }
-    MembershipDraft draft = draft(current, topology, List.of(), true);
+    MembershipDraft draft = draft(current, topology, PlanningInputs.NONE, true);
     String losses =
         String.join("; ", draft.losses)
             + ". Transactions that also wrote to other partitions stay there, and so are left half done.";

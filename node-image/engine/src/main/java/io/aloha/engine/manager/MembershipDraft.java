@@ -2,6 +2,7 @@ package io.aloha.engine.manager;
 
 import io.aloha.cluster.membership.ClusterSettings;
 import io.aloha.cluster.membership.Component;
+import io.aloha.cluster.membership.Divergence;
 import io.aloha.cluster.membership.Member;
 import io.aloha.cluster.membership.Membership;
 import io.aloha.cluster.membership.RequestProgress;
@@ -34,17 +35,21 @@ final class MembershipDraft {
   final Set<Integer> forced = new HashSet<>();
 
   private final Map<String, Member> members = new TreeMap<>();
+  private final Map<String, Divergence> divergences = new TreeMap<>();
   private final Set<String> expelled = new HashSet<>();
   private final List<String> causes = new ArrayList<>();
   private Notice.Health obstacle = Notice.Health.COMPLETE;
   private SlotLayout layout;
   private RequestProgress agenda;
+  private int level;
   private int admitted;
 
   MembershipDraft(Membership base, long version) {
     this.base = base;
     this.version = version;
     layout = base.layout();
+    level = base.level();
+    base.divergences().forEach(this::put);
     agenda = base.agenda();
     base.members().forEach(member -> members.put(member.name(), member));
   }
@@ -115,7 +120,28 @@ final class MembershipDraft {
     note(cause);
   }
 
-  /** An id that no volume has, which tells the back end that gets it to rebase. */
+  void setLevel(int next, String cause) {
+    level = next;
+    note(cause);
+  }
+
+  List<Divergence> divergences() {
+    return List.copyOf(divergences.values());
+  }
+
+  /** Takes the place of any earlier one of that node. */
+  void put(Divergence divergence) {
+    divergences.put(divergence.node(), divergence);
+  }
+
+  void forget(Divergence divergence) {
+    divergences.remove(divergence.node());
+  }
+
+  /**
+   * An id that no volume has. An in-sync back end that gets it rebases, and a learner copies a
+   * snapshot.
+   */
   long newVolumeId() {
     return newIdentity() << 1;
   }
@@ -153,6 +179,8 @@ final class MembershipDraft {
         settings,
         layout,
         agenda,
-        List.copyOf(members.values()));
+        List.copyOf(members.values()),
+        level,
+        divergences());
   }
 }

@@ -13,6 +13,7 @@ import io.aloha.engine.link.SilenceClock;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.LongUnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -43,10 +44,15 @@ final class MembershipPlanner {
   }
 
   /** Fills in a draft that has this epoch manager as its primary. */
-  void plan(MembershipDraft draft, Set<Long> shortVolumes, List<String> suspects, boolean force) {
-    ReplicaPlanner replicas = new ReplicaPlanner(detector, clock, topology, draft, shortVolumes);
+  void plan(MembershipDraft draft, Set<Long> shortVolumes, PlanningInputs inputs, boolean force) {
+    DivergencePlanner divergences = new DivergencePlanner(detector, draft, inputs.findings());
+    ReplicaPlanner replicas =
+        new ReplicaPlanner(detector, clock, topology, draft, shortVolumes, divergences::isVerified);
     ReshardPlanner reshardPlanner = new ReshardPlanner(detector, topology, draft, replicas);
     lead(draft);
+    if (inputs.chosen() != null) {
+      divergences.keep(inputs.chosen());
+    }
     reshardPlanner.dropUnfit(force);
     int partitions = draft.partitions();
     for (int partition = 0; partition < partitions; partition++) {
@@ -55,6 +61,7 @@ final class MembershipPlanner {
     if (draft.isBlocked()) {
       return;
     }
+    divergences.judge();
     if (!draft.forced.isEmpty()) {
       replicas.keepOneEach();
     }
@@ -63,8 +70,8 @@ final class MembershipPlanner {
         review(draft, replicas, member);
       }
     }
-    BrokenPaths.mend(draft, detector, replicas, suspects);
-    admit(draft);
+    BrokenPaths.mend(draft, detector, replicas, inputs.suspects());
+    admit(draft, divergences::admittedId);
     for (int partition = 0; partition < partitions; partition++) {
       replicas.finish(partition);
     }
@@ -73,6 +80,8 @@ final class MembershipPlanner {
     }
     noteCheckpoint(draft);
     reshardPlanner.step(partition -> recruit(draft, partition), backoff.isRested());
+    divergences.finish(topology);
+    new LevelPlanner(detector, self, topology).raise(draft);
     if (detector.live().stream()
         .noneMatch(observed -> observed.heartbeat.component() == Component.FRONTEND)) {
       draft.block(false, "no front end answers");
@@ -144,7 +153,7 @@ final class MembershipPlanner {
     }
   }
 
-  private void admit(MembershipDraft draft) {
+  private void admit(MembershipDraft draft, LongUnaryOperator admittedId) {
     for (Topology.Place place : topology.nodes()) {
       ObservedNode observed = fitting(place);
       boolean needed =
@@ -162,7 +171,9 @@ final class MembershipPlanner {
           if (place.partition() < draft.partitions() && !observed.replica().stuck()) {
             draft.put(
                 observed.as(
-                    place.partition(), Role.LEARNER, observed.replica().identity().volumeId()),
+                    place.partition(),
+                    Role.LEARNER,
+                    admittedId.applyAsLong(observed.replica().identity().volumeId())),
                 "joins as a learner");
           }
         }
@@ -198,7 +209,7 @@ final class MembershipPlanner {
                 topology.restore() ? RequestProgress.AWAITING_RESTORE : RequestProgress.NONE,
                 List.of(selfAsPrimary())),
             1);
-    draft.note("the cluster is new");
+    new LevelPlanner(detector, self, topology).found(draft);
     for (Topology.Place place : topology.nodes()) {
       ObservedNode observed = fitting(place);
       if (place.component() != Component.BACKEND) {
@@ -221,7 +232,7 @@ final class MembershipPlanner {
         draft.witnesses.add(observed);
       }
     }
-    admit(draft);
+    admit(draft, LongUnaryOperator.identity());
     return draft;
   }
 

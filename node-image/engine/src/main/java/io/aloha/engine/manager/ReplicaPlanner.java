@@ -15,6 +15,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 /**
@@ -32,14 +33,20 @@ final class ReplicaPlanner {
   private final Topology topology;
   private final MembershipDraft draft;
   private final Set<Long> shortVolumes;
+  private final Predicate<Member> verified;
 
-  /** Recovery has found that {@code shortVolumes} lack a committed epoch. */
+  /**
+   * Recovery has found that {@code shortVolumes} lack a committed epoch, and {@code verified} says
+   * whether a learner has the same data as the in-sync replicas.
+   */
   ReplicaPlanner(
       FailureDetector detector,
       SilenceClock clock,
       Topology topology,
       MembershipDraft draft,
-      Set<Long> shortVolumes) {
+      Set<Long> shortVolumes,
+      Predicate<Member> verified) {
+    this.verified = verified;
     this.detector = detector;
     this.clock = clock;
     this.topology = topology;
@@ -250,7 +257,7 @@ final class ReplicaPlanner {
     ReplicaState state = observed.replica();
     if (state.stuck()) {
       draft.expel(learner, "has a disk that does not answer");
-    } else if (state.progress() == ReplicaState.Progress.CAUGHT_UP) {
+    } else if (state.progress() == ReplicaState.Progress.CAUGHT_UP && verified.test(learner)) {
       draft.put(learner.withRole(Role.BACKUP), "is in sync");
     } else if (state.progress() == ReplicaState.Progress.OVERRUN) {
       draft.put(learner.withRole(Role.LEARNER), "fell behind while joining");

@@ -3,6 +3,7 @@ package io.aloha.engine.manager;
 import static java.util.Objects.requireNonNull;
 
 import io.aloha.cluster.membership.Component;
+import io.aloha.cluster.membership.Divergence;
 import io.aloha.cluster.membership.Member;
 import io.aloha.cluster.membership.Role;
 import io.aloha.cluster.membership.SlotLayout;
@@ -59,6 +60,9 @@ final class ReshardPlanner {
     if (move != null && (!move.equals(next) || !draft.losses.isEmpty())) {
       abandon(move);
     } else if (draft.hasChanges()) {
+      return;
+    } else if (draft.divergences().stream().anyMatch(Divergence::isDisputed)) {
+      // A cut-over would spread one side's data, and delete the other's, before anyone has chosen.
       return;
     } else if (move != null) {
       follow(move);

@@ -1,5 +1,6 @@
 package io.aloha.engine.manager;
 
+import io.aloha.cluster.membership.Divergence;
 import io.aloha.cluster.membership.Member;
 import io.aloha.cluster.membership.Membership;
 import io.aloha.cluster.membership.SlotMove;
@@ -14,6 +15,11 @@ final class TopologyShortfall {
   static String of(Membership membership, Topology topology) {
     if (membership.matches(topology)) {
       return "";
+    }
+    for (Divergence divergence : membership.divergences()) {
+      if (divergence.state() != Divergence.State.REPAIRED) {
+        return divergence.describe();
+      }
     }
     SlotMove move = membership.layout().move();
     if (move != null) {

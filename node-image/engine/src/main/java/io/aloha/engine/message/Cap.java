@@ -1,5 +1,6 @@
 package io.aloha.engine.message;
 
+import io.aloha.cluster.membership.Levels;
 import io.aloha.cluster.membership.SlotLayout;
 import io.aloha.cluster.wire.Decoder;
 import io.aloha.cluster.wire.Encoder;
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param known what was committed when it was closed, which spares the log a record for each commit
  * @param layout in a version's fresh epoch, and in every epoch while slots move; else it is
  *     unchanged
+ * @param level decides what the epoch's operations mean, on every replica and in every replay
  */
 public record Cap(
     long epoch,
@@ -22,11 +24,15 @@ public record Cap(
     long timeMillis,
     StoredRecord.Commit known,
     List<Kept> kept,
-    @Nullable SlotLayout layout)
+    @Nullable SlotLayout layout,
+    int level)
     implements StoredRecord {
+  private static final int HAS_LAYOUT = 1;
+  private static final int HAS_LEVEL = 2;
+
   /** The end of the empty history. */
   public static final Cap ORIGIN =
-      new Cap(0, 0, 0, 0, new StoredRecord.Commit(0, 0), List.of(), null);
+      new Cap(0, 0, 0, 0, new StoredRecord.Commit(0, 0), List.of(), null, Levels.FIRST);
 
   /** A front end's batches are kept through {@code lastBatch}. */
   public record Kept(long frontEnd, long lastBatch) {
@@ -55,14 +61,22 @@ public record Cap(
   }
 
   static Cap read(Decoder in) {
+    long epoch = in.number();
+    long previous = in.number();
+    long version = in.number();
+    long timeMillis = in.number();
+    StoredRecord.Commit known = StoredRecord.Commit.read(in);
+    List<Kept> kept = Kept.readAll(in);
+    int present = in.bounded(HAS_LAYOUT | HAS_LEVEL);
     return new Cap(
-        in.number(),
-        in.number(),
-        in.number(),
-        in.number(),
-        StoredRecord.Commit.read(in),
-        Kept.readAll(in),
-        in.flag() ? LayoutCodec.read(in) : null);
+        epoch,
+        previous,
+        version,
+        timeMillis,
+        known,
+        kept,
+        (present & HAS_LAYOUT) == 0 ? null : LayoutCodec.read(in),
+        (present & HAS_LEVEL) == 0 ? Levels.FIRST : in.bounded(Integer.MAX_VALUE));
   }
 
   @Override
@@ -70,9 +84,12 @@ public record Cap(
     out.number(epoch).number(previous).number(version).number(timeMillis);
     known.write(out);
     Kept.writeAll(kept, out);
-    out.flag(layout != null);
+    out.number((layout == null ? 0 : HAS_LAYOUT) | (level == Levels.FIRST ? 0 : HAS_LEVEL));
     if (layout != null) {
       LayoutCodec.write(layout, out);
+    }
+    if (level != Levels.FIRST) {
+      out.number(level);
     }
   }
 }

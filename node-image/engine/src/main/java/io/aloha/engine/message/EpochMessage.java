@@ -1,5 +1,6 @@
 package io.aloha.engine.message;
 
+import io.aloha.cluster.membership.Levels;
 import io.aloha.cluster.wire.Decoder;
 import io.aloha.cluster.wire.Encoder;
 import java.util.List;
@@ -109,6 +110,32 @@ public sealed interface EpochMessage extends Message {
     @Override
     public void write(Encoder out) {
       out.flag(pending).flag(crowded);
+    }
+  }
+
+  /** Asks a replica for its {@link Digest} at the end of a committed epoch. */
+  record Compare(long epoch) implements EpochMessage {
+    @Override
+    public void write(Encoder out) {
+      out.number(epoch);
+    }
+
+    @Override
+    public int level() {
+      return Levels.DIGESTS;
+    }
+  }
+
+  /** A hash of all that a replica held at the end of that epoch. */
+  record Digest(long epoch, long digest) implements EpochMessage {
+    @Override
+    public void write(Encoder out) {
+      out.number(epoch).i64(digest);
+    }
+
+    @Override
+    public int level() {
+      return Levels.DIGESTS;
     }
   }
 }

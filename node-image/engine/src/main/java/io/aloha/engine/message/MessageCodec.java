@@ -31,6 +31,8 @@ public final class MessageCodec {
           new Kind(19, Notice.Force.class, Notice.Force::read),
           new Kind(20, Notice.Verdict.class, Notice.Verdict::read),
           new Kind(21, Notice.Restore.class, Notice.Restore::read),
+          new Kind(22, Notice.Keep.class, Notice.Keep::read),
+          new Kind(23, Notice.Outlook.class, Notice.Outlook::read),
           new Kind(32, EpochMessage.Grant.class, EpochMessage.Grant::read),
           new Kind(33, EpochMessage.Demand.class, in -> new EpochMessage.Demand(in.number())),
           new Kind(34, EpochMessage.Drained.class, EpochMessage.Drained::read),
@@ -45,6 +47,9 @@ public final class MessageCodec {
               EpochMessage.ReshardWork.class,
               in -> new EpochMessage.ReshardWork(in.flag(), in.flag())),
           new Kind(39, EpochMessage.BranchDrained.class, EpochMessage.BranchDrained::read),
+          new Kind(40, EpochMessage.Compare.class, in -> new EpochMessage.Compare(in.number())),
+          new Kind(
+              41, EpochMessage.Digest.class, in -> new EpochMessage.Digest(in.number(), in.i64())),
           new Kind(48, RecoveryMessage.Joined.class, in -> new RecoveryMessage.Joined(in.number())),
           new Kind(49, RecoveryMessage.Adopted.class, RecoveryMessage.Adopted::read),
           new Kind(

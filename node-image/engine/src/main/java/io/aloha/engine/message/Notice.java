@@ -1,6 +1,8 @@
 package io.aloha.engine.message;
 
 import io.aloha.cluster.membership.Component;
+import io.aloha.cluster.membership.LevelOutlook;
+import io.aloha.cluster.membership.Levels;
 import io.aloha.cluster.wire.Decoder;
 import io.aloha.cluster.wire.Encoder;
 import java.util.List;
@@ -157,7 +159,7 @@ public sealed interface Notice extends Message {
     }
   }
 
-  /** The answer to {@link Force} or {@link Restore}. */
+  /** The answer to {@link Force}, {@link Restore} or {@link Keep}. */
   record Verdict(long request, boolean possible, String text) implements Notice {
     static Verdict read(Decoder in) {
       return new Verdict(in.i64(), in.flag(), in.text());
@@ -166,6 +168,46 @@ public sealed interface Notice extends Message {
     @Override
     public void write(Encoder out) {
       out.i64(request).flag(possible).text(text);
+    }
+  }
+
+  /**
+   * A person's request to end a dispute in favour of that replica, or to hear what that would
+   * overwrite.
+   */
+  record Keep(long request, String node, boolean confirmed) implements Notice {
+    static Keep read(Decoder in) {
+      return new Keep(in.i64(), in.text(), in.flag());
+    }
+
+    @Override
+    public void write(Encoder out) {
+      out.i64(request).text(node).flag(confirmed);
+    }
+
+    @Override
+    public int level() {
+      return Levels.DIGESTS;
+    }
+  }
+
+  /**
+   * Follows an epoch manager's beacon to each front end that can read it, whatever the cluster's
+   * level.
+   */
+  record Outlook(LevelOutlook outlook) implements Notice {
+    static Outlook read(Decoder in) {
+      return new Outlook(new LevelOutlook(in.bounded(Integer.MAX_VALUE), in.list(Decoder::text)));
+    }
+
+    @Override
+    public void write(Encoder out) {
+      out.number(outlook.reachable()).list(outlook.heldBackBy(), (name, item) -> item.text(name));
+    }
+
+    @Override
+    public int level() {
+      return Levels.DIGESTS;
     }
   }
 }

@@ -46,6 +46,11 @@ public sealed interface StoredRecord extends Message
     public void write(Encoder out) {
       MembershipCodec.write(membership, out);
     }
+
+    @Override
+    public int level() {
+      return membership.level();
+    }
   }
 
   /**

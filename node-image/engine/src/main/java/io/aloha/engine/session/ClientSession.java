@@ -1,5 +1,6 @@
 package io.aloha.engine.session;
 
+import io.aloha.cluster.membership.Levels;
 import io.aloha.commands.definition.CommandContext;
 import io.aloha.commands.definition.CommandDefinition;
 import io.aloha.commands.definition.CommandException;
@@ -320,6 +321,11 @@ public final class ClientSession implements CommandContext {
       throw new CommandException(
           "NOPERM this user has no permissions to run the '%s' command; it needs AUTH admin"
               .formatted(command.name()));
+    }
+    String tooNew =
+        command.level() == Levels.FIRST ? "" : shared.database().levelRefusal(command.level());
+    if (!tooNew.isEmpty()) {
+      throw new CommandException("ERR the '%s' command %s".formatted(command.name(), tooNew));
     }
     if (block != null && command.kind() == CommandDefinition.Kind.ALONE) {
       throw new CommandException("ERR Command not allowed inside a transaction");

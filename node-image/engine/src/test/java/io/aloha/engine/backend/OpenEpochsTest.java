@@ -3,6 +3,7 @@ package io.aloha.engine.backend;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.aloha.cluster.membership.Levels;
 import io.aloha.cluster.wire.MalformedException;
 import io.aloha.cluster.wire.Slice;
 import io.aloha.commands.transaction.Versions;
@@ -38,7 +39,8 @@ class OpenEpochsTest {
         0,
         new StoredRecord.Commit(0, 0),
         List.of(new Cap.Kept(FRONT_END, lastBatch)),
-        null);
+        null,
+        Levels.FIRST);
   }
 
   private void log(Message... records) {

@@ -2,6 +2,7 @@ package io.aloha.engine.execution;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.aloha.cluster.membership.Levels;
 import io.aloha.cluster.membership.SlotMap;
 import io.aloha.cluster.wire.Decoder;
 import io.aloha.cluster.wire.Encoder;
@@ -79,7 +80,8 @@ class PartitionExecutorTest {
       }
       Part part = new Part(1, epoch, epoch, Versions.first(epoch), List.of(0, 1), Slice.of(out));
       executor.commit(
-          new Cap(epoch, epoch - 1, 1, timeMillis, Cap.ORIGIN.known(), List.of(), null),
+          new Cap(
+              epoch, epoch - 1, 1, timeMillis, Cap.ORIGIN.known(), List.of(), null, Levels.NEWEST),
           List.of(part));
     }
   }
@@ -101,7 +103,7 @@ class PartitionExecutorTest {
     other.exported.forEach(late.executor::receive);
     assertThat(late.executor.backlog()).isZero();
     assertThat(late.results).isEqualTo(early.results);
-    assertThat(late.executor.digest()).isEqualTo(early.executor.digest());
+    assertThat(late.executor.recomputeDigest()).isEqualTo(early.executor.recomputeDigest());
     return late;
   }
 

@@ -62,6 +62,16 @@ final class InstantDatabase implements Database {
   }
 
   @Override
+  public String levelRefusal(int level) {
+    return "";
+  }
+
+  @Override
+  public void keepReplica(String node, boolean confirmed, Consumer<Verdict> done) {
+    done.accept(new Verdict(false, "no replica is disputed, so there is nothing to choose"));
+  }
+
+  @Override
   public long beginRestore(long afterVersion, Consumer<Verdict> done) {
     endRestore(0, done);
     return 0;

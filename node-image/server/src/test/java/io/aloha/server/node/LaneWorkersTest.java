@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import io.aloha.cluster.membership.Levels;
 import io.aloha.cluster.wire.Encoder;
 import io.aloha.cluster.wire.Slice;
 import io.aloha.commands.functor.FunctorEncoder;
@@ -116,12 +117,12 @@ class LaneWorkersTest {
         each.copyTo(stamped.number(random.nextInt(2)));
       }
       executor.commit(
-          new Cap(epoch, epoch - 1, 1, epoch, Cap.ORIGIN.known(), List.of(), null),
+          new Cap(epoch, epoch - 1, 1, epoch, Cap.ORIGIN.known(), List.of(), null, Levels.NEWEST),
           List.of(new Part(1, epoch, epoch, Versions.first(epoch), List.of(0), Slice.of(stamped))));
       Slice gets = Slice.of(reads.take(EncodedTransaction.IGNORED).operations());
       outputs.add(
           checksum(executor.read(new DataMessage.Read(epoch, epoch - 1, epoch, gets)).results()));
-      outputs.add(Long.toString(executor.digest()));
+      outputs.add(Long.toString(executor.recomputeDigest()));
     }
     return outputs;
   }

@@ -15,6 +15,7 @@ class AdministratorTest extends RespServerFixture {
           "FLUSHALL",
           "flushdb ASYNC",
           "ALOHA.RECOVER 0 FORCE",
+          "ALOHA.KEEP be-0-1 FORCE",
           "ALOHA.HOLD a 1",
           "ALOHA.EXPORT 1 0",
           "ALOHA.CHANGES 1",

@@ -42,6 +42,16 @@ final class DelayingDatabase implements Database {
   }
 
   @Override
+  public String levelRefusal(int level) {
+    return "";
+  }
+
+  @Override
+  public void keepReplica(String node, boolean confirmed, Consumer<Verdict> done) {
+    answers.add(() -> done.accept(new Verdict(confirmed, node)));
+  }
+
+  @Override
   public long beginRestore(long afterVersion, Consumer<Verdict> done) {
     throw new UnsupportedOperationException();
   }

@@ -29,8 +29,11 @@ public final class Actors {
   private final Map<String, Long> counts = new TreeMap<>();
   private boolean closing;
 
-  /** Picks some kinds of actor, and has them start. */
-  public Actors(SimulatedCluster cluster) {
+  /**
+   * Picks some kinds of actor, and has them start. The archive is left out if a difference is to be
+   * planted, since it reads every key from any replica.
+   */
+  public Actors(SimulatedCluster cluster, boolean planted) {
     this.cluster = cluster;
     Set<Long> written = new HashSet<>();
     List<Supplier<List<Actor>>> kinds =
@@ -40,7 +43,7 @@ public final class Actors {
             () -> List.of(new RenameActor(this), new RenameActor(this)),
             () -> List.of(new ScanActor(this)),
             () -> List.of(new HistoryActor(this)),
-            () -> List.of(new ArchiveActor(this)),
+            () -> planted ? List.of() : List.of(new ArchiveActor(this)),
             () -> List.of(new EarlyAckActor(this)),
             () -> List.of(new ProcedureActor(this), new ProcedureActor(this)));
     kinds.stream()

@@ -1,6 +1,7 @@
 package io.aloha.chaos.simulator.world;
 
 import io.aloha.cluster.membership.Component;
+import io.aloha.cluster.membership.Levels;
 import io.aloha.cluster.membership.Member;
 import io.aloha.cluster.membership.Membership;
 import io.aloha.cluster.membership.Topology;
@@ -34,6 +35,7 @@ public final class SimulatedCluster implements WorldObserver {
   private boolean restore;
   private boolean listsOnlyWanted;
   private long checkpoint;
+  private int wantedLevel = Levels.UNSET;
 
   /** Lays out the machines without starting them. */
   public SimulatedCluster(World world, SimulatedClusterSpec shape, long memoryLimitBytes) {
@@ -132,6 +134,11 @@ public final class SimulatedCluster implements WorldObserver {
     listsOnlyWanted = true;
   }
 
+  public void requestLevel(int level) {
+    wantedLevel = level;
+    store.setTopology(topology());
+  }
+
   public void requestCheckpoint() {
     checkpoint++;
     store.setTopology(topology());
@@ -169,6 +176,10 @@ public final class SimulatedCluster implements WorldObserver {
   /** Starts the machine's node, unless it is running. */
   public void start(SimulatedMachine machine) {
     if (machine.running()) {
+      return;
+    }
+    if (machine.disk().level() > machine.installedLevel()) {
+      world.tell(machine.name(), () -> "refuses a volume of level " + machine.disk().level());
       return;
     }
     world.tell(machine.name(), () -> "starts at " + machine.address());
@@ -293,7 +304,8 @@ public final class SimulatedCluster implements WorldObserver {
         shape.settings(),
         listed.stream().map(machine -> machine.place(yielding.contains(machine))).toList(),
         restore,
-        checkpoint);
+        checkpoint,
+        wantedLevel);
   }
 
   private List<SimulatedMachine> machinesFor(SimulatedClusterSpec next) {

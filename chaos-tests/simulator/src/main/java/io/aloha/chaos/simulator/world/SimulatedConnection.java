@@ -1,7 +1,9 @@
 package io.aloha.chaos.simulator.world;
 
+import io.aloha.cluster.membership.Levels;
 import io.aloha.engine.host.Frame;
 import io.aloha.engine.host.Route;
+import io.aloha.engine.message.Message;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import org.jspecify.annotations.Nullable;
@@ -145,7 +147,10 @@ final class SimulatedConnection {
 
   private void deliver(FrameInFlight envelope) {
     boolean opening = receiver == null;
-    if (opening && target.running() && target.address().equals(route.address())) {
+    if (opening
+        && target.running()
+        && target.address().equals(route.address())
+        && sender.shakesHandsWith(target.process())) {
       receiver = target.process();
     }
     SimulatedProcess process = receiver;
@@ -161,7 +166,12 @@ final class SimulatedConnection {
     Runnable receive =
         () -> {
           world.tellDetail(target.name(), () -> describe(envelope));
-          process.node().receive(sender.peer(), envelope.frame());
+          Message message = process.peer().level() < Levels.NEWEST ? envelope.message() : null;
+          if (message != null && message.level() > process.peer().level()) {
+            world.violated(
+                "an older node is sent what it cannot read", target + " gets " + message);
+          }
+          process.node().receive(sender.peer(), target.asReceived(envelope.frame()));
           world.announce(observer -> observer.delivered(envelope));
         };
     long busyMicros = process.workOnFrame();

@@ -1,5 +1,6 @@
 package io.aloha.chaos.simulator.world;
 
+import io.aloha.cluster.membership.Levels;
 import io.aloha.engine.host.DamageException;
 import java.util.ArrayList;
 import java.util.List;
@@ -36,6 +37,7 @@ public final class SimulatedDisk {
   private long writes;
   private long checkpoints;
   private boolean nearlyFull;
+  private int level = Levels.FIRST;
 
   /** Spoils one synced record, but not the log's last. Tells whether there was one. */
   public boolean damage(SeededRandom random) {
@@ -74,6 +76,15 @@ public final class SimulatedDisk {
 
   public boolean nearlyFull() {
     return nearlyFull;
+  }
+
+  /** The least level that a release must know to open it. */
+  public int level() {
+    return level;
+  }
+
+  void raiseLevel(int next) {
+    level = Math.max(level, next);
   }
 
   public long logBytes() {

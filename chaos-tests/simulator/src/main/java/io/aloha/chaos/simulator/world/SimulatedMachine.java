@@ -1,9 +1,12 @@
 package io.aloha.chaos.simulator.world;
 
 import io.aloha.cluster.membership.Component;
+import io.aloha.cluster.membership.Levels;
 import io.aloha.cluster.membership.Topology;
+import io.aloha.engine.host.Frame;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** The place of one named node: its address, its disk, its wall clock and its current process. */
@@ -18,6 +21,8 @@ public final class SimulatedMachine {
   private boolean powered = true;
   private long skewMillis;
   private long diskLagMicros;
+  private int installedLevel = Levels.NEWEST;
+  private UnaryOperator<byte[]> corruption = UnaryOperator.identity();
 
   SimulatedMachine(String name, Component component, int partition) {
     this.name = name;
@@ -54,6 +59,25 @@ public final class SimulatedMachine {
   /** Takes effect at the next start. */
   public void replaceDisk(SimulatedDisk next) {
     disk = next;
+  }
+
+  /** From its next start, the node is of a release that knows no higher level. */
+  public void install(int level) {
+    installedLevel = level;
+  }
+
+  int installedLevel() {
+    return installedLevel;
+  }
+
+  /** Changes the messages that arrive from now on, as faulty memory would: no checksum notices. */
+  public void corruptMessages(UnaryOperator<byte[]> change) {
+    corruption = change;
+  }
+
+  Frame asReceived(Frame frame) {
+    return new Frame(
+        frame.version(), frame.sequence(), frame.acknowledged(), corruption.apply(frame.message()));
   }
 
   public void jumpClock(long millis) {

@@ -97,6 +97,11 @@ public final class SimulatedNetwork {
       }
 
       @Override
+      public void requireLevel(int level) {
+        process.requireLevel(level);
+      }
+
+      @Override
       public void disconnect(Route route) {
         SimulatedConnection connection = open.remove(route);
         if (connection != null) {

@@ -1,5 +1,6 @@
 package io.aloha.chaos.simulator.world;
 
+import io.aloha.cluster.membership.Levels;
 import io.aloha.engine.host.EventLog;
 import io.aloha.engine.host.Node;
 import io.aloha.engine.host.NodeClock;
@@ -28,6 +29,7 @@ public final class SimulatedProcess implements NodeClock, EventLog {
   private boolean tickMissed;
   private boolean timerSet;
   private long busyUntilMicros;
+  private int requiredLevel = Levels.FIRST;
   private long millisPerReading;
   private long millisIntoCall;
   private long lastReading = Long.MIN_VALUE;
@@ -36,7 +38,12 @@ public final class SimulatedProcess implements NodeClock, EventLog {
     this.world = world;
     this.machine = machine;
     this.exit = exit;
-    peer = new Peer(machine.name(), world.random().split().nextLong() | 1, machine.address());
+    peer =
+        new Peer(
+            machine.name(),
+            world.random().split().nextLong() | 1,
+            machine.address(),
+            machine.installedLevel());
     originMillis = world.random().between(-1L << 40, 1L << 40);
   }
 
@@ -139,6 +146,16 @@ public final class SimulatedProcess implements NodeClock, EventLog {
     busyUntilMicros =
         Math.max(busyUntilMicros, world.nowMicros()) + world.latencies().frameMicros();
     return busyUntilMicros - world.nowMicros();
+  }
+
+  void requireLevel(int level) {
+    requiredLevel = level;
+  }
+
+  /** Whether the handshake between the two would succeed. */
+  boolean shakesHandsWith(SimulatedProcess other) {
+    return Math.min(peer.level(), other.peer.level())
+        >= Math.max(requiredLevel, other.requiredLevel);
   }
 
   void die() {

@@ -1,7 +1,9 @@
 package io.aloha.chaos.simulator.world;
 
+import io.aloha.cluster.membership.Levels;
 import io.aloha.engine.host.DamageException;
 import io.aloha.engine.host.Volume;
+import io.aloha.engine.message.MessageCodec;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -54,8 +56,22 @@ final class SimulatedVolume implements Volume {
   public void append(byte[] record) {
     require(record.length > 0, "a record is empty");
     if (process.alive()) {
+      requireReadable(record);
       disk.append(record);
     }
+  }
+
+  @Override
+  public void raiseLevel(int level) {
+    if (process.alive()) {
+      disk.raiseLevel(level);
+    }
+  }
+
+  private void requireReadable(byte[] record) {
+    require(
+        disk.level() == Levels.NEWEST || MessageCodec.decode(record).level() <= disk.level(),
+        "a record is of a higher level than its volume");
   }
 
   @Override
@@ -145,6 +161,9 @@ final class SimulatedVolume implements Volume {
     @Override
     public void append(byte[] record, Runnable done) {
       require(record.length > 0 && !finished, "a record is empty, or its draft is finished");
+      if (process.alive()) {
+        requireReadable(record);
+      }
       records.add(new SimulatedDisk.Stored(record, 0));
       drafts.then(() -> process.input(done));
     }

@@ -3,6 +3,7 @@ package io.aloha.chaos.simulator.scenario;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.aloha.chaos.simulator.Testbed;
+import io.aloha.chaos.simulator.actor.TextClient;
 import io.aloha.chaos.simulator.invariant.NoNodeThrows;
 import io.aloha.chaos.simulator.invariant.StrictlySerializable;
 import io.aloha.chaos.simulator.workload.ListAndTransferWorkload;
@@ -35,7 +36,9 @@ import io.aloha.store.ByteWindow;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -71,6 +74,19 @@ final class Scenario implements WorldObserver {
   }
 
   Scenario(SimulatedClusterSpec shape, long memoryLimitBytes, long seed) {
+    this(shape, memoryLimitBytes, seed, unfounded -> {});
+  }
+
+  /** Lets the caller install releases and ask for a level before the cluster is founded. */
+  Scenario(SimulatedClusterSpec shape, Consumer<SimulatedCluster> beforeFounding) {
+    this(shape, 1L << 30, 1, beforeFounding);
+  }
+
+  private Scenario(
+      SimulatedClusterSpec shape,
+      long memoryLimitBytes,
+      long seed,
+      Consumer<SimulatedCluster> beforeFounding) {
     world =
         new World(
             new SeededRandom(seed),
@@ -83,6 +99,7 @@ final class Scenario implements WorldObserver {
     clients = testbed.clients();
     world.watch(this);
     world.watch(new NoNodeThrows(world));
+    beforeFounding.accept(cluster);
     awaitFullStrength();
     cluster.reshape(shape);
     awaitFullStrength();
@@ -117,11 +134,27 @@ final class Scenario implements WorldObserver {
     return commit(frontEnd, WorkloadCommand.get(key)).get(0);
   }
 
+  /** Sends one Redis command to {@code fe-0}, and gives its reply. */
+  String say(String command) {
+    SimulatedProcess process = machine("fe-0").process();
+    TextClient client = new TextClient(world, process, TextClient.sessionsOf(process));
+    client.send(command, () -> {});
+    await("the reply to " + command, client::isAnswered);
+    return client.take().get(0).toString();
+  }
+
   Database.Verdict forceRecovery(int partition, boolean confirmed) {
+    return ask((database, done) -> database.forceRecovery(partition, confirmed, done));
+  }
+
+  Database.Verdict keep(String node, boolean confirmed) {
+    return ask((database, done) -> database.keepReplica(node, confirmed, done));
+  }
+
+  private Database.Verdict ask(BiConsumer<Database, Consumer<Database.Verdict>> request) {
     List<Database.Verdict> verdicts = new ArrayList<>();
     SimulatedProcess process = machine("fe-0").process();
-    process.input(
-        () -> ((Database) process.node()).forceRecovery(partition, confirmed, verdicts::add));
+    process.input(() -> request.accept((Database) process.node(), verdicts::add));
     await("a verdict", () -> !verdicts.isEmpty());
     return verdicts.get(0);
   }

@@ -2,6 +2,7 @@ package io.aloha.engine.session.command;
 
 import static io.aloha.commands.definition.CommandDefinition.local;
 
+import io.aloha.cluster.membership.Levels;
 import io.aloha.cluster.membership.SlotMap;
 import io.aloha.commands.definition.CommandDefinition;
 import io.aloha.commands.definition.CommandException;
@@ -28,7 +29,11 @@ final class ServerCommands {
               "aloha.status", 1, (request, session) -> ReplyPlans.bulk(session.shared().status())),
           CommandDefinition.keyless(
                   "aloha.recover", -2, CommandDefinition.Kind.ALONE, ServerCommands::recover)
-              .forAdmin());
+              .forAdmin(),
+          CommandDefinition.keyless(
+                  "aloha.keep", -2, CommandDefinition.Kind.ALONE, ServerCommands::keep)
+              .forAdmin()
+              .fromLevel(Levels.DIGESTS));
 
   private ServerCommands() {}
 
@@ -50,14 +55,28 @@ final class ServerCommands {
     if (partition < 0 || partition >= SlotMap.SLOTS) {
       throw new CommandException("ERR there is no partition " + partition);
     }
-    boolean force = request.count() == 3 && request.option(2).equals("force");
-    if (request.count() > 2 && !force) {
-      throw CommandException.syntax();
-    }
+    boolean force = isForced(request);
     Database database = session.shared().database();
     return session.await(
         (done, guard) ->
             database.forceRecovery((int) partition, force, verdict -> done.accept(of(verdict))));
+  }
+
+  private static ReplyPlan keep(CommandRequest request, ClientSession session) {
+    String node = request.quoted(1);
+    boolean force = isForced(request);
+    Database database = session.shared().database();
+    return session.await(
+        (done, guard) -> database.keepReplica(node, force, verdict -> done.accept(of(verdict))));
+  }
+
+  /** Reads the {@code FORCE} that may follow a command's one argument. */
+  private static boolean isForced(CommandRequest request) {
+    boolean force = request.count() == 3 && request.option(2).equals("force");
+    if (request.count() > 2 && !force) {
+      throw CommandException.syntax();
+    }
+    return force;
   }
 
   private static ReplyPlan of(Database.Verdict verdict) {
