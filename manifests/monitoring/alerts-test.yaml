@@ -351,3 +351,35 @@ tests:
         exp_alerts:
           - exp_labels: {severity: warning, namespace: shop, cluster: bank}
             exp_annotations: {summary: "A certificate of shop/bank expires within two weeks."}
+
+  - name: a dispute that one epoch manager has not heard of, and its end
+    interval: 1m
+    input_series:
+      - {series: 'aloha_diverged_replicas{namespace="shop", cluster="bank", pod="a"}', values: 0x1 1x7 0x5}
+      - {series: 'aloha_diverged_replicas{namespace="shop", cluster="bank", pod="b"}', values: 0x15}
+      - {series: 'aloha_last_divergence_timestamp_seconds{namespace="shop", cluster="bank"}', values: 0x1 100x13}
+      - {series: 'aloha_diverged_replicas{namespace="shop", cluster="calm"}', values: 0x15}
+    alert_rule_test:
+      - {alertname: AlohaReplicasDiffer, eval_time: 1m}
+      - {alertname: AlohaReplicaRepaired, eval_time: 2m}
+      - {alertname: AlohaReplicasDiffer, eval_time: 10m}
+      - alertname: AlohaReplicasDiffer
+        eval_time: 2m
+        exp_alerts:
+          - exp_labels: {severity: critical, namespace: shop, cluster: bank}
+            exp_annotations: {summary: "Replicas of shop/bank hold different data."}
+
+  - name: a repair between two scrapes
+    interval: 1m
+    input_series:
+      - {series: 'aloha_diverged_replicas{namespace="shop", cluster="bank"}', values: 0x70}
+      - {series: 'aloha_last_divergence_timestamp_seconds{namespace="shop", cluster="bank"}', values: 0x1 100x68}
+      - {series: 'aloha_last_divergence_timestamp_seconds{namespace="shop", cluster="calm"}', values: 0x70}
+    alert_rule_test:
+      - {alertname: AlohaReplicaRepaired, eval_time: 1m}
+      - {alertname: AlohaReplicaRepaired, eval_time: 62m}
+      - alertname: AlohaReplicaRepaired
+        eval_time: 61m
+        exp_alerts:
+          - exp_labels: {severity: warning, namespace: shop, cluster: bank}
+            exp_annotations: {summary: "A replica of shop/bank held different data within the last hour, and was replaced."}

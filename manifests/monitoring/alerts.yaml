@@ -133,6 +133,19 @@ groups:
 
   - name: aloha-durability
     rules:
+      - alert: AlohaReplicasDiffer
+        expr: max by (namespace, cluster) (aloha_diverged_replicas) > 0
+        labels: {severity: critical}
+        annotations:
+          summary: "Replicas of {{ $labels.namespace }}/{{ $labels.cluster }} hold different data."
+      - alert: AlohaReplicaRepaired
+        # A majority can replace a replica between two scrapes, so this goes by the time of the finding.
+        expr: |
+          time() - (max by (namespace, cluster) (aloha_last_divergence_timestamp_seconds) > 0) < 3600
+            unless max by (namespace, cluster) (aloha_diverged_replicas) > 0
+        labels: {severity: warning}
+        annotations:
+          summary: "A replica of {{ $labels.namespace }}/{{ $labels.cluster }} held different data within the last hour, and was replaced."
       - alert: AlohaVolumeDamaged
         expr: max by (namespace, cluster, pod) (max_over_time(aloha_volume_damaged[30m])) == 1
         labels: {severity: warning}
