@@ -166,7 +166,7 @@ record KubernetesFaultCatalog(KubernetesAccess access, Supplier<ClusterUnderTest
   }
 
   /** Whatever the fault, the cluster must become whole again, with every key written before it. */
-  private ChaosFault fault(
+  ChaosFault fault(
       String name,
       String description,
       ChaosFault.Promise promise,

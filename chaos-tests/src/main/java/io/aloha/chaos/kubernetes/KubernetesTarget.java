@@ -29,6 +29,7 @@ import java.util.UUID;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -41,13 +42,15 @@ public final class KubernetesTarget implements ChaosTarget {
 
   /** Frequent checkpoints make a short run meet them, and show whether disk use stays level. */
   private static final String SPEC =
-      "{jvmOptions: [%s], failureTimeout: %dms, history: {retention: 1s}, checkpoint: {interval: 30s}}";
+      "{backends: {partitions: %d}, jvmOptions: [%s], failureTimeout: %dms, history: {retention: 1s}, checkpoint: {interval: 30s}}";
 
   private record Running(
       ClusterUnderTest cluster, PodLogCollector logs, PodUsageSampler usageSampler) {}
 
   private final KubernetesAccess access;
   private final Duration failureTimeout;
+  private final int partitions;
+  private final Function<KubernetesFaultCatalog, List<ChaosFault>> faults;
   private final String namespace = "aloha-chaos-" + UUID.randomUUID().toString().substring(0, 8);
   private final ScheduledExecutorService followers = Executors.newScheduledThreadPool(2);
   private volatile @Nullable Running running;
@@ -65,10 +68,19 @@ public final class KubernetesTarget implements ChaosTarget {
   public KubernetesTarget(Path checkout, Optional<Path> kubeconfig, boolean exclusive) {
     this(
         new KubernetesAccess(new LocalKubeScripts(checkout), kubeconfig, exclusive),
-        DEFAULT_FAILURE_TIMEOUT);
+        DEFAULT_FAILURE_TIMEOUT,
+        ClusterUnderTest.PARTITIONS,
+        KubernetesFaultCatalog::faults);
   }
 
-  KubernetesTarget(KubernetesAccess access, Duration failureTimeout) {
+  /** The catalog's own faults need the default number of partitions. */
+  KubernetesTarget(
+      KubernetesAccess access,
+      Duration failureTimeout,
+      int partitions,
+      Function<KubernetesFaultCatalog, List<ChaosFault>> faults) {
+    this.partitions = partitions;
+    this.faults = faults;
     this.access = access;
     this.failureTimeout = failureTimeout;
   }
@@ -79,14 +91,14 @@ public final class KubernetesTarget implements ChaosTarget {
         .formatted(
             access.isLocal() ? "The project's own Kubernetes" : "Kubernetes",
             namespace,
-            ClusterUnderTest.PARTITIONS,
+            partitions,
             ClusterUnderTest.REPLICAS,
             failureTimeout.toMillis());
   }
 
   @Override
   public List<ChaosFault> faults() {
-    return new KubernetesFaultCatalog(access, () -> running().cluster()).faults();
+    return faults.apply(new KubernetesFaultCatalog(access, () -> running().cluster()));
   }
 
   @Override
@@ -120,7 +132,7 @@ public final class KubernetesTarget implements ChaosTarget {
           .create();
       created = true;
       cluster.database.create(
-          SPEC.formatted(ClusterUnderTest.JVM_OPTIONS, failureTimeout.toMillis()));
+          SPEC.formatted(partitions, ClusterUnderTest.JVM_OPTIONS, failureTimeout.toMillis()));
     } catch (KubernetesClientException e) {
       throw new HaltException(
           "cannot create a cluster at %s: %s"

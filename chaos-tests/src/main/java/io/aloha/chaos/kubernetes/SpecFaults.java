@@ -205,7 +205,7 @@ final class SpecFaults {
         .toList();
   }
 
-  private static PodRestartRecorder restartsDuring(
+  static PodRestartRecorder restartsDuring(
       ClusterUnderTest cluster, Consumer<PodRestartRecorder> change) {
     PodRestartRecorder restarts = new PodRestartRecorder();
     Watch watch =

@@ -6,12 +6,14 @@ import io.aloha.chaos.report.ChaosResult;
 import io.aloha.chaos.report.FaultEpisode;
 import io.aloha.chaos.tool.run.ChaosPlan;
 import io.aloha.chaos.tool.run.ChaosRunner;
+import io.aloha.chaos.tool.target.ChaosFault;
 import io.fabric8.kubernetes.api.model.Namespace;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 
 /** A run of the chaos tool as a test. Its report and logs go to target/kubernetes. */
 final class KubernetesChaosRun {
@@ -26,15 +28,26 @@ final class KubernetesChaosRun {
   private KubernetesChaosRun() {}
 
   static KubernetesTarget target(Path kubeconfig) {
+    return target(kubeconfig, ClusterUnderTest.PARTITIONS, KubernetesFaultCatalog::faults);
+  }
+
+  static KubernetesTarget target(
+      Path kubeconfig, int partitions, Function<KubernetesFaultCatalog, List<ChaosFault>> faults) {
     return new KubernetesTarget(
         new KubernetesAccess(
             new LocalKubeScripts(TestNamespace.ROOT), Optional.of(kubeconfig), false),
-        FAILURE_TIMEOUT);
+        FAILURE_TIMEOUT,
+        partitions,
+        faults);
   }
 
   /** Inflicts each fault once, in that order, and judges no timing. */
   static void assertSurvives(String name, Path kubeconfig, List<String> faults) {
-    KubernetesTarget target = target(kubeconfig);
+    assertSurvives(name, kubeconfig, target(kubeconfig), faults);
+  }
+
+  static void assertSurvives(
+      String name, Path kubeconfig, KubernetesTarget target, List<String> faults) {
     Path out = TestNamespace.ROOT.resolve("chaos-tests/target/kubernetes/chaos-" + name);
     ChaosPlan plan =
         new ChaosPlan(SEED, faults, Duration.ZERO, RATE, Duration.ZERO, out, "the test " + name);
