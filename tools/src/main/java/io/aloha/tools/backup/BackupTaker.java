@@ -62,7 +62,8 @@ public record BackupTaker(FrontEndEndpoint frontEnd, BackupLocation location, Re
   private Optional<BackupManifest> attempt(BackupAttempt attempt) {
     try (SnapshotExport export = new SnapshotExport(frontEnd, "backup-" + attempt.id(), retries)) {
       if (export.copyTo(attempt::add)) {
-        return attempt.finish(export.history(), export.version(), export.time(), export.keys());
+        return attempt.finish(
+            export.history(), export.version(), export.time(), export.level(), export.keys());
       }
       retries.progress().note("Starting over: the cluster no longer has the backup's version");
       return Optional.empty();

@@ -11,6 +11,7 @@ import io.aloha.tools.backup.stored.BackupLocation;
 import io.aloha.tools.backup.stored.ChangeArchive;
 import io.aloha.tools.backup.stored.SegmentRange;
 import io.aloha.tools.client.FrontEndEndpoint;
+import io.aloha.tools.client.StatusReply;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -199,10 +200,12 @@ final class ChangeFollower implements AutoCloseable {
 
   private void store(
       ChangeArchive archive, ArchiveSegment first, ArchiveSegment segment, List<Change> changes) {
-    if (!connection.status().history().equals(archive.history())) {
+    // Asked after the changes were read. A level never falls, so none of them is above this one.
+    StatusReply status = connection.status();
+    if (!status.history().equals(archive.history())) {
       throw new BackupException(Reason.UNAVAILABLE, "the cluster has begun a new history");
     }
-    archive.write(segment, changes);
+    archive.write(segment, status.level(), changes);
     position = new Position(archive, new SegmentRange(first, segment));
     wroteAt = System.nanoTime();
   }

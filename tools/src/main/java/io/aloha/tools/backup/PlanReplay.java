@@ -83,7 +83,7 @@ final class PlanReplay {
 
   /** A segment that starts too late is passed over, as one that ends later covers the hole. */
   private boolean play(ArchiveSegment segment) {
-    if (segment.after() <= position && position < segment.through()) {
+    if (segment.follows(position)) {
       List<Change> changes = archive.read(segment);
       for (int start = 0, end = 0; start < changes.size(); start = end) {
         while (end < changes.size() && changes.get(end).version() == changes.get(start).version()) {

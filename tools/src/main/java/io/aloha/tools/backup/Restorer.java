@@ -44,6 +44,8 @@ public final class Restorer {
       return Optional.empty();
     }
     RestorePlan plan = RestorePlan.of(source, retries.progress());
+    // Before the first command that changes anything. The level can only rise from here.
+    plan.requireFitsLevel(retries.retry(connection::status).level());
     for (int loads = 1; retries.retry(() -> begin(plan)); loads++) {
       try {
         load(plan);

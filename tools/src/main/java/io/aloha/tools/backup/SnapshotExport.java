@@ -27,6 +27,7 @@ final class SnapshotExport implements AutoCloseable {
   private String history = "";
   private long version;
   private Instant time = Instant.EPOCH;
+  private int level;
   private long expectedKeys;
   private long renewedAt;
 
@@ -65,6 +66,8 @@ final class SnapshotExport implements AutoCloseable {
     List<?> held = (List<?>) connection.call("ALOHA.HOLD", hold, HOLD.toSeconds());
     version = BackupConnection.number(held, 0);
     time = Instant.ofEpochMilli(BackupConnection.number(held, 1));
+    // Asked after the version is fixed. A level never falls, so that version is not above this one.
+    level = connection.status().level();
     renewedAt = System.nanoTime();
   }
 
@@ -101,6 +104,10 @@ final class SnapshotExport implements AutoCloseable {
 
   Instant time() {
     return time;
+  }
+
+  int level() {
+    return level;
   }
 
   long keys() {

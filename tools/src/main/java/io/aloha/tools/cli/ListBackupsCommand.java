@@ -44,15 +44,17 @@ final class ListBackupsCommand extends BackupToolCommand {
               .findFirst();
       report.say(
           BackupReport.event("backup", RestoredState.of(backup))
+              .put("level", backup.level())
               .put("archivedUntil", until.orElse(null)),
           String.format(
               Locale.ROOT,
-              "%s%s  %-24s %,14d keys %14s%s",
+              "%s%s  %-24s %,14d keys %14s  level %d%s",
               backup.name(),
               " ".repeat(width - backup.name().length()),
               backup.time(),
               backup.keys(),
               ProgressBar.size(backup.bytes()),
+              backup.level(),
               until.map(time -> "  archived until " + time).orElse("")));
     }
     report.done(

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.aloha.cluster.HaltException;
 import io.aloha.cluster.membership.Component;
+import io.aloha.cluster.membership.Levels;
 import io.aloha.cluster.membership.Role;
 import java.util.List;
 import java.util.Objects;
@@ -20,6 +21,10 @@ import org.jspecify.annotations.Nullable;
  * @param cause why this version was made
  * @param history names the line of epochs: it is new in a new cluster and after a forced recovery
  * @param restoring whether the cluster awaits its data, and serves none
+ * @param level the level in force. The first release states none, and is at the first level.
+ * @param reachableLevel the highest level that every node knows, if the front end has learned that
+ * @param heldBackBy the nodes that keep the reachable level down, by being older or silent
+ * @param divergences the replicas whose data has been found to differ from their partition's
  */
 public record StatusReply(
     long version,
@@ -28,6 +33,10 @@ public record StatusReply(
     String cause,
     String history,
     boolean restoring,
+    int level,
+    @Nullable Integer reachableLevel,
+    List<String> heldBackBy,
+    List<DivergedReplica> divergences,
     List<Node> nodes) {
   private static final ObjectMapper JSON =
       new ObjectMapper().disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
@@ -36,8 +45,19 @@ public record StatusReply(
     detail = Objects.requireNonNullElse(detail, "");
     cause = Objects.requireNonNullElse(cause, "");
     history = Objects.requireNonNullElse(history, "");
+    level = Math.max(level, Levels.FIRST);
+    heldBackBy = List.copyOf(Objects.requireNonNullElse(heldBackBy, List.of()));
+    divergences = List.copyOf(Objects.requireNonNullElse(divergences, List.of()));
     nodes = List.copyOf(nodes);
   }
+
+  /**
+   * A replica whose data differs, or differed.
+   *
+   * @param state disputed, outvoted or repaired
+   * @param detail one sentence for people
+   */
+  public record DivergedReplica(String node, int partition, String state, String detail) {}
 
   /**
    * One member.

@@ -2,6 +2,7 @@ package io.aloha.tools.backup;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.aloha.cluster.membership.Levels;
 import io.aloha.cluster.wire.Encoder;
 import io.aloha.store.backup.BackupChunk;
 import io.aloha.tools.backup.stored.ArchiveSegment;
@@ -29,6 +30,9 @@ final class BackupFixture {
   final BackupLocation location;
   final List<String> notes = new ArrayList<>();
   final ProgressListener progress = ProgressListener.ofNotes(notes::add);
+
+  /** The level of the cluster that the next files come from. */
+  int level = Levels.FIRST;
 
   BackupFixture(Path folder) {
     this.folder = folder;
@@ -60,13 +64,13 @@ final class BackupFixture {
   BackupManifest backup(String name, String history, long version, String... keys) {
     BackupAttempt attempt = new BackupAttempt(location, name);
     attempt.add(chunk(keys));
-    return attempt.finish(history, version, hour(version), keys.length).orElseThrow();
+    return attempt.finish(history, version, hour(version), level, keys.length).orElseThrow();
   }
 
   Path segment(String history, long after, long through, Change... changes) {
     ChangeArchive archive = new ChangeArchive(location, history);
     ArchiveSegment segment = new ArchiveSegment(after, through, hour(through));
-    archive.write(segment, List.of(changes));
+    archive.write(segment, level, List.of(changes));
     return Path.of(archive.describe(segment));
   }
 

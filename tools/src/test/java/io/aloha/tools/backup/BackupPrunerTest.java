@@ -74,10 +74,10 @@ class BackupPrunerTest {
 
   @Test
   void anUnreadableManifestKeepsItsBackupAndTheWholeArchive() throws IOException {
-    Files.writeString(fixture.folder.resolve("backups/daily-z/manifest"), "ALOHA manifest 2 x\n");
+    Files.writeString(fixture.folder.resolve("backups/daily-z/manifest"), "ALOHA manifest 99 x\n");
     assertThat(pruner.prune(1, List.of(), hour(90))).containsExactly("daily-b", "manual");
     assertThat(fixture.files(".changes")).hasSize(9);
-    assertThat(fixture.notes).singleElement().asString().contains("format 2");
+    assertThat(fixture.notes).singleElement().asString().contains("format 99");
   }
 
   @Test

@@ -68,10 +68,10 @@ class DamagedBackupTest {
   void aNewerFormatIsNotCalledDamage(String kind) throws IOException {
     Path file = fixture.files(kind).get(0);
     Files.writeString(
-        file, Files.readString(file, ISO_8859_1).replaceFirst(" 1 ", " 2 other "), ISO_8859_1);
+        file, Files.readString(file, ISO_8859_1).replaceFirst(" 1 ", " 99 other "), ISO_8859_1);
     assertThat(failure().reason()).isEqualTo(Reason.NEWER_FORMAT);
     assertThat(failure())
-        .hasMessageContaining("has format 2")
+        .hasMessageContaining("has format 99")
         .hasMessageContaining("newer release");
   }
 
@@ -115,7 +115,7 @@ class DamagedBackupTest {
     BackupAttempt attempt = new BackupAttempt(fixture.location, "two");
     attempt.add(new byte[8 << 20]);
     fixture.location.deleteFolder("backups/two");
-    assertThatThrownBy(() -> attempt.finish(FIRST, 30, hour(30), 0))
+    assertThatThrownBy(() -> attempt.finish(FIRST, 30, hour(30), 1, 0))
         .hasMessageContaining("were deleted");
     assertThat(fixture.folder.resolve("backups/two/manifest")).doesNotExist();
   }

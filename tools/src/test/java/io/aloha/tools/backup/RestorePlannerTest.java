@@ -112,7 +112,7 @@ class RestorePlannerTest {
   void aBackupOfARolledBackClusterTakesNothingFromTheOldArchive() {
     BackupAttempt attempt = new BackupAttempt(fixture.location, "rolled-back");
     attempt.add(BackupFixture.chunk("new=1"));
-    assertThat(attempt.finish(FIRST, 22, hour(99), 1)).isPresent();
+    assertThat(attempt.finish(FIRST, 22, hour(99), 1, 1)).isPresent();
     assertThat(fixture.restore(null, null)).isEqualTo(Map.of("new", "1"));
   }
 
@@ -120,7 +120,7 @@ class RestorePlannerTest {
   void ofTwoAttemptsUnderOneNameTheFirstToFinishStaysWhole() throws IOException {
     BackupAttempt late = new BackupAttempt(fixture.location, "one");
     late.add(BackupFixture.chunk("late=1"));
-    assertThat(late.finish(SECOND, 70, hour(70), 1)).isEmpty();
+    assertThat(late.finish(SECOND, 70, hour(70), 1, 1)).isEmpty();
     late.discard();
     assertThat(fixture.restore("one", null)).isEqualTo(Map.of("a", "10", "b", "1"));
     assertThat(fixture.files(".keys")).hasSize(1);

@@ -31,6 +31,11 @@ public record ArchiveSegment(long after, long through, Instant time) {
         : Optional.empty();
   }
 
+  /** Whether this has the changes that come right after that version. */
+  public boolean follows(long version) {
+    return after <= version && version < through;
+  }
+
   static String dayOf(Instant time) {
     return LocalDate.ofInstant(time, ZoneOffset.UTC).toString();
   }

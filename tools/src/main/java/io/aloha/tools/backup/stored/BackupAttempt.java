@@ -1,5 +1,6 @@
 package io.aloha.tools.backup.stored;
 
+import io.aloha.cluster.membership.Levels;
 import io.aloha.tools.backup.stored.BackupException.Reason;
 import io.aloha.tools.backup.stored.BackupManifest.KeysFile;
 import java.time.Instant;
@@ -52,7 +53,8 @@ public final class BackupAttempt {
   }
 
   /** Completes the backup. Empty if another attempt was first. */
-  public Optional<BackupManifest> finish(String history, long version, Instant time, long keys) {
+  public Optional<BackupManifest> finish(
+      String history, long version, Instant time, int level, long keys) {
     if (!body.pieces().isEmpty()) {
       writeFile();
     }
@@ -68,7 +70,7 @@ public final class BackupAttempt {
           "files in %s were deleted while the backup was taken",
           location.describe(folder()));
     }
-    BackupManifest manifest = new BackupManifest(name, history, version, time, keys, files);
+    BackupManifest manifest = new BackupManifest(name, history, version, time, level, keys, files);
     published = true;
     // A write that was repeated after a lost answer finds its own file.
     if (location.create(BackupCatalog.manifestOf(name), manifest.write())
@@ -88,7 +90,7 @@ public final class BackupAttempt {
 
   private void writeFile() {
     String file = String.format(Locale.ROOT, "%06d.keys", files.size() + 1);
-    FileEnvelope.Sealed sealed = FileEnvelope.KEYS.seal(body.pieces());
+    FileEnvelope.Sealed sealed = FileEnvelope.KEYS.seal(Levels.FIRST, body.pieces());
     body = new FileBody();
     bodyBytes = 0;
     location.create(folder() + "/" + file, sealed.file());

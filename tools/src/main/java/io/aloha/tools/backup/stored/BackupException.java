@@ -22,7 +22,8 @@ public final class BackupException extends RuntimeException {
     OUTSIDE_ARCHIVE("OutsideArchive"),
     AMBIGUOUS("Ambiguous"),
     NAME_TAKEN("NameTaken"),
-    NO_ROOM("NoRoom");
+    NO_ROOM("NoRoom"),
+    LEVEL_TOO_LOW("LevelTooLow");
 
     private final String label;
 

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.aloha.cluster.membership.Levels;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -19,9 +20,16 @@ import java.util.regex.Pattern;
  * @param name its folder's, which is not stored, so that a backup can be renamed
  * @param history names the line of epochs that the version belongs to
  * @param time that of the version's epoch
+ * @param level that of the cluster, which is the least that a cluster needs to restore it
  */
 public record BackupManifest(
-    String name, String history, long version, Instant time, long keys, List<KeysFile> files) {
+    String name,
+    String history,
+    long version,
+    Instant time,
+    int level,
+    long keys,
+    List<KeysFile> files) {
   private static final ObjectMapper JSON = new ObjectMapper();
   private static final Pattern PATH = Pattern.compile("[0-9a-f-]+/[0-9]+\\.keys");
 
@@ -47,6 +55,9 @@ public record BackupManifest(
             .put("version", version)
             .put("time", time.toString())
             .put("keys", keys);
+    if (level > Levels.FIRST) {
+      json.put("level", level);
+    }
     ArrayNode list = json.putArray("files");
     for (KeysFile file : files) {
       list.addObject()
@@ -55,14 +66,18 @@ public record BackupManifest(
           .put("sha256", file.sha256());
     }
     return FileEnvelope.MANIFEST
-        .seal(List.of((json.toPrettyString() + "\n").getBytes(UTF_8)))
+        .seal(level, List.of((json.toPrettyString() + "\n").getBytes(UTF_8)))
         .file();
   }
 
   static BackupManifest read(String name, byte[] content, String file) {
-    String text = UTF_8.decode(FileEnvelope.MANIFEST.open(content, file).body()).toString();
+    FileEnvelope.Opened opened = FileEnvelope.MANIFEST.open(content, file);
+    String text = UTF_8.decode(opened.body()).toString();
     try {
       JsonNode json = JSON.readTree(text);
+      if (json.path("level").asInt(Levels.FIRST) != opened.format()) {
+        throw FileEnvelope.altered(file, "its format is not that of its level");
+      }
       List<KeysFile> files = new ArrayList<>();
       for (JsonNode entry : json.required("files")) {
         files.add(
@@ -76,6 +91,7 @@ public record BackupManifest(
           matching(json, "history", ChangeArchive.HISTORY),
           json.required("version").asLong(),
           Instant.parse(json.required("time").asText()),
+          opened.format(),
           json.required("keys").asLong(),
           files);
     } catch (JsonProcessingException | IllegalArgumentException | DateTimeException e) {

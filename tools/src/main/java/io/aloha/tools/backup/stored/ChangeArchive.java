@@ -2,6 +2,7 @@ package io.aloha.tools.backup.stored;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.aloha.cluster.membership.Levels;
 import io.aloha.tools.backup.stored.ArchiveSegment.Change;
 import io.aloha.tools.backup.stored.BackupException.Reason;
 import java.nio.ByteBuffer;
@@ -61,24 +62,23 @@ public record ChangeArchive(BackupLocation location, String history) {
     return List.copyOf(found);
   }
 
-  public void write(ArchiveSegment segment, List<Change> changes) {
-    FileBody body = new FileBody().bytes(label(segment).getBytes(UTF_8));
+  /** Stores a segment, whose changes a cluster made at that level or below it. */
+  public void write(ArchiveSegment segment, int level, List<Change> changes) {
+    FileBody body = new FileBody().bytes(label(segment, level).getBytes(UTF_8));
     for (Change change : changes) {
       body.number(change.version()).number(change.time().toEpochMilli()).bytes(change.chunk());
     }
-    location.create(pathOf(segment.path()), FileEnvelope.CHANGES.seal(body.pieces()).file());
+    location.create(pathOf(segment.path()), FileEnvelope.CHANGES.seal(level, body.pieces()).file());
+  }
+
+  /** The level that was in force when the segment was stored. This reads and checks its file. */
+  public int levelOf(ArchiveSegment segment) {
+    return open(segment).format();
   }
 
   public List<Change> read(ArchiveSegment segment) {
     String name = describe(segment);
-    byte[] file =
-        location
-            .read(pathOf(segment.path()))
-            .orElseThrow(() -> new BackupException(Reason.MISSING, "%s is missing", name));
-    ByteBuffer body = FileEnvelope.CHANGES.open(file, name).body();
-    if (!new String(FileBody.takeBytes(body, name), UTF_8).equals(label(segment))) {
-      throw FileEnvelope.altered(name, "it was written under another name");
-    }
+    ByteBuffer body = open(segment).body();
     List<Change> changes = new ArrayList<>();
     while (body.hasRemaining()) {
       changes.add(
@@ -129,6 +129,21 @@ public record ChangeArchive(BackupLocation location, String history) {
     return location.read(pathOf(FORKED)).isPresent();
   }
 
+  /** Checks a segment's file, and leaves its body at the first change. */
+  private FileEnvelope.Opened open(ArchiveSegment segment) {
+    String name = describe(segment);
+    byte[] file =
+        location
+            .read(pathOf(segment.path()))
+            .orElseThrow(() -> new BackupException(Reason.MISSING, "%s is missing", name));
+    FileEnvelope.Opened opened = FileEnvelope.CHANGES.open(file, name);
+    String label = new String(FileBody.takeBytes(opened.body(), name), UTF_8);
+    if (!label.equals(label(segment, opened.format()))) {
+      throw FileEnvelope.altered(name, "it was written under another name or in another format");
+    }
+    return opened;
+  }
+
   private List<String> days() {
     return location.list(FOLDER + "/" + history).stream().filter(DAY.asMatchPredicate()).toList();
   }
@@ -142,8 +157,8 @@ public record ChangeArchive(BackupLocation location, String history) {
         .toList();
   }
 
-  private String label(ArchiveSegment segment) {
-    return history + "/" + segment.path();
+  private String label(ArchiveSegment segment, int level) {
+    return history + "/" + segment.path() + (level == Levels.FIRST ? "" : " level " + level);
   }
 
   private String pathOf(String inside) {

@@ -2,6 +2,7 @@ package io.aloha.tools.backup.stored;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import io.aloha.cluster.membership.Levels;
 import io.aloha.cluster.wire.Sha256;
 import io.aloha.tools.backup.stored.BackupException.Reason;
 import java.nio.ByteBuffer;
@@ -12,13 +13,17 @@ import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** What every file is wrapped in: the line {@code ALOHA kind format length sha256}, then a body. */
+/**
+ * What every file is wrapped in: the line {@code ALOHA kind format length sha256}, then a body. The
+ * format of a manifest or of an archive's segment is the level of the cluster that it came from, so
+ * a release that does not know that level refuses the file.
+ */
 enum FileEnvelope {
   MANIFEST,
+  /** Reached only through a manifest, which states the level. */
   KEYS,
   CHANGES;
 
-  private static final int FORMAT = 1;
   private static final int LONGEST_HEADER = 128;
 
   /** All that a later format must keep. */
@@ -29,16 +34,18 @@ enum FileEnvelope {
   /** A whole file, and the checksum of its body. */
   record Sealed(byte[] file, String sha256) {}
 
-  /** A body that matches its checksum. */
-  record Opened(ByteBuffer body, String sha256) {}
+  /**
+   * A body that matches its checksum. That does not cover the format, so the body must confirm it.
+   */
+  record Opened(int format, ByteBuffer body, String sha256) {}
 
-  Sealed seal(List<byte[]> body) {
+  Sealed seal(int format, List<byte[]> body) {
     MessageDigest digest = Sha256.sha256();
     body.forEach(digest::update);
     String sha256 = HexFormat.of().formatHex(digest.digest());
     long length = body.stream().mapToLong(piece -> piece.length).sum();
     byte[] header =
-        ("ALOHA " + kind() + " " + FORMAT + " " + length + " " + sha256 + "\n")
+        ("ALOHA " + kind() + " " + format + " " + length + " " + sha256 + "\n")
             .getBytes(ISO_8859_1);
     ByteBuffer file = ByteBuffer.allocate(Math.toIntExact(header.length + length)).put(header);
     body.forEach(file::put);
@@ -56,13 +63,14 @@ enum FileEnvelope {
     if (!start.lookingAt() || !start.group(1).equals(kind())) {
       throw altered(name, "it does not start as a file of its kind does");
     }
-    if (Integer.parseInt(start.group(2)) > FORMAT) {
+    int format = Integer.parseInt(start.group(2));
+    if (format > newestFormat()) {
       throw new BackupException(
           Reason.NEWER_FORMAT,
-          "%s has format %s, and this release reads only up to %d; use a newer release",
+          "%s has format %d, and this release reads only up to %d; use a newer release",
           name,
-          start.group(2),
-          FORMAT);
+          format,
+          newestFormat());
     }
     Matcher rest = REST.matcher(head).region(start.end(), head.length());
     if (!rest.lookingAt() || head.charAt(start.end() - 1) != ' ') {
@@ -79,11 +87,15 @@ enum FileEnvelope {
     if (file.length > size || !HexFormat.of().formatHex(digest.digest()).equals(rest.group(2))) {
       throw altered(name, "it does not match its checksum");
     }
-    return new Opened(body, rest.group(2));
+    return new Opened(format, body, rest.group(2));
   }
 
   static BackupException altered(String name, String sign) {
     return new BackupException(Reason.ALTERED, "%s was altered: %s", name, sign);
+  }
+
+  private int newestFormat() {
+    return this == KEYS ? Levels.FIRST : Levels.NEWEST;
   }
 
   private String kind() {
