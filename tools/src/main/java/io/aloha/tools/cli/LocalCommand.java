@@ -1,5 +1,6 @@
 package io.aloha.tools.cli;
 
+import io.aloha.cluster.membership.Levels;
 import io.aloha.engine.host.EventLog;
 import io.aloha.server.log.LogFormat;
 import io.aloha.server.thread.DaemonThreads;
@@ -58,6 +59,14 @@ final class LocalCommand implements Callable<Integer> {
       description = "A jar of procedures for FCALL, or a folder of jars. Repeatable.")
   private List<Path> procedures = new ArrayList<>();
 
+  @Option(
+      names = "--level",
+      paramLabel = "N|Latest",
+      converter = LevelConverter.class,
+      description =
+          "Raise the cluster to this level, for good, in place of FILE's spec.level. With neither, a new cluster starts at the latest level, and an existing one keeps its own.")
+  private int level = Levels.UNSET;
+
   @Option(names = "--in-process", description = "Run every node in this one process.")
   private boolean inProcess;
 
@@ -79,7 +88,8 @@ final class LocalCommand implements Callable<Integer> {
     LocalResource resource =
         followed.map(ResourceFileWatcher::first).orElseGet(() -> LocalResource.named(DEFAULT_NAME));
     Optional<RestoreSource> source =
-        restore.pending(data, Objects.requireNonNull(spec).commandLine(), events);
+        restore.pending(
+            data, resource.wantedLevel(level), Objects.requireNonNull(spec).commandLine(), events);
     if (resource.spec().backup != null || resource.spec().restore != null) {
       events.warn(
           "Only the operator acts on spec.backup and spec.restore; here, use 'aloha backup' and"
@@ -88,7 +98,8 @@ final class LocalCommand implements Callable<Integer> {
     LocalCluster.Site site =
         access
             .guard(new LocalCluster.Site(data, port, inProcess, procedures, source.isPresent()))
-            .withMetrics(metrics);
+            .withMetrics(metrics)
+            .withLevel(level);
     if (resource.spec().security.clientTls && site.access().tls() == null) {
       events.warn(
           "Only the operator acts on spec.security.clientTls; here, clients get TLS from"

@@ -42,6 +42,7 @@ public final class Main {
     commands.put("status", StatusCommand.class);
     commands.put("validate", ValidateCommand.class);
     commands.put("recover", RecoverCommand.class);
+    commands.put("keep", KeepCommand.class);
     commands.put("backup", BackupCommand.class);
     commands.put("kube", KubeCommand.class);
     commands.put("chaos", CheckoutCommand.Chaos.class);

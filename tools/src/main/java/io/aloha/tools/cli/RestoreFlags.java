@@ -1,6 +1,7 @@
 package io.aloha.tools.cli;
 
 import io.aloha.cluster.HaltException;
+import io.aloha.cluster.membership.Levels;
 import io.aloha.engine.host.EventLog;
 import io.aloha.tools.backup.ProgressListener;
 import io.aloha.tools.backup.RestorePlan;
@@ -32,8 +33,13 @@ final class RestoreFlags {
   @Mixin private final SourceFlags choice = new SourceFlags();
   @Mixin private final S3Flags s3 = new S3Flags();
 
-  /** What the cluster in the folder must still load. Fails before any cluster is made. */
-  Optional<RestoreSource> pending(Path data, CommandLine command, EventLog events) {
+  /**
+   * What the cluster in the folder must still load. Fails before any cluster is made.
+   *
+   * @param wantedLevel what the flag or the resource asks for
+   */
+  Optional<RestoreSource> pending(
+      Path data, int wantedLevel, CommandLine command, EventLog events) {
     if (location == null && (choice.isGiven() || s3.isGiven())) {
       throw new ParameterException(command, "--backup, --time and --s3-... need --restore");
     }
@@ -52,6 +58,9 @@ final class RestoreFlags {
     }
     RestoreSource source = choice.at(s3.open(location, command));
     RestorePlan plan = RestorePlan.of(source, ProgressListener.ofNotes(saidAgainLater -> {}));
+    if (contents != DataFolderContents.UNFINISHED_RESTORE && wantedLevel != Levels.UNSET) {
+      plan.requireFitsLevel(wantedLevel);
+    }
     events.info("Restoring from the backup " + plan.backup().name());
     return Optional.of(source);
   }

@@ -6,7 +6,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** Prints a front end's view of the membership. */
-@Command(description = "Shows a running cluster's membership.", sortOptions = false)
+@Command(description = "Shows a running cluster's membership and level.", sortOptions = false)
 final class StatusCommand implements Runnable {
   @Mixin private final EndpointFlags flags = new EndpointFlags();
 

@@ -2,6 +2,7 @@ package io.aloha.tools.cli;
 
 import io.aloha.tools.client.FailureMessages;
 import io.aloha.tools.client.StatusReply;
+import io.aloha.tools.client.StatusReply.DivergedReplica;
 import io.aloha.tools.client.StatusReply.Node;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -38,6 +39,12 @@ final class StatusTable {
     lines.add(
         "Membership version %d: %s"
             .formatted(status.version(), FailureMessages.oneLine(status.cause())));
+    lines.add(LevelSummary.line(status));
+    for (DivergedReplica replica : status.divergences()) {
+      lines.add(
+          FailureMessages.oneLine(
+              "Divergence (%s): %s".formatted(replica.state(), replica.detail())));
+    }
     lines.add("");
     List<Node> nodes = status.nodes().stream().sorted(Comparator.comparing(Node::name)).toList();
     List<StringBuilder> rows = Stream.generate(StringBuilder::new).limit(nodes.size() + 1).toList();

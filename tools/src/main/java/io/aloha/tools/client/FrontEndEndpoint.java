@@ -1,6 +1,7 @@
 package io.aloha.tools.client;
 
 import io.aloha.cluster.HaltException;
+import io.aloha.cluster.membership.Levels;
 import io.aloha.engine.session.login.Logins;
 import io.aloha.server.security.ServerTrust;
 import io.aloha.server.security.TlsChannel;
@@ -123,6 +124,22 @@ public record FrontEndEndpoint(String host, int port, ToolLogin login, @Nullable
     String number = Integer.toString(partition);
     String[] arguments = force ? new String[] {number, "FORCE"} : new String[] {number};
     return ask(RECOVERY_TIMEOUT, "ALOHA.RECOVER", arguments);
+  }
+
+  /**
+   * Says what keeping one replica of a disputed partition would overwrite, and with {@code force}
+   * does it.
+   */
+  public String keep(String node, boolean force) {
+    // The first release lacks the command, and its error would read as if this were not ALOHA.
+    StatusReply status = StatusReply.parse(statusJson());
+    if (status.version() > 0 && status.level() < Levels.DIGESTS) {
+      throw new HaltException(
+          "the cluster is at level %d, and replicas compare their data only from level %d on; there is nothing to choose"
+              .formatted(status.level(), Levels.DIGESTS));
+    }
+    String[] arguments = force ? new String[] {node, "FORCE"} : new String[] {node};
+    return ask(RECOVERY_TIMEOUT, "ALOHA.KEEP", arguments);
   }
 
   private String ask(Duration timeout, String command, String... arguments) {

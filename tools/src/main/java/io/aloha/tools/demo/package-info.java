@@ -1,6 +1,6 @@
 /**
  * A bank that keeps its books right while its nodes are killed. One scenario runs on either of two
- * stages: local processes, or pods on Kubernetes.
+ * kinds of cluster: local processes, or pods on Kubernetes.
  */
 @NullMarked
 package io.aloha.tools.demo;

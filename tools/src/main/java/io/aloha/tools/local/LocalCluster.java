@@ -1,6 +1,7 @@
 package io.aloha.tools.local;
 
 import io.aloha.cluster.HaltException;
+import io.aloha.cluster.membership.Levels;
 import io.aloha.cluster.membership.Member;
 import io.aloha.cluster.membership.Membership;
 import io.aloha.cluster.membership.Topology;
@@ -51,6 +52,7 @@ public final class LocalCluster implements AutoCloseable {
    * @param restore whether a new cluster is to await a restore before it serves
    * @param peerTls a folder for mutual TLS between the nodes
    * @param metrics whether each node serves its metrics, which slows its start a little
+   * @param level replaces the resource's, unless it is {@link Levels#UNSET}
    */
   public record Site(
       Path data,
@@ -60,7 +62,8 @@ public final class LocalCluster implements AutoCloseable {
       boolean restore,
       ClientAccess access,
       @Nullable Path peerTls,
-      boolean metrics) {
+      boolean metrics,
+      int level) {
     public Site {
       procedures = procedures.stream().map(Path::toAbsolutePath).toList();
       peerTls = peerTls == null ? null : peerTls.toAbsolutePath();
@@ -68,7 +71,8 @@ public final class LocalCluster implements AutoCloseable {
 
     /** On loopback, in plain text and without passwords. */
     public Site(Path data, int port, boolean inProcess, List<Path> procedures, boolean restore) {
-      this(data, port, inProcess, procedures, restore, ClientAccess.OPEN, null, false);
+      this(
+          data, port, inProcess, procedures, restore, ClientAccess.OPEN, null, false, Levels.UNSET);
     }
 
     /** With only the built-in procedures. */
@@ -77,11 +81,15 @@ public final class LocalCluster implements AutoCloseable {
     }
 
     public Site guardedBy(ClientAccess clients, @Nullable Path peers) {
-      return new Site(data, port, inProcess, procedures, restore, clients, peers, metrics);
+      return new Site(data, port, inProcess, procedures, restore, clients, peers, metrics, level);
     }
 
     public Site withMetrics(boolean served) {
-      return new Site(data, port, inProcess, procedures, restore, access, peerTls, served);
+      return new Site(data, port, inProcess, procedures, restore, access, peerTls, served, level);
+    }
+
+    public Site withLevel(int wanted) {
+      return new Site(data, port, inProcess, procedures, restore, access, peerTls, metrics, wanted);
     }
 
     /**
@@ -144,6 +152,7 @@ public final class LocalCluster implements AutoCloseable {
       events.info("Prometheus finds the nodes in " + ScrapeTargets.fileIn(folder));
     }
     folder.write(topology);
+    warnIfLevelCannotBeHad(topology.level());
     run(leftovers);
     run(placement.launches(resource, heldPartitions, identity.token()));
   }
@@ -174,6 +183,9 @@ public final class LocalCluster implements AutoCloseable {
     boolean changed = !wanted.equals(topology);
     if (changed) {
       folder.write(wanted);
+    }
+    if (wanted.level() != topology.level()) {
+      warnIfLevelCannotBeHad(wanted.level());
     }
     if (launches.stream()
         .anyMatch(launch -> !launch.equals(running.getOrDefault(launch.name(), launch)))) {
@@ -229,6 +241,19 @@ public final class LocalCluster implements AutoCloseable {
     launches.forEach(launch -> running.put(launch.name(), launch));
     listTargets();
     nodes.run(launches);
+  }
+
+  private void warnIfLevelCannotBeHad(int wanted) {
+    int inForce = folder.membership().map(Membership::level).orElse(Levels.FIRST);
+    if (wanted != Levels.UNSET && wanted < inForce) {
+      events.warn(
+          "Level %d was asked for, but the cluster stays at level %d, since a level never falls"
+              .formatted(wanted, inForce));
+    } else if (wanted != Levels.LATEST && wanted > Levels.NEWEST) {
+      events.warn(
+          "Level %d was asked for, but this release knows only the levels up to %d"
+              .formatted(wanted, Levels.NEWEST));
+    }
   }
 
   private void listTargets() {

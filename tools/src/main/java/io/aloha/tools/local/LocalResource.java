@@ -1,6 +1,7 @@
 package io.aloha.tools.local;
 
 import io.aloha.cluster.membership.Component;
+import io.aloha.cluster.membership.Levels;
 import io.aloha.crds.AlohaCluster;
 import io.aloha.crds.AlohaClusterSpec;
 import io.aloha.crds.NodeSet;
@@ -28,6 +29,13 @@ public record LocalResource(AlohaCluster cluster, Set<Component> limited) {
 
   public AlohaClusterSpec spec() {
     return cluster.getSpec();
+  }
+
+  /**
+   * The level to ask for: that of a flag, unless it is {@link Levels#UNSET}, or else the spec's.
+   */
+  public int wantedLevel(int flag) {
+    return flag != Levels.UNSET ? flag : spec().wantedLevel();
   }
 
   /** Those of its spec, and of any further partition that is still held. */

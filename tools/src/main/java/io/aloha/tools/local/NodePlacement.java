@@ -61,7 +61,13 @@ final class NodePlacement implements AutoCloseable {
             resource.spec(),
             heldPartitions,
             name -> List.of(FrontEndEndpoint.LOOPBACK + ":" + peerPort(name)));
-    return new Topology(wanted.partitions(), wanted.settings(), wanted.nodes(), site.restore(), 0);
+    return new Topology(
+        wanted.partitions(),
+        wanted.settings(),
+        wanted.nodes(),
+        site.restore(),
+        0,
+        resource.wantedLevel(site.level()));
   }
 
   List<NodeLaunch> launches(LocalResource resource, int heldPartitions, String token) {

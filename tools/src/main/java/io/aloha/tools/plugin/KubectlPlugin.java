@@ -22,6 +22,7 @@ import picocli.CommandLine.ScopeType;
       PluginStatusCommand.class,
       SwitchoverCommand.class,
       RestartCommand.class,
+      PluginKeepCommand.class,
       RedisCliCommand.class,
       PluginBackupCommand.class
     })
