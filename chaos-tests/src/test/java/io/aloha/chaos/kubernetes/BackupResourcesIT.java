@@ -33,6 +33,7 @@ import redis.clients.jedis.Transaction;
 
 /** Backups and restores as resources, against a real S3 server. */
 @Tag("kubernetes")
+@Tag("long")
 class BackupResourcesIT {
   @RegisterExtension static final TestNamespace KUBE = new TestNamespace();
 
