@@ -17,11 +17,16 @@ import java.util.regex.Pattern;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Isolated;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** {@code packaging/images/push} against a real registry on loopback. */
+/**
+ * {@code packaging/images/push} against a real registry on loopback. It runs alone, as its build
+ * writes to the folders that other tests run from.
+ */
 @Tag("programs")
+@Isolated
 class PushIT {
   private static final Path PUSH = ROOT.resolve("packaging/images/push");
 

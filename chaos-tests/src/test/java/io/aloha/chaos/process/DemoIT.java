@@ -11,7 +11,13 @@ import java.util.regex.Pattern;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Isolated;
 
+/**
+ * The demo runs as a user would run it, with the default failure timeout, so it needs the whole
+ * machine.
+ */
+@Isolated
 class DemoIT {
   private static final Path LAUNCHER = Path.of(System.getProperty("aloha.root"), "aloha");
 
