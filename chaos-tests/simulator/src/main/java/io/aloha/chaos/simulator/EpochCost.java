@@ -102,14 +102,14 @@ record EpochCost(double messages, double managerMessages, long switchMicros, lon
     }
 
     @Override
-    public void sent(FrameInFlight envelope) {
-      Message message = envelope.message();
+    public void sent(FrameInFlight inFlight) {
+      Message message = inFlight.message();
       if (message == null || message instanceof Notice) {
         return;
       }
       messages++;
-      boolean fromManager = envelope.from().component() == Component.EPOCH_MANAGER;
-      if (fromManager || envelope.to().component() == Component.EPOCH_MANAGER) {
+      boolean fromManager = inFlight.from().component() == Component.EPOCH_MANAGER;
+      if (fromManager || inFlight.to().component() == Component.EPOCH_MANAGER) {
         managerMessages++;
       }
       if (fromManager && message instanceof EpochMessage.Grant grant) {

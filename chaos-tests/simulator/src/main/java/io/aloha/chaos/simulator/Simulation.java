@@ -35,7 +35,7 @@ import java.util.TreeMap;
 /** One random run: a cluster forms, takes load and faults, recovers, and is judged. */
 public final class Simulation {
   private static final long MEMORY_BYTES = 1L << 30;
-  private static final long STORM_MICROS = 2 * EventScheduler.SECOND;
+  private static final long FAULTS_MICROS = 2 * EventScheduler.SECOND;
   private static final long CALM_MICROS = 300 * EventScheduler.MILLI;
 
   /** One seed in this many has delays but no faults. */
@@ -93,7 +93,7 @@ public final class Simulation {
     if (calm) {
       runCalm();
     } else {
-      runStorm();
+      runWithFaults();
     }
     new SomethingCommits(world, clients).check();
     clients.calls().forEach(call -> count("transactions " + outcomeOf(call), 1));
@@ -121,7 +121,7 @@ public final class Simulation {
     noAborts.check();
   }
 
-  private void runStorm() {
+  private void runWithFaults() {
     ErrorsHaveCauses errors = new ErrorsHaveCauses(cluster);
     world.watch(errors);
     clients.whenEnded(errors::ended);
@@ -131,17 +131,17 @@ public final class Simulation {
     RandomFaults first = new RandomFaults(cluster, traffic);
     traffic.trickle();
     if (upgrades) {
-      new RollingUpgrade(cluster).beginWithin(STORM_MICROS);
+      new RollingUpgrade(cluster).beginWithin(FAULTS_MICROS);
     }
     if (plants) {
-      PlantedDifference.plantAndArbitrate(cluster, clients, STORM_MICROS / 2);
+      PlantedDifference.plantAndArbitrate(cluster, clients, FAULTS_MICROS / 2);
     }
-    boolean recovered = weather(first);
-    // A storm that let no write through proves nothing, so another follows.
+    boolean recovered = survive(first);
+    // A round of faults that let no write through proves nothing, so another follows.
     for (int again = 0;
         again < 2 && recovered && !new SomethingCommits(world, clients).holds();
         again++) {
-      recovered = weather(new RandomFaults(cluster, traffic));
+      recovered = survive(new RandomFaults(cluster, traffic));
     }
     traffic.stop();
     if (recovered && upgrades) {
@@ -159,10 +159,10 @@ public final class Simulation {
     count("divergences", cluster.store().newest().orElseThrow().divergences().size());
   }
 
-  /** Lets a storm rage, and tells whether the cluster recovered. */
-  private boolean weather(RandomFaults faults) {
+  /** Injects one round of faults, and tells whether the cluster recovered. */
+  private boolean survive(RandomFaults faults) {
     ageAtEachReading(slowCalls ? 1 : 0);
-    faults.rage(STORM_MICROS);
+    faults.injectFor(FAULTS_MICROS);
     ageAtEachReading(0);
     faults.counts().forEach(this::count);
     return testbed.reachFullStrength();

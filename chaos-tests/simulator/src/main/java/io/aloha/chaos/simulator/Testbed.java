@@ -25,7 +25,10 @@ public final class Testbed {
   /** Long enough for the longest back-off from a node that kept failing. */
   private static final long RECOVERY_MICROS = 20 * EventScheduler.SECOND;
 
-  /** Far more than a sound run needs, so that a storm of messages fails rather than stalls it. */
+  /**
+   * Far more than a sound run needs, so that an endless exchange of messages fails rather than
+   * stalls it.
+   */
   private static final long MOST_EVENTS = 500_000;
 
   private final SimulatedCluster cluster;

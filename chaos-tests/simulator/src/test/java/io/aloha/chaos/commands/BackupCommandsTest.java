@@ -161,13 +161,13 @@ class BackupCommandsTest extends CommandClusterTestBase {
   }
 
   private KeyspaceCopy export(long version) {
-    KeyspaceCopy mirror = new KeyspaceCopy();
+    KeyspaceCopy keyspace = new KeyspaceCopy();
     String cursor = "0";
     do {
       ReplyText page = one.ask("ALOHA.EXPORT " + version + " " + cursor);
       assertThat(page.isError("")).as(page::toString).isFalse();
-      cursor = mirror.load(page);
+      cursor = keyspace.load(page);
     } while (!cursor.equals("0"));
-    return mirror;
+    return keyspace;
   }
 }

@@ -42,12 +42,12 @@ final class CommandCluster {
 
   private static final long TIMEOUT_MILLIS = 400;
 
-  private final List<String> story = new ArrayList<>();
+  private final List<String> trace = new ArrayList<>();
   private final World world =
       new World(
           new SeededRandom(1),
           Latencies.STEADY,
-          new SimulationTrace(SimulationTrace.Detail.EVENTS, story::add));
+          new SimulationTrace(SimulationTrace.Detail.EVENTS, trace::add));
   private final SimulatedCluster cluster =
       new SimulatedCluster(
           world, new SimulatedClusterSpec(3, 2, 2, 1, settings(1, EpochPolicy.ADAPTIVE)), 1L << 30);
@@ -188,14 +188,14 @@ final class CommandCluster {
 
   /** Starts whatever is stopped, and waits for full strength. */
   void heal() {
-    assertThat(testbed.reachFullStrength()).as(this::story).isTrue();
+    assertThat(testbed.reachFullStrength()).as(this::trace).isTrue();
   }
 
   void assertSound() {
     heal();
     pass(100);
     new EqualReplicas(cluster).check();
-    assertThat(world.violations()).as(this::story).isEmpty();
+    assertThat(world.violations()).as(this::trace).isEmpty();
   }
 
   long nowMillis() {
@@ -208,7 +208,7 @@ final class CommandCluster {
 
   void await(BooleanSupplier condition) {
     assertThat(world.scheduler().runUntil(condition, 60 * EventScheduler.SECOND))
-        .as(this::story)
+        .as(this::trace)
         .isTrue();
   }
 
@@ -234,7 +234,7 @@ final class CommandCluster {
     return sessions.computeIfAbsent(process(frontEnd), TextClient::sessionsOf);
   }
 
-  private String story() {
-    return String.join("\n", story);
+  private String trace() {
+    return String.join("\n", trace);
   }
 }

@@ -53,7 +53,7 @@ public class CommandsFuzzTest {
         new World(new SeededRandom(1), Latencies.STEADY, SimulationTrace.NONE);
     private final SimulatedCluster cluster =
         new SimulatedCluster(world, new SimulatedClusterSpec(3, 2, 1, 1, SETTINGS), 1L << 30);
-    private final List<String> story = new ArrayList<>();
+    private final List<String> trace = new ArrayList<>();
     private final List<CheckedReply> replies = new ArrayList<>();
 
     void play(byte[] input) {
@@ -78,7 +78,7 @@ public class CommandsFuzzTest {
       }
       await(() -> replies.stream().allMatch(CheckedReply::hasEnded));
       restartAReplica();
-      assertThat(world.violations()).as("after %s", story).isEmpty();
+      assertThat(world.violations()).as("after %s", trace).isEmpty();
     }
 
     /** It must reach its partner's data from its own checkpoint and log. */
@@ -91,7 +91,7 @@ public class CommandsFuzzTest {
 
     private CheckedReply send(ClientSession session, List<String> words) {
       await(() -> !session.isBusy());
-      story.add(String.join(" ", words));
+      trace.add(String.join(" ", words));
       CheckedReply reply = new CheckedReply();
       replies.add(reply);
       CommandRequest request =
@@ -106,8 +106,8 @@ public class CommandsFuzzTest {
 
     private void await(BooleanSupplier condition) {
       boolean reached = world.scheduler().runUntil(condition, 10 * EventScheduler.SECOND);
-      assertThat(world.violations()).as("after %s", story).isEmpty();
-      assertThat(reached).as("all are answered after %s", story).isTrue();
+      assertThat(world.violations()).as("after %s", trace).isEmpty();
+      assertThat(reached).as("all are answered after %s", trace).isTrue();
     }
   }
 }

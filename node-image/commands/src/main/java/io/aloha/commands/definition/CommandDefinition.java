@@ -31,11 +31,11 @@ public record CommandDefinition<C>(
     /** Answered by the front end alone. In a block it takes effect at EXEC. */
     LOCAL,
     /** Like {@link #LOCAL}, and allowed before authentication. */
-    GREETING,
+    LOGIN,
     /** Steers the block or the connection, so it is never queued. */
     CONTROL,
     /** Like {@link #CONTROL}, and allowed before authentication. */
-    PARTING,
+    ENDING,
     /** Not allowed in a block. */
     ALONE;
 
@@ -44,11 +44,11 @@ public record CommandDefinition<C>(
     }
 
     public boolean needsAuthentication() {
-      return this != GREETING && this != PARTING;
+      return this != LOGIN && this != ENDING;
     }
 
     public boolean isQueued() {
-      return this != CONTROL && this != PARTING;
+      return this != CONTROL && this != ENDING;
     }
   }
 

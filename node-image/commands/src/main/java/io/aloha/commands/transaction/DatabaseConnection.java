@@ -11,7 +11,7 @@ public interface DatabaseConnection {
    * Submits a transaction that, if it has no results, may be answered once every replica has it in
    * memory, before it commits.
    */
-  default void submitHasty(EncodedTransaction transaction) {
+  default void submitWithEarlyAck(EncodedTransaction transaction) {
     submit(transaction);
   }
 

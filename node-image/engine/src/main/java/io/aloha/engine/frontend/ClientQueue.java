@@ -34,7 +34,7 @@ final class ClientQueue implements DatabaseConnection {
   }
 
   @Override
-  public void submitHasty(EncodedTransaction transaction) {
+  public void submitWithEarlyAck(EncodedTransaction transaction) {
     add(new PendingRequest(this, transaction, true, restore));
   }
 

@@ -14,7 +14,7 @@ final class PendingRequest {
   boolean needsStamp;
 
   /** It may be answered once it is installed. */
-  final boolean hasty;
+  final boolean acksEarly;
 
   /** The attempt at a restore that it belongs to, or 0. */
   final long restore;
@@ -25,10 +25,10 @@ final class PendingRequest {
   private boolean told;
 
   PendingRequest(
-      ClientQueue connection, EncodedTransaction transaction, boolean hasty, long restore) {
+      ClientQueue connection, EncodedTransaction transaction, boolean acksEarly, long restore) {
     arrivedAt = connection.meter.arrival();
     this.restore = restore;
-    this.hasty = hasty;
+    this.acksEarly = acksEarly;
     this.connection = connection;
     this.transaction = transaction;
     needsStamp = transaction.effect() != TransactionEffect.READ;

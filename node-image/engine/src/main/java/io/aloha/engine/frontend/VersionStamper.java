@@ -30,7 +30,7 @@ final class VersionStamper {
   /** A revoked epoch, and the last batch sent in or before it. */
   record Revoked(long epoch, long lastBatch) {}
 
-  private record Hasty(long batch, PendingRequest request) {}
+  private record EarlyAck(long batch, PendingRequest request) {}
 
   private final MemberLinks links;
   private final BarrierParent parent;
@@ -39,7 +39,7 @@ final class VersionStamper {
   private final List<List<Member>> replicas;
   private final Map<String, ArrayDeque<Long>> unacknowledged = new HashMap<>();
   private final ArrayDeque<Revoked> revoked = new ArrayDeque<>();
-  private final ArrayDeque<Hasty> hasty = new ArrayDeque<>();
+  private final ArrayDeque<EarlyAck> earlyAcks = new ArrayDeque<>();
   private final Set<Member> fullReplicas = new HashSet<>();
   private final BitSet full = new BitSet();
   private final BitSet thin = new BitSet();
@@ -90,8 +90,8 @@ final class VersionStamper {
         && splitter.touches(transaction, full)) {
       request.connection.fail(request, TransactionFailure.FULL);
     } else {
-      if (splitter.add(request) && request.hasty) {
-        hasty.add(new Hasty(batches.lastNumber() + 1, request));
+      if (splitter.add(request) && request.acksEarly) {
+        earlyAcks.add(new EarlyAck(batches.lastNumber() + 1, request));
       }
       nextVersion++;
       if (splitter.isFull()) {
@@ -137,8 +137,8 @@ final class VersionStamper {
       numbers.remove();
     }
     // Earlier batches count too, since a settlement keeps only a prefix.
-    while (!hasty.isEmpty() && isInstalledThrough(hasty.element().batch())) {
-      hasty.remove().request().answer(new ResultList(List.of(), replicas.size()));
+    while (!earlyAcks.isEmpty() && isInstalledThrough(earlyAcks.element().batch())) {
+      earlyAcks.remove().request().answer(new ResultList(List.of(), replicas.size()));
     }
   }
 

@@ -76,7 +76,7 @@ public final class ClientSession implements CommandContext {
 
   /** Runs a request of at least one word, which may be reused as soon as this returns. */
   public void execute(CommandRequest request, ReplySlot response) {
-    shared.activity().receivedCommand();
+    shared.statistics().receivedCommand();
     planned = null;
     ReplyPlan reply;
     try {
@@ -163,7 +163,7 @@ public final class ClientSession implements CommandContext {
   public void authenticate(String user, ByteWindow password) {
     Logins logins = shared.logins();
     if (!logins.accepts(user, password)) {
-      shared.activity().refusedPassword();
+      shared.statistics().refusedPassword();
       boolean guarded = !logins.isOpen() || logins.hasAdmin();
       quitting |= guarded && ++wrongPasswords >= MAX_WRONG_PASSWORDS;
       throw new CommandException("WRONGPASS invalid username-password pair or user is disabled.");
@@ -317,7 +317,7 @@ public final class ClientSession implements CommandContext {
     if (command.administrative()
         && shared.logins().hasAdmin()
         && !identity.user.equals(Logins.ADMIN)) {
-      shared.activity().deniedCommand();
+      shared.statistics().deniedCommand();
       throw new CommandException(
           "NOPERM this user has no permissions to run the '%s' command; it needs AUTH admin"
               .formatted(command.name()));

@@ -75,7 +75,7 @@ public final class ClientSessions {
   }
 
   /** The counters, to which the server adds what it sees of the sockets. */
-  public CommandStatistics activity() {
+  public CommandStatistics statistics() {
     return statistics;
   }
 

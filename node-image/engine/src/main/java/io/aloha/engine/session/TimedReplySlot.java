@@ -24,9 +24,9 @@ final class TimedReplySlot implements ReplySlot {
       ReplySlot inner) {
     this.session = session;
     this.inner = inner;
-    calls = session.shared.activity().of(command);
-    startMicros = session.shared.activity().nowMicros();
-    boolean mayHoldPassword = command.kind() == CommandDefinition.Kind.GREETING;
+    calls = session.shared.statistics().of(command);
+    startMicros = session.shared.statistics().nowMicros();
+    boolean mayHoldPassword = command.kind() == CommandDefinition.Kind.LOGIN;
     words = mayHoldPassword || !session.shared.slowLog().isOn() ? null : SlowLogExcerpt.of(request);
   }
 

@@ -76,7 +76,7 @@ public final class TransactionSubmitter {
   void submit(EncodedTransaction inner, Guard guard, Consumer<ReplyPlan> instead) {
     EncodedTransaction transaction = wrap(inner, guard, instead);
     if (acksEarly) {
-      client.submitHasty(transaction);
+      client.submitWithEarlyAck(transaction);
     } else {
       client.submit(transaction);
     }

@@ -74,7 +74,7 @@ final class RespConnection implements ClientPipe.Listener {
   }
 
   void dropUnauthenticated() {
-    sessions.activity().droppedStranger();
+    sessions.statistics().droppedUnauthenticated();
     abort();
   }
 
@@ -92,7 +92,7 @@ final class RespConnection implements ClientPipe.Listener {
 
   @Override
   public void received(ByteBuf bytes) {
-    sessions.activity().received(bytes.readableBytes());
+    sessions.statistics().received(bytes.readableBytes());
     if (!inputEnded && !stopped) {
       parser.feed(bytes);
       run();
@@ -145,7 +145,7 @@ final class RespConnection implements ClientPipe.Listener {
       return;
     }
     if (ready != null) {
-      sessions.activity().sent(ready.size());
+      sessions.statistics().sent(ready.size());
       transport.send(ready);
     }
     replyMemory.hold(unreadBytes());

@@ -211,7 +211,7 @@ public final class RespServer {
     RespConnection connection = new RespConnection(connections, pipe, sessions, address);
     connections.add(connection);
     if (full) {
-      sessions.activity().rejectedConnection();
+      sessions.statistics().rejectedConnection();
       connection.turnAway("ERR max number of clients reached");
     } else if (options.tls() != null || !options.logins().isOpen()) {
       connection.awaitAuthentication(unauthenticated.add(host, connection::dropUnauthenticated));

@@ -19,8 +19,8 @@ final class ArchiveActor extends Actor {
 
   @Override
   void playRound() {
-    KeyspaceCopy mirror = archive;
-    if (mirror == null) {
+    KeyspaceCopy copy = archive;
+    if (copy == null) {
       ask(
           HOLD,
           held -> {
@@ -37,13 +37,13 @@ final class ArchiveActor extends Actor {
       read(
           "ALOHA.CHANGES " + version,
           page -> {
-            version = mirror.follow(page);
-            ask(HOLD + " AT " + version, held -> verify(mirror));
+            version = copy.follow(page);
+            ask(HOLD + " AT " + version, held -> verify(copy));
           });
     }
   }
 
-  private void verify(KeyspaceCopy mirror) {
+  private void verify(KeyspaceCopy copy) {
     if (!isLast() && random.chance(0.7)) {
       endRound();
       return;
@@ -54,7 +54,7 @@ final class ArchiveActor extends Actor {
         backup -> {
           count("comparisons");
           expect(
-              backup.keys().equals(mirror.keys()),
+              backup.keys().equals(copy.keys()),
               "at version " + version + " the archive differs from a backup");
           ask(isLast() ? "ALOHA.HOLD archive 0" : "PING", released -> endRound());
         });

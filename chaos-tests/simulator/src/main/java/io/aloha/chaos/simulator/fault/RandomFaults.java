@@ -55,7 +55,7 @@ public final class RandomFaults implements WorldObserver {
   }
 
   /** Injects faults for so long, then ends them all. */
-  public void rage(long micros) {
+  public void injectFor(long micros) {
     world.watch(triggers);
     world.watch(this);
     cluster.store().setDoubtChance(random.pick(List.of(0.0, 0.0, 0.1, 0.3)));

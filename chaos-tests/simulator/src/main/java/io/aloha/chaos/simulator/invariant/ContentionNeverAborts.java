@@ -21,9 +21,9 @@ public record ContentionNeverAborts(World world, SimulatedClients clients)
   }
 
   @Override
-  public void sent(FrameInFlight envelope) {
-    if (envelope.carries(RecoveryMessage.Settle.class)) {
-      world.violated(KIND, envelope.from() + " sent " + envelope.message());
+  public void sent(FrameInFlight inFlight) {
+    if (inFlight.carries(RecoveryMessage.Settle.class)) {
+      world.violated(KIND, inFlight.from() + " sent " + inFlight.message());
     }
   }
 

@@ -55,13 +55,13 @@ public final class ErrorsHaveCauses implements WorldObserver {
 
   /** A full disk may be gone, or out of the membership, by the next sample. */
   @Override
-  public void sent(FrameInFlight envelope) {
-    if (envelope.carries(DataMessage.Pressure.class)) {
-      long incarnation = envelope.from().process().peer().incarnation();
-      if (envelope.from().disk().nearlyFull()) {
+  public void sent(FrameInFlight inFlight) {
+    if (inFlight.carries(DataMessage.Pressure.class)) {
+      long incarnation = inFlight.from().process().peer().incarnation();
+      if (inFlight.from().disk().nearlyFull()) {
         note(true, Cause.DISK_FULL, "");
         reportedFull.add(incarnation);
-      } else if (envelope.message() instanceof DataMessage.Pressure pressure && !pressure.full()) {
+      } else if (inFlight.message() instanceof DataMessage.Pressure pressure && !pressure.full()) {
         reportedFull.remove(incarnation);
       }
     }

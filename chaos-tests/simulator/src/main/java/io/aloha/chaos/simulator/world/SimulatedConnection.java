@@ -15,14 +15,14 @@ import org.jspecify.annotations.Nullable;
 final class SimulatedConnection {
   private static final long GIVE_UP_MICROS = 2 * EventScheduler.SECOND;
 
-  private record InFlight(FrameInFlight envelope, long dueMicros) {}
+  private record QueuedFrame(FrameInFlight inFlight, long dueMicros) {}
 
   private final World world;
   private final SimulatedNetwork network;
   private final SimulatedProcess sender;
   private final SimulatedMachine target;
   private final Route route;
-  private final Deque<InFlight> frames = new ArrayDeque<>();
+  private final Deque<QueuedFrame> frames = new ArrayDeque<>();
   private final Runnable pump = this::pump;
   private @Nullable SimulatedProcess receiver;
   private boolean broken;
@@ -65,7 +65,7 @@ final class SimulatedConnection {
   }
 
   boolean held() {
-    return frames.stream().anyMatch(frame -> network.holds(frame.envelope));
+    return frames.stream().anyMatch(frame -> network.holds(frame.inFlight));
   }
 
   void loseAll() {
@@ -74,16 +74,16 @@ final class SimulatedConnection {
   }
 
   void send(Frame frame) {
-    FrameInFlight envelope = new FrameInFlight(sender.machine(), target, frame);
+    FrameInFlight inFlight = new FrameInFlight(sender.machine(), target, frame);
     if (!broken) {
       long delay = sender.workOnFrame() + world.vary(world.latencies().networkMicros());
-      frames.add(new InFlight(envelope, world.nowMicros() + delay));
+      frames.add(new QueuedFrame(inFlight, world.nowMicros() + delay));
       wake(delay);
     }
-    world.announce(observer -> observer.sent(envelope));
+    world.announce(observer -> observer.sent(inFlight));
   }
 
-  /** Ends it without a word to the sender. The frames that survive may dawdle. */
+  /** Ends it without telling the sender. The frames that survive may arrive late. */
   void abandon() {
     abandoned = true;
     if (broken) {
@@ -96,7 +96,7 @@ final class SimulatedConnection {
     }
     if (!frames.isEmpty() && world.random().chance(0.2)) {
       long due = world.nowMicros() + world.random().spread(100, 100 * EventScheduler.MILLI);
-      frames.addFirst(new InFlight(frames.removeFirst().envelope, due));
+      frames.addFirst(new QueuedFrame(frames.removeFirst().inFlight, due));
     }
   }
 
@@ -129,23 +129,23 @@ final class SimulatedConnection {
 
   private void pump() {
     pumpDue = false;
-    for (InFlight first = frames.peek(); first != null; first = frames.peek()) {
+    for (QueuedFrame first = frames.peek(); first != null; first = frames.peek()) {
       if (first.dueMicros > world.nowMicros()) {
         wake(first.dueMicros - world.nowMicros());
         return;
       }
-      if (network.holds(first.envelope)) {
+      if (network.holds(first.inFlight)) {
         return;
       }
       if (!target.powered() || !network.connects(sender.machine(), target)) {
         timeOut();
         return;
       }
-      deliver(frames.remove().envelope);
+      deliver(frames.remove().inFlight);
     }
   }
 
-  private void deliver(FrameInFlight envelope) {
+  private void deliver(FrameInFlight inFlight) {
     boolean opening = receiver == null;
     if (opening
         && target.running()
@@ -165,14 +165,14 @@ final class SimulatedConnection {
     }
     Runnable receive =
         () -> {
-          world.tellDetail(target.name(), () -> describe(envelope));
-          Message message = process.peer().level() < Levels.NEWEST ? envelope.message() : null;
+          world.tellDetail(target.name(), () -> describe(inFlight));
+          Message message = process.peer().level() < Levels.NEWEST ? inFlight.message() : null;
           if (message != null && message.level() > process.peer().level()) {
             world.violated(
                 "an older node is sent what it cannot read", target + " gets " + message);
           }
-          process.node().receive(sender.peer(), target.asReceived(envelope.frame()));
-          world.announce(observer -> observer.delivered(envelope));
+          process.node().receive(sender.peer(), target.asReceived(inFlight.frame()));
+          world.announce(observer -> observer.delivered(inFlight));
         };
     long busyMicros = process.workOnFrame();
     if (busyMicros == 0) {
@@ -200,13 +200,13 @@ final class SimulatedConnection {
         });
   }
 
-  private static String describe(FrameInFlight envelope) {
-    Frame frame = envelope.frame();
+  private static String describe(FrameInFlight inFlight) {
+    Frame frame = inFlight.frame();
     return "from %s v%s #%s: %s"
         .formatted(
-            envelope.from(),
+            inFlight.from(),
             frame.version(),
             frame.sequence(),
-            envelope.message() == null ? "has #" + frame.acknowledged() : envelope.message());
+            inFlight.message() == null ? "has #" + frame.acknowledged() : inFlight.message());
   }
 }

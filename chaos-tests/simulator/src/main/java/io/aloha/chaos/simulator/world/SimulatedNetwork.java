@@ -142,9 +142,9 @@ public final class SimulatedNetwork {
     return true;
   }
 
-  boolean holds(FrameInFlight envelope) {
+  boolean holds(FrameInFlight inFlight) {
     for (int i = 0; i < holds.size(); i++) {
-      if (holds.get(i).test(envelope)) {
+      if (holds.get(i).test(inFlight)) {
         return true;
       }
     }

@@ -5,7 +5,7 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 
-/** The story of a run, a line an event. Telling it never changes the run. */
+/** The log of a run, with one line for each event. Writing it never changes the run. */
 public record SimulationTrace(Detail detail, Consumer<String> lines) {
   public static final SimulationTrace NONE = new SimulationTrace(Detail.NONE, line -> {});
 

@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
-/** What all parts of one run share: its time, its dice, its trace and those who watch it. */
+/** What all parts of one run share: its time, its randomness, its trace and those who watch it. */
 public final class World {
   private final EventScheduler scheduler = new EventScheduler();
   private final SeededRandom random;

@@ -4,10 +4,10 @@ import io.aloha.cluster.membership.Membership;
 
 /** Watches a world. Calls may come from inside a node, so an observer must not drive one. */
 public interface WorldObserver {
-  default void sent(FrameInFlight envelope) {}
+  default void sent(FrameInFlight inFlight) {}
 
   /** A node has handled the frame, but has not yet flushed. */
-  default void delivered(FrameInFlight envelope) {}
+  default void delivered(FrameInFlight inFlight) {}
 
   /** The store has taken a membership. Its writer does not know yet. */
   default void swapped(Membership next) {}

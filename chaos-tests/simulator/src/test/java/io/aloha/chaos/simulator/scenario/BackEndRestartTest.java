@@ -21,131 +21,131 @@ import org.junit.jupiter.api.Test;
 class BackEndRestartTest {
   @Test
   void restartedReplicaLeavesIfAnotherStayedUpAndCatchesUpFromTheLog() {
-    Scenario script = new Scenario(1, 2, 1, 1);
-    script.commit("fe-0", append(LEFT, 1));
-    script.kill("be-0-0");
-    script.commit("fe-0", append(LEFT, 2));
+    Scenario scenario = new Scenario(1, 2, 1, 1);
+    scenario.commit("fe-0", append(LEFT, 1));
+    scenario.kill("be-0-0");
+    scenario.commit("fe-0", append(LEFT, 2));
 
-    script.awaitFullStrength();
+    scenario.awaitFullStrength();
 
-    assertThat(script.rolesOf("be-0-0")).containsExactly(Role.LEARNER, Role.JOINING, Role.BACKUP);
-    assertThat(stagesCopiedTo(script, "be-0-0"))
+    assertThat(scenario.rolesOf("be-0-0")).containsExactly(Role.LEARNER, Role.JOINING, Role.BACKUP);
+    assertThat(stagesCopiedTo(scenario, "be-0-0"))
         .contains(Stage.LOG_END)
         .doesNotContain(Stage.SNAPSHOT);
-    script.finish();
+    scenario.finish();
   }
 
   @Test
   void replicaBehindItsPrimarysCheckpointCatchesUpFromASnapshot() {
-    Scenario script = new Scenario(new SimulatedClusterSpec(1, 2, 1, 1, EAGER_CHECKPOINTS));
-    script.kill("be-0-1");
-    script.commit("fe-0", append(LEFT, 1));
-    script.pass(TIMEOUT_MILLIS);
+    Scenario scenario = new Scenario(new SimulatedClusterSpec(1, 2, 1, 1, EAGER_CHECKPOINTS));
+    scenario.kill("be-0-1");
+    scenario.commit("fe-0", append(LEFT, 1));
+    scenario.pass(TIMEOUT_MILLIS);
 
-    script.awaitFullStrength();
+    scenario.awaitFullStrength();
 
-    assertThat(stagesCopiedTo(script, "be-0-1")).contains(Stage.SNAPSHOT_END);
-    script.wipe("be-0-0");
-    assertThat(script.read("fe-0", LEFT)).isEqualTo("1,");
-    script.finish();
+    assertThat(stagesCopiedTo(scenario, "be-0-1")).contains(Stage.SNAPSHOT_END);
+    scenario.wipe("be-0-0");
+    assertThat(scenario.read("fe-0", LEFT)).isEqualTo("1,");
+    scenario.finish();
   }
 
   @Test
   void coldStartWaitsForEveryReplica() {
-    Scenario script = new Scenario(1, 2, 1, 1);
-    script.commit("fe-0", append(LEFT, 1));
-    script.cutPower("be-0-0", "be-0-1", "fe-0", "em-0");
+    Scenario scenario = new Scenario(1, 2, 1, 1);
+    scenario.commit("fe-0", append(LEFT, 1));
+    scenario.cutPower("be-0-0", "be-0-1", "fe-0", "em-0");
 
-    script.start("be-0-0", "fe-0", "em-0");
-    script.pass(3 * TIMEOUT_MILLIS);
-    assertThat(script.memberships()).isEmpty();
-    script.start("be-0-1");
+    scenario.start("be-0-0", "fe-0", "em-0");
+    scenario.pass(3 * TIMEOUT_MILLIS);
+    assertThat(scenario.memberships()).isEmpty();
+    scenario.start("be-0-1");
 
-    assertThat(script.read("fe-0", LEFT)).isEqualTo("1,");
-    assertThat(script.rolesOf("be-0-1")).containsExactly(Role.BACKUP);
-    script.finish();
+    assertThat(scenario.read("fe-0", LEFT)).isEqualTo("1,");
+    assertThat(scenario.rolesOf("be-0-1")).containsExactly(Role.BACKUP);
+    scenario.finish();
   }
 
   @Test
   void coldStartGoesOnWithoutAReplicaThatStaysAway() {
-    Scenario script = new Scenario(1, 2, 1, 1);
-    script.commit("fe-0", append(LEFT, 1));
-    script.cutPower("be-0-0", "be-0-1");
+    Scenario scenario = new Scenario(1, 2, 1, 1);
+    scenario.commit("fe-0", append(LEFT, 1));
+    scenario.cutPower("be-0-0", "be-0-1");
 
-    script.start("be-0-1");
-    script.awaitRemoval("be-0-0");
-    script.awaitDelivery("em-0", "fe-0", Resume.class);
+    scenario.start("be-0-1");
+    scenario.awaitRemoval("be-0-0");
+    scenario.awaitDelivery("em-0", "fe-0", Resume.class);
 
-    assertThat(script.read("fe-0", LEFT)).isEqualTo("1,");
-    script.finish();
+    assertThat(scenario.read("fe-0", LEFT)).isEqualTo("1,");
+    scenario.finish();
   }
 
   @Test
   void replicaWhoseLastCapWasDamagedLeavesAtAColdStart() {
-    Scenario script = new Scenario(1, 2, 1, 1);
-    script.commit("fe-0", append(LEFT, 1));
-    script.cutPower("be-0-0", "be-0-1", "fe-0", "em-0");
-    script.disk("be-0-0").loseTail(2);
+    Scenario scenario = new Scenario(1, 2, 1, 1);
+    scenario.commit("fe-0", append(LEFT, 1));
+    scenario.cutPower("be-0-0", "be-0-1", "fe-0", "em-0");
+    scenario.disk("be-0-0").loseTail(2);
 
-    script.start("be-0-0", "be-0-1", "fe-0", "em-0");
-    script.awaitNextVersion();
+    scenario.start("be-0-0", "be-0-1", "fe-0", "em-0");
+    scenario.awaitNextVersion();
 
-    assertThat(script.inSync(0)).containsExactly("be-0-1");
-    assertThat(script.read("fe-0", LEFT)).isEqualTo("1,");
-    script.finish();
+    assertThat(scenario.inSync(0)).containsExactly("be-0-1");
+    assertThat(scenario.read("fe-0", LEFT)).isEqualTo("1,");
+    scenario.finish();
   }
 
   @Test
   void volumeWithAnUnknownIdIsEmptyWhateverItsName() {
-    Scenario script = new Scenario(1, 2, 1, 1);
-    script.commit("fe-0", append(LEFT, 1));
-    script.kill("be-0-1");
-    script.wipe("be-0-0");
+    Scenario scenario = new Scenario(1, 2, 1, 1);
+    scenario.commit("fe-0", append(LEFT, 1));
+    scenario.kill("be-0-1");
+    scenario.wipe("be-0-0");
 
-    script.start("be-0-0");
-    assertThat(script.attempt("fe-0", get(LEFT)).failure())
+    scenario.start("be-0-0");
+    assertThat(scenario.attempt("fe-0", get(LEFT)).failure())
         .isEqualTo(TransactionFailure.CLUSTER_DOWN);
-    script.pass(10 * TIMEOUT_MILLIS);
-    assertThat(script.memberships()).isEmpty();
+    scenario.pass(10 * TIMEOUT_MILLIS);
+    assertThat(scenario.memberships()).isEmpty();
 
-    script.awaitFullStrength();
-    assertThat(script.read("fe-0", LEFT)).isEqualTo("1,");
-    script.finish();
+    scenario.awaitFullStrength();
+    assertThat(scenario.read("fe-0", LEFT)).isEqualTo("1,");
+    scenario.finish();
   }
 
   @Test
   void replicaIsRemovedOnlyAfterOneThatStaysHasAnswered() {
-    Scenario script = new Scenario(1, 2, 1, 1);
-    script.cutPower("be-0-0");
-    script.kill("be-0-1");
+    Scenario scenario = new Scenario(1, 2, 1, 1);
+    scenario.cutPower("be-0-0");
+    scenario.kill("be-0-1");
 
-    script.pass(5 * TIMEOUT_MILLIS);
+    scenario.pass(5 * TIMEOUT_MILLIS);
 
-    assertThat(script.inSync(0)).containsExactly("be-0-0", "be-0-1");
-    script.finish();
+    assertThat(scenario.inSync(0)).containsExactly("be-0-0", "be-0-1");
+    scenario.finish();
   }
 
   @Test
   void nodeThatKeepsFailingIsReadmittedLaterEachTime() {
-    Scenario script = new Scenario(1, 2, 1, 1);
+    Scenario scenario = new Scenario(1, 2, 1, 1);
     List<Long> waits = new ArrayList<>();
     for (int failure = 0; failure < 4; failure++) {
-      script.kill("be-0-1");
-      script.awaitRemoval("be-0-1");
-      long removedAt = script.nowMillis();
-      script.start("be-0-1");
-      script.commit("fe-0", append(LEFT, failure));
-      script.await("readmission", () -> script.membership().member("be-0-1").isPresent());
-      waits.add(script.nowMillis() - removedAt);
+      scenario.kill("be-0-1");
+      scenario.awaitRemoval("be-0-1");
+      long removedAt = scenario.nowMillis();
+      scenario.start("be-0-1");
+      scenario.commit("fe-0", append(LEFT, failure));
+      scenario.await("readmission", () -> scenario.membership().member("be-0-1").isPresent());
+      waits.add(scenario.nowMillis() - removedAt);
     }
 
     assertThat(waits).isSorted();
     assertThat(waits.get(0)).isLessThan(TIMEOUT_MILLIS);
     assertThat(waits.get(3)).isGreaterThanOrEqualTo(4 * TIMEOUT_MILLIS);
-    script.finish();
+    scenario.finish();
   }
 
-  private static List<Stage> stagesCopiedTo(Scenario script, String learner) {
-    return script.deliveries("be", learner, Copy.class).stream().map(Copy::stage).toList();
+  private static List<Stage> stagesCopiedTo(Scenario scenario, String learner) {
+    return scenario.deliveries("be", learner, Copy.class).stream().map(Copy::stage).toList();
   }
 }

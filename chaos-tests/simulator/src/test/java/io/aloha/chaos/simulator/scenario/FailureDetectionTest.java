@@ -14,149 +14,150 @@ import org.junit.jupiter.api.Test;
 
 /** What counts as a failure, and what does not. */
 class FailureDetectionTest {
-  private final Scenario script = new Scenario(2, 2, 2, 2);
+  private final Scenario scenario = new Scenario(2, 2, 2, 2);
 
   @Test
   void resetConnectionsNeedNoMembershipStore() {
-    Obstacle outage = script.cluster.store().becomeUnreachable();
+    Obstacle outage = scenario.cluster.store().becomeUnreachable();
     for (int element = 1; element <= 3; element++) {
-      RecordedCall write = script.send("fe-0", append(LEFT, element), append(RIGHT, element));
-      script.cluster.network().reset((from, to) -> true);
-      script.awaitCommit(write);
-      script.pass(2 * TIMEOUT_MILLIS);
+      RecordedCall write = scenario.send("fe-0", append(LEFT, element), append(RIGHT, element));
+      scenario.cluster.network().reset((from, to) -> true);
+      scenario.awaitCommit(write);
+      scenario.pass(2 * TIMEOUT_MILLIS);
     }
 
-    assertThat(script.read("fe-1", RIGHT)).isEqualTo("1,2,3,");
+    assertThat(scenario.read("fe-1", RIGHT)).isEqualTo("1,2,3,");
     outage.lift();
-    script.finish();
-    assertThat(script.memberships()).isEmpty();
+    scenario.finish();
+    assertThat(scenario.memberships()).isEmpty();
   }
 
   @Test
   void failoverThatWaitsForTheStoreIsOnlyADelay() {
-    Obstacle outage = script.cluster.store().becomeUnreachable();
-    script.kill("be-0-0");
-    RecordedCall write = script.send("fe-0", append(LEFT, 1));
-    script.pass(10 * TIMEOUT_MILLIS);
+    Obstacle outage = scenario.cluster.store().becomeUnreachable();
+    scenario.kill("be-0-0");
+    RecordedCall write = scenario.send("fe-0", append(LEFT, 1));
+    scenario.pass(10 * TIMEOUT_MILLIS);
     assertThat(write.waiting()).isTrue();
 
     outage.lift();
 
-    script.awaitCommit(write);
-    script.finish();
+    scenario.awaitCommit(write);
+    scenario.finish();
   }
 
   @Test
   void killOfAnyPrimaryIsNoticedWithoutATimeout() {
     int element = 0;
     for (String victim : List.of("be-0-0", "em-0", "fe-1")) {
-      long killedAt = script.nowMillis();
-      script.kill(victim);
-      script.commit("fe-0", append(LEFT, ++element));
-      assertThat(script.nowMillis() - killedAt).as(victim).isLessThan(TIMEOUT_MILLIS / 2);
+      long killedAt = scenario.nowMillis();
+      scenario.kill(victim);
+      scenario.commit("fe-0", append(LEFT, ++element));
+      assertThat(scenario.nowMillis() - killedAt).as(victim).isLessThan(TIMEOUT_MILLIS / 2);
     }
-    script.finish();
+    scenario.finish();
   }
 
   @Test
   void silenceNeedsATimeout() {
-    script.cutPower("be-0-0");
-    RecordedCall write = script.send("fe-0", append(LEFT, 1));
-    script.pass(TIMEOUT_MILLIS * 3 / 4);
-    assertThat(script.memberships()).isEmpty();
+    scenario.cutPower("be-0-0");
+    RecordedCall write = scenario.send("fe-0", append(LEFT, 1));
+    scenario.pass(TIMEOUT_MILLIS * 3 / 4);
+    assertThat(scenario.memberships()).isEmpty();
 
-    script.awaitCommit(write);
+    scenario.awaitCommit(write);
 
-    assertThat(script.inSync(0)).containsExactly("be-0-1");
-    script.finish();
+    assertThat(scenario.inSync(0)).containsExactly("be-0-1");
+    scenario.finish();
   }
 
   @Test
   void pathBrokenOnlyBetweenAFrontEndAndAReplicaCountsToo() {
-    script
+    scenario
         .cluster
         .network()
         .cut((from, to) -> from.name().equals("fe-0") && to.name().equals("be-0-0"));
 
-    script.commit("fe-0", append(LEFT, 1));
+    scenario.commit("fe-0", append(LEFT, 1));
 
-    assertThat(script.memberships().get(0).cause()).contains("be-0-0 has no working path to fe-0");
-    script.finish();
+    assertThat(scenario.memberships().get(0).cause())
+        .contains("be-0-0 has no working path to fe-0");
+    scenario.finish();
   }
 
   @Test
   void complaintsAboutADeadRunDoNotCountAgainstTheNext() {
-    script.kill("be-0-0", "be-0-1");
-    script.send("fe-0", append(LEFT, 1));
-    script.send("fe-1", append(LEFT, 2));
-    script.pass(3 * TIMEOUT_MILLIS);
+    scenario.kill("be-0-0", "be-0-1");
+    scenario.send("fe-0", append(LEFT, 1));
+    scenario.send("fe-1", append(LEFT, 2));
+    scenario.pass(3 * TIMEOUT_MILLIS);
 
-    script.start("be-0-0");
-    script.awaitNextVersion();
+    scenario.start("be-0-0");
+    scenario.awaitNextVersion();
 
-    assertThat(script.membership().cause())
+    assertThat(scenario.membership().cause())
         .contains("be-0-0 restarted with its data")
         .doesNotContain("no working path");
-    script.finish();
+    scenario.finish();
   }
 
   @Test
   void onlyCopyThatReturnsDisplacesNobodyWhileItsLinksCatchUp() {
-    script.kill("be-0-1");
-    script.awaitRemoval("be-0-1");
-    script.commit("fe-0", append(LEFT, 1));
-    Membership before = script.membership();
-    Obstacle fromAll = script.isolate("be-0-0");
+    scenario.kill("be-0-1");
+    scenario.awaitRemoval("be-0-1");
+    scenario.commit("fe-0", append(LEFT, 1));
+    Membership before = scenario.membership();
+    Obstacle fromAll = scenario.isolate("be-0-0");
     Obstacle fromFrontEnds =
-        script
+        scenario
             .cluster
             .network()
             .cut((from, to) -> to.name().equals("be-0-0") && from.name().startsWith("fe"));
-    script.send("fe-0", append(LEFT, 2));
-    script.pass(3 * TIMEOUT_MILLIS);
+    scenario.send("fe-0", append(LEFT, 2));
+    scenario.pass(3 * TIMEOUT_MILLIS);
 
     fromAll.lift();
-    script.pass(TIMEOUT_MILLIS / 2);
+    scenario.pass(TIMEOUT_MILLIS / 2);
     fromFrontEnds.lift();
-    script.pass(3 * TIMEOUT_MILLIS);
+    scenario.pass(3 * TIMEOUT_MILLIS);
 
-    assertThat(script.membership().member("fe-0"))
-        .as(script::story)
+    assertThat(scenario.membership().member("fe-0"))
+        .as(scenario::trace)
         .isEqualTo(before.member("fe-0"));
-    script.finish();
+    scenario.finish();
   }
 
   @Test
   void replicasMayFallSilentWhileTheManagerPlans() {
     for (int phase = 0; phase < 20; phase++) {
-      script.machine("em-0").process().ageAtEachReading(1 + phase % 4);
-      script.machine("em-1").process().ageAtEachReading(1 + phase % 4);
-      script.pass(7L * phase);
-      Obstacle deafness = script.cluster.network().cut((from, to) -> to.name().startsWith("em"));
-      script.pass(2 * TIMEOUT_MILLIS);
-      assertThat(script.violations()).as(script::story).isEmpty();
+      scenario.machine("em-0").process().ageAtEachReading(1 + phase % 4);
+      scenario.machine("em-1").process().ageAtEachReading(1 + phase % 4);
+      scenario.pass(7L * phase);
+      Obstacle deafness = scenario.cluster.network().cut((from, to) -> to.name().startsWith("em"));
+      scenario.pass(2 * TIMEOUT_MILLIS);
+      assertThat(scenario.violations()).as(scenario::trace).isEmpty();
 
-      script.machine("em-0").process().ageAtEachReading(0);
-      script.machine("em-1").process().ageAtEachReading(0);
+      scenario.machine("em-0").process().ageAtEachReading(0);
+      scenario.machine("em-1").process().ageAtEachReading(0);
       deafness.lift();
-      script.awaitFullStrength();
+      scenario.awaitFullStrength();
     }
-    script.finish();
+    scenario.finish();
   }
 
   @Test
   void pausedManagerDoesNotBlameItsPeers() {
-    script.kill("em-1");
-    script.awaitRemoval("em-1");
-    script.commit("fe-0", append(LEFT, 1));
-    Membership before = script.membership();
+    scenario.kill("em-1");
+    scenario.awaitRemoval("em-1");
+    scenario.commit("fe-0", append(LEFT, 1));
+    Membership before = scenario.membership();
 
-    script.machine("em-0").process().pause();
-    script.pass(3 * TIMEOUT_MILLIS);
-    script.machine("em-0").process().resume();
-    script.pass(3 * TIMEOUT_MILLIS);
+    scenario.machine("em-0").process().pause();
+    scenario.pass(3 * TIMEOUT_MILLIS);
+    scenario.machine("em-0").process().resume();
+    scenario.pass(3 * TIMEOUT_MILLIS);
 
-    assertThat(script.membership()).isEqualTo(before);
-    script.finish();
+    assertThat(scenario.membership()).isEqualTo(before);
+    scenario.finish();
   }
 }

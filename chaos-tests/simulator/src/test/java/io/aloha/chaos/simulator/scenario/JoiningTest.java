@@ -28,95 +28,96 @@ import org.junit.jupiter.api.Test;
 class JoiningTest {
   @Test
   void batchThatMissedTheJoinerIsCopiedBeforeItsPromotion() {
-    Scenario script = new Scenario(1, 1, 1, 2);
-    Obstacle copying = addJoiner(script);
-    Obstacle parts = script.hold("fe-0", "be-0-1", Part.class);
-    RecordedCall write = script.send("fe-0", append(LEFT, 1));
-    Part part = script.awaitDelivery("fe-0", "be-0-0", Part.class);
+    Scenario scenario = new Scenario(1, 1, 1, 2);
+    Obstacle copying = addJoiner(scenario);
+    Obstacle parts = scenario.hold("fe-0", "be-0-1", Part.class);
+    RecordedCall write = scenario.send("fe-0", append(LEFT, 1));
+    Part part = scenario.awaitDelivery("fe-0", "be-0-0", Part.class);
 
-    script.kill("em-0");
-    Settled settled = script.awaitDelivery("fe-0", "em-1", Settled.class);
+    scenario.kill("em-0");
+    Settled settled = scenario.awaitDelivery("fe-0", "em-1", Settled.class);
     assertThat(settled.lastBatches()).containsExactly(part.batch());
     parts.lift();
-    script.awaitCommit(write);
-    assertThat(script.is("be-0-1", Role.JOINING)).isTrue();
+    scenario.awaitCommit(write);
+    assertThat(scenario.is("be-0-1", Role.JOINING)).isTrue();
 
     copying.lift();
-    assertJoinerAloneHas(script, "1,");
+    assertJoinerAloneHas(scenario, "1,");
   }
 
   @Test
   void noCapReachesAJoinerAheadOfABatch() {
-    Scenario script = new Scenario(1, 1, 1, 1);
-    Obstacle copying = addJoiner(script);
-    Obstacle parts = script.hold("fe-0", "be-0-1", Part.class);
-    RecordedCall write = script.send("fe-0", append(LEFT, 1));
-    Part part = script.awaitDelivery("fe-0", "be-0-0", Part.class);
+    Scenario scenario = new Scenario(1, 1, 1, 1);
+    Obstacle copying = addJoiner(scenario);
+    Obstacle parts = scenario.hold("fe-0", "be-0-1", Part.class);
+    RecordedCall write = scenario.send("fe-0", append(LEFT, 1));
+    Part part = scenario.awaitDelivery("fe-0", "be-0-0", Part.class);
 
-    script.pass(TIMEOUT_MILLIS / 2);
-    assertThat(script.deliveries("em", "be-0-1", Cap.class))
+    scenario.pass(TIMEOUT_MILLIS / 2);
+    assertThat(scenario.deliveries("em", "be-0-1", Cap.class))
         .isNotEmpty()
         .allMatch(cap -> cap.epoch() < part.epoch());
     assertThat(write.waiting()).isTrue();
 
     copying.lift();
-    script.awaitRole("be-0-1", Role.BACKUP);
+    scenario.awaitRole("be-0-1", Role.BACKUP);
     parts.lift();
-    script.awaitCommit(write);
-    assertJoinerAloneHas(script, "1,");
+    scenario.awaitCommit(write);
+    assertJoinerAloneHas(scenario, "1,");
   }
 
   @Test
   void frontEndAndOldPrimaryCutOffAtAPromotionServeNoOldData() {
-    Scenario script = new Scenario(1, 1, 2, 1);
-    script.commit("fe-1", append(LEFT, 1));
-    script.setReplicas(2);
-    script.awaitRole("be-0-1", Role.BACKUP);
-    Obstacle split = script.isolate("fe-1", "be-0-0");
+    Scenario scenario = new Scenario(1, 1, 2, 1);
+    scenario.commit("fe-1", append(LEFT, 1));
+    scenario.setReplicas(2);
+    scenario.awaitRole("be-0-1", Role.BACKUP);
+    Obstacle split = scenario.isolate("fe-1", "be-0-0");
 
-    script.commit("fe-0", append(LEFT, 2));
-    assertThat(script.inSync(0)).containsExactly("be-0-1");
-    RecordedCall read = script.attempt("fe-1", get(LEFT));
+    scenario.commit("fe-0", append(LEFT, 2));
+    assertThat(scenario.inSync(0)).containsExactly("be-0-1");
+    RecordedCall read = scenario.attempt("fe-1", get(LEFT));
 
     assertThat(read.didNotRun()).isTrue();
     split.lift();
-    script.finish();
+    scenario.finish();
   }
 
   @Test
   void recoveryStraightAfterAPromotionKeepsWhatTheSnapshotHolds() {
-    Scenario script = new Scenario(new SimulatedClusterSpec(1, 1, 1, 2, EAGER_CHECKPOINTS));
-    script.commit("fe-0", append(LEFT, 1));
-    script.commit("fe-0", append(LEFT, 2));
-    script.await("a checkpoint", () -> script.disk("be-0-0").checkpoints() > 0);
-    script.setReplicas(2);
-    script.awaitRole("be-0-1", Role.BACKUP);
-    assertThat(script.deliveries("be-0-0", "be-0-1", Copy.class))
+    Scenario scenario = new Scenario(new SimulatedClusterSpec(1, 1, 1, 2, EAGER_CHECKPOINTS));
+    scenario.commit("fe-0", append(LEFT, 1));
+    scenario.commit("fe-0", append(LEFT, 2));
+    scenario.await("a checkpoint", () -> scenario.disk("be-0-0").checkpoints() > 0);
+    scenario.setReplicas(2);
+    scenario.awaitRole("be-0-1", Role.BACKUP);
+    assertThat(scenario.deliveries("be-0-0", "be-0-1", Copy.class))
         .anyMatch(copy -> copy.stage() == Stage.SNAPSHOT_END);
 
-    RecordedCall write = script.send("fe-0", append(LEFT, 3));
-    script.awaitDelivery("fe-0", "be-0-1", Part.class);
-    script.kill("em-0");
+    RecordedCall write = scenario.send("fe-0", append(LEFT, 3));
+    scenario.awaitDelivery("fe-0", "be-0-1", Part.class);
+    scenario.kill("em-0");
 
-    script.awaitCommit(write);
-    assertJoinerAloneHas(script, "1,2,3,");
+    scenario.awaitCommit(write);
+    assertJoinerAloneHas(scenario, "1,2,3,");
   }
 
   /** Adds be-0-1, which stays joining until the returned obstacle is lifted. */
-  private static Obstacle addJoiner(Scenario script) {
+  private static Obstacle addJoiner(Scenario scenario) {
     Obstacle copying =
-        script.holdWhile(() -> script.is("be-0-1", Role.JOINING), "be-0-0", "be-0-1", Copy.class);
-    script.setReplicas(2);
-    script.awaitRole("be-0-1", Role.JOINING);
-    script.awaitDelivery("em", "fe-0", Resume.class);
+        scenario.holdWhile(
+            () -> scenario.is("be-0-1", Role.JOINING), "be-0-0", "be-0-1", Copy.class);
+    scenario.setReplicas(2);
+    scenario.awaitRole("be-0-1", Role.JOINING);
+    scenario.awaitDelivery("em", "fe-0", Resume.class);
     return copying;
   }
 
-  private static void assertJoinerAloneHas(Scenario script, String list) {
-    script.awaitRole("be-0-1", Role.BACKUP);
-    script.wipe("be-0-0");
-    assertThat(script.read("fe-0", LEFT)).isEqualTo(list);
-    script.finish();
+  private static void assertJoinerAloneHas(Scenario scenario, String list) {
+    scenario.awaitRole("be-0-1", Role.BACKUP);
+    scenario.wipe("be-0-0");
+    assertThat(scenario.read("fe-0", LEFT)).isEqualTo(list);
+    scenario.finish();
   }
 
   /**
@@ -124,36 +125,36 @@ class JoiningTest {
    */
   @Test
   void epochThatALearnerCopiesAgainIsReplayedOnce() {
-    Scenario script = new Scenario(2, 2, 1, 1);
-    script.commit("fe-0", WorkloadCommand.set("a", "10"));
-    SimulatedNetwork.Obstacle hold = script.hold("be-1", "be-0-1", StoredRecord.Inputs.class);
-    script.commit("fe-0", WorkloadCommand.add("b", 5), WorkloadCommand.transfer("a", "b", 1));
-    SimulatedNetwork.Obstacle cut = script.isolate("be-0-1");
-    script.awaitRemoval("be-0-1");
-    script.awaitDelivery("em", "fe", RecoveryMessage.Resume.class);
-    script.discard(hold);
+    Scenario scenario = new Scenario(2, 2, 1, 1);
+    scenario.commit("fe-0", WorkloadCommand.set("a", "10"));
+    SimulatedNetwork.Obstacle hold = scenario.hold("be-1", "be-0-1", StoredRecord.Inputs.class);
+    scenario.commit("fe-0", WorkloadCommand.add("b", 5), WorkloadCommand.transfer("a", "b", 1));
+    SimulatedNetwork.Obstacle cut = scenario.isolate("be-0-1");
+    scenario.awaitRemoval("be-0-1");
+    scenario.awaitDelivery("em", "fe", RecoveryMessage.Resume.class);
+    scenario.discard(hold);
     cut.lift();
-    script.awaitFullStrength();
-    script.kill("be-0-1");
-    script.awaitFullStrength();
+    scenario.awaitFullStrength();
+    scenario.kill("be-0-1");
+    scenario.awaitFullStrength();
 
-    script.finish();
+    scenario.finish();
   }
 
   @Test
   void joinerLetsItsPrimaryReplaceADamagedLog() {
-    Scenario script = new Scenario(1, 2, 1, 1);
-    script.kill("be-0-1");
-    script.commit("fe-0", append(LEFT, 1));
+    Scenario scenario = new Scenario(1, 2, 1, 1);
+    scenario.kill("be-0-1");
+    scenario.commit("fe-0", append(LEFT, 1));
     SimulatedNetwork.Obstacle hold =
-        script.holdWhile(
-            () -> script.is("be-0-1", Role.JOINING), "be-0-1", "be-0-0", DataMessage.Fetch.class);
-    script.start("be-0-1");
-    script.awaitRole("be-0-1", Role.JOINING);
-    script.awaitDelivery("em", "fe", RecoveryMessage.Resume.class);
-    script.commit("fe-0", append(LEFT, 2));
-    script.damage("be-0-0");
+        scenario.holdWhile(
+            () -> scenario.is("be-0-1", Role.JOINING), "be-0-1", "be-0-0", DataMessage.Fetch.class);
+    scenario.start("be-0-1");
+    scenario.awaitRole("be-0-1", Role.JOINING);
+    scenario.awaitDelivery("em", "fe", RecoveryMessage.Resume.class);
+    scenario.commit("fe-0", append(LEFT, 2));
+    scenario.damage("be-0-0");
     hold.lift();
-    script.finish();
+    scenario.finish();
   }
 }

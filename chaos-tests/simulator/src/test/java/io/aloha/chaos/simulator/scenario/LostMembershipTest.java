@@ -10,69 +10,69 @@ import org.junit.jupiter.api.Test;
 
 /** The membership document is gone, or has gone back in time. */
 class LostMembershipTest {
-  private final Scenario script = new Scenario(1, 2, 1, 1);
+  private final Scenario scenario = new Scenario(1, 2, 1, 1);
 
   @Test
   void lostDocumentIsRebuiltFromTheVolumesAtAColdStart() {
-    script.commit("fe-0", append(LEFT, 1));
-    Membership before = script.membership();
-    script.cutPower("be-0-0", "be-0-1", "fe-0", "em-0");
-    script.cluster.store().loseMembership();
+    scenario.commit("fe-0", append(LEFT, 1));
+    Membership before = scenario.membership();
+    scenario.cutPower("be-0-0", "be-0-1", "fe-0", "em-0");
+    scenario.cluster.store().loseMembership();
 
-    script.awaitFullStrength();
+    scenario.awaitFullStrength();
 
-    assertThat(script.memberships().get(0).version()).isGreaterThan(before.version() + 100);
-    assertThat(script.membership().clusterId()).isEqualTo(before.clusterId());
-    assertThat(script.read("fe-0", LEFT)).isEqualTo("1,");
-    script.finish();
+    assertThat(scenario.memberships().get(0).version()).isGreaterThan(before.version() + 100);
+    assertThat(scenario.membership().clusterId()).isEqualTo(before.clusterId());
+    assertThat(scenario.read("fe-0", LEFT)).isEqualTo("1,");
+    scenario.finish();
   }
 
   @Test
   void staleVolumeAloneDoesNotRebuildTheDocument() {
-    script.kill("be-0-1");
-    script.commit("fe-0", append(LEFT, 1));
-    script.cutPower("be-0-0", "fe-0", "em-0");
-    script.cluster.store().loseMembership();
+    scenario.kill("be-0-1");
+    scenario.commit("fe-0", append(LEFT, 1));
+    scenario.cutPower("be-0-0", "fe-0", "em-0");
+    scenario.cluster.store().loseMembership();
 
-    script.start("be-0-1", "fe-0", "em-0");
-    script.pass(20 * TIMEOUT_MILLIS);
-    assertThat(script.cluster.store().hasMembership()).isFalse();
+    scenario.start("be-0-1", "fe-0", "em-0");
+    scenario.pass(20 * TIMEOUT_MILLIS);
+    assertThat(scenario.cluster.store().hasMembership()).isFalse();
 
-    script.awaitFullStrength();
-    assertThat(script.read("fe-0", LEFT)).isEqualTo("1,");
-    script.finish();
+    scenario.awaitFullStrength();
+    assertThat(scenario.read("fe-0", LEFT)).isEqualTo("1,");
+    scenario.finish();
   }
 
   @Test
   void blankVolumeAloneDoesNotStartANewCluster() {
-    script.commit("fe-0", append(LEFT, 1));
-    script.cutPower("be-0-0", "be-0-1", "fe-0", "em-0");
-    script.wipe("be-0-0");
-    script.cluster.store().loseMembership();
+    scenario.commit("fe-0", append(LEFT, 1));
+    scenario.cutPower("be-0-0", "be-0-1", "fe-0", "em-0");
+    scenario.wipe("be-0-0");
+    scenario.cluster.store().loseMembership();
 
-    script.start("be-0-0", "fe-0", "em-0");
-    script.pass(20 * TIMEOUT_MILLIS);
-    assertThat(script.cluster.store().hasMembership()).isFalse();
+    scenario.start("be-0-0", "fe-0", "em-0");
+    scenario.pass(20 * TIMEOUT_MILLIS);
+    assertThat(scenario.cluster.store().hasMembership()).isFalse();
 
-    script.start("be-0-1");
-    script.pass(TIMEOUT_MILLIS);
-    assertThat(script.forceRecovery(0, true).text()).contains("only the missing volumes hold");
-    script.awaitFullStrength();
-    assertThat(script.read("fe-0", LEFT)).isEqualTo("1,");
-    script.finish();
+    scenario.start("be-0-1");
+    scenario.pass(TIMEOUT_MILLIS);
+    assertThat(scenario.forceRecovery(0, true).text()).contains("only the missing volumes hold");
+    scenario.awaitFullStrength();
+    assertThat(scenario.read("fe-0", LEFT)).isEqualTo("1,");
+    scenario.finish();
   }
 
   @Test
   void documentRestoredFromBeforeAFailoverIsOvertaken() {
-    Membership old = script.membership();
-    script.kill("be-0-0");
-    script.commit("fe-0", append(LEFT, 1));
-    script.cutPower("be-0-1", "fe-0", "em-0");
-    script.cluster.store().restore(old);
+    Membership old = scenario.membership();
+    scenario.kill("be-0-0");
+    scenario.commit("fe-0", append(LEFT, 1));
+    scenario.cutPower("be-0-1", "fe-0", "em-0");
+    scenario.cluster.store().restore(old);
 
-    script.awaitFullStrength();
+    scenario.awaitFullStrength();
 
-    assertThat(script.read("fe-0", LEFT)).isEqualTo("1,");
-    script.finish();
+    assertThat(scenario.read("fe-0", LEFT)).isEqualTo("1,");
+    scenario.finish();
   }
 }

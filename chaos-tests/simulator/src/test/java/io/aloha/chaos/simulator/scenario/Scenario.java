@@ -43,8 +43,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * The words that scenarios are written in. A cluster starts at full strength, with {@code em-0} and
- * each {@code be-P-0} as primaries. Where frames are matched, a name stands for all that begin so.
+ * The steps that scenario tests are written in. A cluster starts at full strength, with {@code
+ * em-0} and each {@code be-P-0} as primaries. Where frames are matched, a name stands for all that
+ * begin so.
  */
 final class Scenario implements WorldObserver {
   static final long TIMEOUT_MILLIS = 400;
@@ -58,7 +59,7 @@ final class Scenario implements WorldObserver {
   static final String RIGHT = listOn(1);
 
   final SimulatedCluster cluster;
-  private final List<String> story = new ArrayList<>();
+  private final List<String> trace = new ArrayList<>();
   private final World world;
   private final Testbed testbed;
   private final SimulatedClients clients;
@@ -91,7 +92,7 @@ final class Scenario implements WorldObserver {
         new World(
             new SeededRandom(seed),
             Latencies.STEADY,
-            new SimulationTrace(SimulationTrace.Detail.EVENTS, story::add));
+            new SimulationTrace(SimulationTrace.Detail.EVENTS, trace::add));
     cluster =
         new SimulatedCluster(
             world, shape.withCounts(shape.replicas(), shape.frontEnds(), 1), memoryLimitBytes);
@@ -108,8 +109,8 @@ final class Scenario implements WorldObserver {
   }
 
   @Override
-  public void delivered(FrameInFlight envelope) {
-    delivered.add(envelope);
+  public void delivered(FrameInFlight inFlight) {
+    delivered.add(inFlight);
   }
 
   @Override
@@ -221,7 +222,7 @@ final class Scenario implements WorldObserver {
 
   void await(String what, BooleanSupplier condition) {
     boolean happened = world.scheduler().runUntil(condition, 30 * EventScheduler.SECOND);
-    assertThat(happened).as(() -> "waiting for " + what + " after\n" + story()).isTrue();
+    assertThat(happened).as(() -> "waiting for " + what + " after\n" + trace()).isTrue();
   }
 
   /** Stops just after the next such message has been handled. */
@@ -242,7 +243,7 @@ final class Scenario implements WorldObserver {
   }
 
   List<String> awaitCommit(RecordedCall call) {
-    assertThat(awaitEnd(call).committed()).as(() -> call + " after\n" + story()).isTrue();
+    assertThat(awaitEnd(call).committed()).as(() -> call + " after\n" + trace()).isTrue();
     return call.replies();
   }
 
@@ -262,7 +263,7 @@ final class Scenario implements WorldObserver {
 
   /** Starts whatever is stopped. */
   void awaitFullStrength() {
-    assertThat(testbed.reachFullStrength()).as(this::story).isTrue();
+    assertThat(testbed.reachFullStrength()).as(this::trace).isTrue();
   }
 
   /** Ends all faults, and holds the run to the invariants of the random ones. */
@@ -270,7 +271,7 @@ final class Scenario implements WorldObserver {
     cluster.network().liftAll();
     testbed.finish(List.of(WorkloadCommand.get(LEFT), WorkloadCommand.get(RIGHT)));
     new StrictlySerializable(world, clients).check();
-    assertThat(violations()).as(this::story).isEmpty();
+    assertThat(violations()).as(this::trace).isEmpty();
   }
 
   List<InvariantViolation> violations() {
@@ -293,7 +294,7 @@ final class Scenario implements WorldObserver {
     return cluster.store().newest().orElseThrow();
   }
 
-  /** Every version since the script began. */
+  /** Every version since the scenario began. */
   List<Membership> memberships() {
     return memberships;
   }
@@ -302,7 +303,7 @@ final class Scenario implements WorldObserver {
     return membership().member(name).map(Member::role).equals(Optional.of(role));
   }
 
-  /** The roles that a node has had since the script began, without repeats. */
+  /** The roles that a node has had since the scenario began, without repeats. */
   List<Role> rolesOf(String name) {
     return memberships.stream()
         .flatMap(version -> version.member(name).stream())
@@ -323,8 +324,8 @@ final class Scenario implements WorldObserver {
   }
 
   /** Faults, memberships and what the nodes logged. */
-  String story() {
-    return String.join("\n", story);
+  String trace() {
+    return String.join("\n", trace);
   }
 
   private static boolean matches(

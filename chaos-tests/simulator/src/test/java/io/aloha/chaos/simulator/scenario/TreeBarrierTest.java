@@ -26,7 +26,7 @@ import org.junit.jupiter.api.Test;
 class TreeBarrierTest {
   private static final int FRONT_ENDS = 7;
 
-  private final Scenario script =
+  private final Scenario scenario =
       new Scenario(
           new SimulatedClusterSpec(
               2,
@@ -41,32 +41,34 @@ class TreeBarrierTest {
                   0,
                   EpochPolicy.ADAPTIVE.withFanOut(2))));
   private final List<String> ranked =
-      script.membership().all(Component.FRONTEND).stream().map(Member::name).toList();
+      scenario.membership().all(Component.FRONTEND).stream().map(Member::name).toList();
 
   @Test
   void epochManagerTalksOnlyToItsChildren() {
     for (int rank = 0; rank < FRONT_ENDS; rank++) {
-      script.commit(ranked.get(rank), append(LEFT, rank + 1), append(RIGHT, rank + 1));
+      scenario.commit(ranked.get(rank), append(LEFT, rank + 1), append(RIGHT, rank + 1));
     }
 
     for (int rank = 0; rank < FRONT_ENDS; rank++) {
       String name = ranked.get(rank);
-      assertThat(script.deliveries("em", name, EpochMessage.class).isEmpty()).isEqualTo(rank >= 2);
-      assertThat(script.deliveries(name, "em", EpochMessage.class).isEmpty()).isEqualTo(rank >= 2);
+      assertThat(scenario.deliveries("em", name, EpochMessage.class).isEmpty())
+          .isEqualTo(rank >= 2);
+      assertThat(scenario.deliveries(name, "em", EpochMessage.class).isEmpty())
+          .isEqualTo(rank >= 2);
     }
-    assertThat(script.deliveries(ranked.get(0), "em", EpochMessage.BranchDrained.class))
+    assertThat(scenario.deliveries(ranked.get(0), "em", EpochMessage.BranchDrained.class))
         .isNotEmpty()
         .allMatch(report -> report.batches().size() == 4);
-    script.finish();
+    scenario.finish();
   }
 
   @Test
   void frontEndsStampDisjointVersions() {
-    script.commit(ranked.get(0), append(LEFT, 1));
-    script.pass(10);
+    scenario.commit(ranked.get(0), append(LEFT, 1));
+    scenario.pass(10);
 
     List<EpochMessage.Grant> grants =
-        script.deliveries("", "fe", EpochMessage.Grant.class).stream()
+        scenario.deliveries("", "fe", EpochMessage.Grant.class).stream()
             .sorted(Comparator.comparingLong(EpochMessage.Grant::firstVersion))
             .toList();
     assertThat(grants).hasSizeGreaterThanOrEqualTo(FRONT_ENDS);
@@ -78,41 +80,41 @@ class TreeBarrierTest {
 
   @Test
   void leafSeesTheDeathOfItsParentOnlyAsADelay() {
-    script.hold(ranked.get(2), ranked.get(0), EpochMessage.BranchDrained.class);
-    RecordedCall call = script.send(ranked.get(6), append(LEFT, 1), append(RIGHT, 1));
-    script.awaitDelivery(ranked.get(6), ranked.get(2), EpochMessage.Drained.class);
-    script.kill(ranked.get(2));
+    scenario.hold(ranked.get(2), ranked.get(0), EpochMessage.BranchDrained.class);
+    RecordedCall call = scenario.send(ranked.get(6), append(LEFT, 1), append(RIGHT, 1));
+    scenario.awaitDelivery(ranked.get(6), ranked.get(2), EpochMessage.Drained.class);
+    scenario.kill(ranked.get(2));
 
-    script.awaitCommit(call);
-    script.finish();
+    scenario.awaitCommit(call);
+    scenario.finish();
   }
 
   @Test
   void brokenPathBetweenTwoFrontEndsExpelsOne() {
     List<String> pair = List.of(ranked.get(1), ranked.get(4));
-    script
+    scenario
         .cluster
         .network()
         .cut((from, to) -> pair.contains(from.name()) && pair.contains(to.name()));
 
-    script.commit(ranked.get(0), append(LEFT, 1));
+    scenario.commit(ranked.get(0), append(LEFT, 1));
 
-    assertThat(script.memberships().get(0).cause()).contains("has no working path to");
-    script.finish();
+    assertThat(scenario.memberships().get(0).cause()).contains("has no working path to");
+    scenario.finish();
   }
 
   @Test
   void horizonWaitsForALeafsRead() {
-    script.commit(ranked.get(0), append(LEFT, 1));
-    script.pass(10);
-    Obstacle hold = script.hold(ranked.get(6), "be", DataMessage.Read.class);
-    RecordedCall read = script.send(ranked.get(6), WorkloadCommand.get(LEFT));
+    scenario.commit(ranked.get(0), append(LEFT, 1));
+    scenario.pass(10);
+    Obstacle hold = scenario.hold(ranked.get(6), "be", DataMessage.Read.class);
+    RecordedCall read = scenario.send(ranked.get(6), WorkloadCommand.get(LEFT));
     for (int element = 2; element < 8; element++) {
-      script.commit(ranked.get(0), append(LEFT, element));
+      scenario.commit(ranked.get(0), append(LEFT, element));
     }
     hold.lift();
 
-    assertThat(script.awaitCommit(read).get(0)).contains("1").doesNotContain("2");
-    script.finish();
+    assertThat(scenario.awaitCommit(read).get(0)).contains("1").doesNotContain("2");
+    scenario.finish();
   }
 }

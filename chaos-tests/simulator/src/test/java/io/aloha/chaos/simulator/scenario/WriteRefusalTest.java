@@ -19,62 +19,62 @@ import org.junit.jupiter.api.Test;
 class WriteRefusalTest {
   @Test
   void partitionBelowMinInSyncRefusesOnlyItsOwnWrites() {
-    Scenario script =
+    Scenario scenario =
         new Scenario(
             new SimulatedClusterSpec(
                 2, 2, 1, 1, new ClusterSettings(TIMEOUT_MILLIS, 2, 300_000, 1 << 20)));
-    script.commit("fe-0", append(LEFT, 1));
-    script.kill("be-0-1");
-    script.awaitDelivery("em-0", "fe-0", Resume.class);
+    scenario.commit("fe-0", append(LEFT, 1));
+    scenario.kill("be-0-1");
+    scenario.awaitDelivery("em-0", "fe-0", Resume.class);
 
-    assertThat(script.attempt("fe-0", append(LEFT, 2), append(RIGHT, 2)).failure())
+    assertThat(scenario.attempt("fe-0", append(LEFT, 2), append(RIGHT, 2)).failure())
         .isEqualTo(TransactionFailure.TOO_FEW_REPLICAS);
-    script.commit("fe-0", append(RIGHT, 3));
-    assertThat(script.commit("fe-0", get(LEFT), get(RIGHT))).containsExactly("1,", "3,");
+    scenario.commit("fe-0", append(RIGHT, 3));
+    assertThat(scenario.commit("fe-0", get(LEFT), get(RIGHT))).containsExactly("1,", "3,");
 
-    script.awaitFullStrength();
-    script.commit("fe-0", append(LEFT, 4));
-    script.finish();
+    scenario.awaitFullStrength();
+    scenario.commit("fe-0", append(LEFT, 4));
+    scenario.finish();
   }
 
   @Test
   void fullDiskRefusesWritesButServesReadsAndDeletes() {
-    Scenario script = new Scenario(1, 2, 1, 1);
-    script.commit("fe-0", set("old", "value"));
-    script.disk("be-0-1").setNearlyFull(true);
-    script.pass(TIMEOUT_MILLIS / 2);
+    Scenario scenario = new Scenario(1, 2, 1, 1);
+    scenario.commit("fe-0", set("old", "value"));
+    scenario.disk("be-0-1").setNearlyFull(true);
+    scenario.pass(TIMEOUT_MILLIS / 2);
 
-    assertThat(script.attempt("fe-0", append(LEFT, 1)).failure())
+    assertThat(scenario.attempt("fe-0", append(LEFT, 1)).failure())
         .isEqualTo(TransactionFailure.FULL);
-    assertThat(script.read("fe-0", "old")).isEqualTo("value");
-    assertThat(script.commit("fe-0", delete("old"))).containsExactly("1");
+    assertThat(scenario.read("fe-0", "old")).isEqualTo("value");
+    assertThat(scenario.commit("fe-0", delete("old"))).containsExactly("1");
 
-    script.disk("be-0-1").setNearlyFull(false);
-    script.pass(TIMEOUT_MILLIS / 2);
-    script.commit("fe-0", append(LEFT, 2));
-    script.finish();
+    scenario.disk("be-0-1").setNearlyFull(false);
+    scenario.pass(TIMEOUT_MILLIS / 2);
+    scenario.commit("fe-0", append(LEFT, 2));
+    scenario.finish();
   }
 
   @Test
   void fullMemoryRefusesWritesUntilDeletesMakeRoom() {
-    Scenario script =
+    Scenario scenario =
         new Scenario(new SimulatedClusterSpec(1, 2, 1, 1, Scenario.RARE_CHECKPOINTS), 4 << 20, 1);
     String megabyte = "x".repeat(1 << 20);
     int stored = 0;
-    while (stored < 10 && script.attempt("fe-0", set("big" + stored, megabyte)).committed()) {
+    while (stored < 10 && scenario.attempt("fe-0", set("big" + stored, megabyte)).committed()) {
       stored++;
     }
 
     assertThat(stored).isBetween(3, 6);
-    assertThat(script.attempt("fe-0", append(LEFT, 1)).failure())
+    assertThat(scenario.attempt("fe-0", append(LEFT, 1)).failure())
         .isEqualTo(TransactionFailure.FULL);
-    assertThat(script.read("fe-0", "big0")).isEqualTo(megabyte);
+    assertThat(scenario.read("fe-0", "big0")).isEqualTo(megabyte);
     for (int key = 0; key < stored; key++) {
-      assertThat(script.commit("fe-0", delete("big" + key))).containsExactly("1");
+      assertThat(scenario.commit("fe-0", delete("big" + key))).containsExactly("1");
     }
 
-    script.pass(TIMEOUT_MILLIS);
-    script.commit("fe-0", append(LEFT, 2));
-    script.finish();
+    scenario.pass(TIMEOUT_MILLIS);
+    scenario.commit("fe-0", append(LEFT, 2));
+    scenario.finish();
   }
 }

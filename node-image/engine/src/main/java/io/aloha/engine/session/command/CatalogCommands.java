@@ -92,7 +92,7 @@ final class CatalogCommands {
         switch (command == null ? CommandDefinition.Kind.LOCAL : command.kind()) {
           case READ -> List.of("readonly");
           case WRITE -> List.of("write");
-          case GREETING, PARTING -> List.of("no_auth");
+          case LOGIN, ENDING -> List.of("no_auth");
           case ALONE -> List.of("no_multi");
           case LOCAL, CONTROL -> List.of();
         };

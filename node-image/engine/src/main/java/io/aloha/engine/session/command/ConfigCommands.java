@@ -109,7 +109,7 @@ final class ConfigCommands {
   }
 
   private static ReplyPlan resetStatistics(CommandRequest request, ClientSession session) {
-    session.shared().activity().reset();
+    session.shared().statistics().reset();
     return ReplyPlans.OK;
   }
 }

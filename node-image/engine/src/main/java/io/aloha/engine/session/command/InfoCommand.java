@@ -65,7 +65,7 @@ final class InfoCommand {
         .map(totals -> "keys=" + totals.keys() + ",expires=" + totals.expiring())
         .ifPresent(counts -> info.add(Section.KEYSPACE, "db0", counts));
     info.add(Section.MEMORY, "maxmemory_policy", "noeviction");
-    shared.activity().describe(info, shared.table().all());
+    shared.statistics().describe(info, shared.table().all());
     shared.process().describe(info);
     return ReplyPlans.verbatim(info.text());
   }

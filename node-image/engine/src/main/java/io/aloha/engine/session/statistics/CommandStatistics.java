@@ -32,7 +32,7 @@ public final class CommandStatistics {
   private long inputBytes;
   private long outputBytes;
   private long rejectedConnections;
-  private long droppedStrangers;
+  private long unauthenticatedDrops;
   private long periodStartMicros;
   private long commandsBeforePeriod;
   private long lastRate;
@@ -49,8 +49,8 @@ public final class CommandStatistics {
     rejectedConnections++;
   }
 
-  public void droppedStranger() {
-    droppedStrangers++;
+  public void droppedUnauthenticated() {
+    unauthenticatedDrops++;
   }
 
   public void openedConnection() {
@@ -96,7 +96,7 @@ public final class CommandStatistics {
     inputBytes = 0;
     outputBytes = 0;
     rejectedConnections = 0;
-    droppedStrangers = 0;
+    unauthenticatedDrops = 0;
     commandsBeforePeriod = 0;
     lastRate = 0;
   }
@@ -112,7 +112,7 @@ public final class CommandStatistics {
         .add(Section.STATS, "evicted_keys", 0)
         .add(Section.STATS, "acl_access_denied_auth", wrongPasswords)
         .add(Section.STATS, "acl_access_denied_cmd", deniedCommands)
-        .add(Section.STATS, "aloha_dropped_unauthenticated", droppedStrangers);
+        .add(Section.STATS, "aloha_dropped_unauthenticated", unauthenticatedDrops);
     if (info.wants(Section.COMMANDSTATS)) {
       for (CommandDefinition<?> command : table) {
         Calls own = calls.get(command);
