@@ -1,23 +1,23 @@
 package io.aloha.tools.cli;
 
-import io.aloha.tools.client.ReplicaChoice;
+import io.aloha.tools.client.KeepFlags;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 /** Settles a dispute between replicas whose data differs. */
 @Command(
-    description = {ReplicaChoice.SUMMARY, ReplicaChoice.WARNING},
+    description = {KeepFlags.SUMMARY, KeepFlags.WARNING},
     sortOptions = false)
 final class KeepCommand implements Runnable {
   @Parameters(paramLabel = "NODE", description = "The back end whose data is right.")
   private String node = "";
 
-  @Mixin private final ReplicaChoice choice = new ReplicaChoice();
+  @Mixin private final KeepFlags keepFlags = new KeepFlags();
   @Mixin private final EndpointFlags flags = new EndpointFlags();
 
   @Override
   public void run() {
-    choice.keep(flags.endpoint(), node);
+    keepFlags.keep(flags.endpoint(), node);
   }
 }

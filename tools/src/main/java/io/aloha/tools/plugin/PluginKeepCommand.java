@@ -1,6 +1,6 @@
 package io.aloha.tools.plugin;
 
-import io.aloha.tools.client.ReplicaChoice;
+import io.aloha.tools.client.KeepFlags;
 import java.io.IOException;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
@@ -11,19 +11,19 @@ import picocli.CommandLine.Parameters;
 /** Settles a dispute between replicas whose data differs, as the cluster's administrator. */
 @Command(
     name = "keep",
-    description = {ReplicaChoice.SUMMARY, ReplicaChoice.WARNING})
+    description = {KeepFlags.SUMMARY, KeepFlags.WARNING})
 final class PluginKeepCommand implements Callable<Integer> {
   @Mixin private final TargetCluster target = new TargetCluster();
 
   @Parameters(index = "1", paramLabel = "POD", description = "The back end whose data is right.")
   private String pod = "";
 
-  @Mixin private final ReplicaChoice choice = new ReplicaChoice();
+  @Mixin private final KeepFlags keepFlags = new KeepFlags();
 
   @Override
   public Integer call() throws IOException {
     try (ForwardedFrontEnd frontEnd = ForwardedFrontEnd.open(target, true)) {
-      choice.keep(frontEnd.asAdministrator(), pod);
+      keepFlags.keep(frontEnd.asAdministrator(), pod);
     }
     return ExitCode.OK;
   }

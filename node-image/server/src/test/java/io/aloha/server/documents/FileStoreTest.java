@@ -59,9 +59,9 @@ class FileStoreTest {
 
   @Test
   void newerMembershipNeverReadsAsEmpty() throws IOException {
-    Files.writeString(folder.resolve(DocumentCodec.MEMBERSHIP), "{\"format\": 2}");
+    Files.writeString(folder.resolve(DocumentCodec.MEMBERSHIP), "{\"format\": 99}");
     assertThat(read()).isEmpty();
-    assertThat(events.lines).singleElement().asString().contains("has format 2");
+    assertThat(events.lines).singleElement().asString().contains("has format 99");
   }
 
   @Test

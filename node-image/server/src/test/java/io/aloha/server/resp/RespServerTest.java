@@ -140,7 +140,8 @@ class RespServerTest extends RespServerFixture {
         .isEqualTo(
             """
             {"version":0,"ready":false,"detail":"no \\"membership\\" yet","cause":"",\
-            "history":"","restoring":false,"nodes":[]}\
+            "history":"","restoring":false,"level":0,"reachableLevel":null,"heldBackBy":[],\
+            "divergences":[],"nodes":[]}\
             """);
     List<Member> members =
         List.of(
@@ -155,7 +156,8 @@ class RespServerTest extends RespServerFixture {
             new JsonObject(
                 """
                 {"version":7,"ready":true,"detail":"","cause":"why",
-                "history":"0000000000000001-1","restoring":false,"nodes":[
+                "history":"0000000000000001-1","restoring":false,
+                "level":1,"reachableLevel":null,"heldBackBy":[],"divergences":[],"nodes":[
                 {"name":"c-fe-0","component":"frontend","partition":null,"role":"primary",
                  "address":"h:1","backup":"c-fe-1","pid":42},
                 {"name":"c-fe-1","component":"frontend","partition":null,"role":"primary",

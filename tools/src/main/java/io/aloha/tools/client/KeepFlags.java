@@ -3,7 +3,7 @@ package io.aloha.tools.client;
 import picocli.CommandLine.Option;
 
 /** What {@code aloha keep} and {@code kubectl aloha keep} share: the flag, and what they print. */
-public final class ReplicaChoice {
+public final class KeepFlags {
   public static final String SUMMARY =
       "Chooses the replica to keep, when replicas differ and have no majority.";
   public static final String WARNING =
