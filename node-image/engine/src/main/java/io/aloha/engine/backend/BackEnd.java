@@ -17,8 +17,8 @@ import io.aloha.engine.message.StoredRecord;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The back-end role: it stores each membership version, and takes up the duty that the version
- * gives it.
+ * The back-end role: it stores each membership version, and enters the state that the version gives
+ * it.
  */
 public final class BackEnd extends ClusterNode {
   private final ReplicaJournal journal;
@@ -77,6 +77,7 @@ public final class BackEnd extends ClusterNode {
       state.end();
     }
     state = null;
+    // Every state syncs this before it reports, so after a restart it refuses older versions too.
     journal.append(new StoredRecord.Announce(next));
     if (links != null && links.self().role().inSync()) {
       boolean forced = links.self().identity() != journal.identity().volumeId();

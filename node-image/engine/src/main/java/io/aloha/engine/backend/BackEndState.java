@@ -6,7 +6,7 @@ import io.aloha.engine.message.ReplicaState;
 
 /** What a back end does under one membership version. */
 sealed interface BackEndState permits InSyncState, LearnerState, RebaseState {
-  /** Says whether the message was one for this duty. */
+  /** Says whether the message was one for this state. */
   boolean handle(Member sender, Message message, byte[] encoded);
 
   void flush();

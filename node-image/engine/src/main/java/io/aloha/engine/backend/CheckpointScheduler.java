@@ -153,6 +153,9 @@ final class CheckpointScheduler {
 
   /** Writes a checkpoint that is ready. No cursor may be open until it has ended. */
   void write() {
+    // The oldest epoch is at or below the horizon, so a replay from it makes again every output
+    // that
+    // someone may still need.
     journal.append(journal.replica().progress());
     writeAt(requireNonNull(job), journal.identity(), journal.replica().oldest(), () -> {});
   }

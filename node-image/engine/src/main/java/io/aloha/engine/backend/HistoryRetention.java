@@ -10,7 +10,7 @@ import java.util.function.BooleanSupplier;
  */
 final class HistoryRetention {
   /** A step of a reshard waits no longer than this for readers of the history. */
-  private static final long MAX_CALMING_MILLIS = 60_000;
+  private static final long MAX_READER_WAIT_MILLIS = 60_000;
 
   private final PartitionExecutor executor;
   private final NodeClock clock;
@@ -102,7 +102,8 @@ final class HistoryRetention {
     return oldestEpoch() >= changed
         || (Math.min(horizon, heldEpoch()) >= changed
             && changed == changedEpoch
-            && clock.elapsedMillis() - changedAt >= Math.min(retentionMillis, MAX_CALMING_MILLIS));
+            && clock.elapsedMillis() - changedAt
+                >= Math.min(retentionMillis, MAX_READER_WAIT_MILLIS));
   }
 
   private long oldestEpoch() {

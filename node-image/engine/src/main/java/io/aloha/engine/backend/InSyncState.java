@@ -41,7 +41,7 @@ final class InSyncState implements BackEndState {
   private final List<WaitingRead> reads = new ArrayList<>();
   private final boolean hasLearners;
   private long toldExpiry = Long.MAX_VALUE;
-  private EpochMessage.ReshardWork toldChores = EpochMessage.ReshardWork.NONE;
+  private EpochMessage.ReshardWork toldWork = EpochMessage.ReshardWork.NONE;
   private boolean filesDamaged;
 
   InSyncState(MemberLinks links, ReplicaStorage storage, EventLog events) {
@@ -136,7 +136,7 @@ final class InSyncState implements BackEndState {
     installer.acknowledge();
     digests.report(replica);
     reads.removeIf(this::serve);
-    reportChores();
+    reportReshardWork();
     if (!feeds.isEmpty() && !storage.checkpoints().isWriting() && !filesDamaged) {
       try {
         feeds.serve();
@@ -148,14 +148,14 @@ final class InSyncState implements BackEndState {
     }
   }
 
-  private void reportChores() {
+  private void reportReshardWork() {
     SlotMove move = links.membership().layout().move();
     boolean pending = isPrimary() && replica.hasReshardWork();
     boolean crowded =
         move != null && move.target() == links.self().partition() && storage.capacity().isCrowded();
-    if (pending != toldChores.pending() || crowded != toldChores.crowded()) {
-      toldChores = new EpochMessage.ReshardWork(pending, crowded);
-      links.send(links.membership().manager(), toldChores);
+    if (pending != toldWork.pending() || crowded != toldWork.crowded()) {
+      toldWork = new EpochMessage.ReshardWork(pending, crowded);
+      links.send(links.membership().manager(), toldWork);
     }
   }
 

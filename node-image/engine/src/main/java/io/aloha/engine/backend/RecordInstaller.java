@@ -74,6 +74,9 @@ final class RecordInstaller {
     installed.clear();
     Replica replica = storage.journal().replica();
     if (capped > 0 && replica.executor().backlog() <= MAX_BACKLOG_EPOCHS) {
+      // The report waits for the sync, so a commit finds the cap and its parts on this disk, and
+      // the
+      // horizon never passes an epoch whose inputs a power cut could take.
       reportedNeeds = replica.computed().epoch();
       quiet = false;
       EpochMessage.Capped report = new EpochMessage.Capped(capped, reportedNeeds);

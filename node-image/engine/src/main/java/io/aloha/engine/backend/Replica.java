@@ -87,7 +87,7 @@ final class Replica {
 
   /** Whether a reshard has work for it that only further epochs can finish. */
   boolean hasReshardWork() {
-    return executor.ownership().hasChores(computed());
+    return executor.ownership().hasPendingWork(computed());
   }
 
   /**

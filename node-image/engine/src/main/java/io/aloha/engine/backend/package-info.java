@@ -1,7 +1,7 @@
 /**
- * The back end: one replica of one partition. It logs parts and caps as they arrive, computes an
- * epoch's functors when it commits, and checkpoints. A learner catches up by copying its primary's
- * checkpoint and log.
+ * The back-end role, which is one replica of one partition. It logs parts and caps as they arrive,
+ * has each committed epoch computed, and writes checkpoints. A learner catches up by copying its
+ * primary's checkpoint and log.
  */
 @NullMarked
 package io.aloha.engine.backend;

@@ -24,7 +24,7 @@ public final class EpochCoordinator {
   private final EpochRecovery recovery;
   private final ReplicaComparison comparison;
   private final Map<String, Long> expiries = new HashMap<>();
-  private final Map<String, EpochMessage.ReshardWork> chores = new HashMap<>();
+  private final Map<String, EpochMessage.ReshardWork> reshardWork = new HashMap<>();
   private boolean pending;
   private boolean crowded;
   private @Nullable EpochSequencer sequencer;
@@ -54,9 +54,9 @@ public final class EpochCoordinator {
     if (message instanceof EpochMessage.Expiry expiry) {
       expiries.put(sender.name(), expiry.timeMillis());
     } else if (message instanceof EpochMessage.ReshardWork report) {
-      chores.put(sender.name(), report);
-      pending = chores.values().stream().anyMatch(EpochMessage.ReshardWork::pending);
-      crowded = chores.values().stream().anyMatch(EpochMessage.ReshardWork::crowded);
+      reshardWork.put(sender.name(), report);
+      pending = reshardWork.values().stream().anyMatch(EpochMessage.ReshardWork::pending);
+      crowded = reshardWork.values().stream().anyMatch(EpochMessage.ReshardWork::crowded);
     } else if (message instanceof EpochMessage.Digest digest) {
       comparison.answered(sender, digest);
     } else if (sequencer != null && message instanceof EpochMessage step) {

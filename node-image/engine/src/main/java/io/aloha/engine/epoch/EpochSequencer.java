@@ -103,17 +103,17 @@ final class EpochSequencer {
   /**
    * Commits, grants and closes what is due.
    *
-   * @param chores epochs are to follow each other even if no client has work
+   * @param continuous epochs are to follow each other even if no client has work
    * @param paused a move is to copy nothing, which needs no change of membership
    */
-  void flush(boolean chores, boolean paused) {
+  void flush(boolean continuous, boolean paused) {
     // A commit lets front ends answer, so it waits for the disk of every replica that is written
     // to.
     long durable = cappedEverywhere();
     if (durable >= freshEpoch && durable > known.epoch()) {
       commit(durable);
     }
-    if (chores) {
+    if (continuous) {
       demandIfIdle();
     }
     if (grantDelayMillis() == 0) {
@@ -195,6 +195,9 @@ final class EpochSequencer {
   private void commit(long epoch) {
     while (!stageAt.isEmpty() && stageAt.firstKey() <= epoch) {
       meters.took(Stage.CAP, stageAt.pollFirstEntry().getValue());
+    }
+    if (epoch > lastCap.epoch()) {
+      throw new IllegalStateException("epoch " + epoch + " cannot commit before it is closed");
     }
     boolean fresh = !isServing();
     known = new StoredRecord.Commit(epoch, horizon(epoch));

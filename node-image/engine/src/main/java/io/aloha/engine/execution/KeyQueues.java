@@ -16,7 +16,7 @@ final class KeyQueues {
 
   /** A task in one queue. */
   static final class Place {
-    private final Long turn;
+    private final Long queueId;
     private final PendingOperation task;
 
     /** The task stays in the queue after it has exported. */
@@ -24,8 +24,8 @@ final class KeyQueues {
 
     private @Nullable Place next;
 
-    private Place(Long turn, PendingOperation task) {
-      this.turn = turn;
+    private Place(Long queueId, PendingOperation task) {
+      this.queueId = queueId;
       this.task = task;
     }
   }
@@ -51,17 +51,17 @@ final class KeyQueues {
   }
 
   /** Puts the newest task at the end of a queue, unless it is there already. */
-  void queue(PendingOperation task, long turn, boolean held) {
-    Place place = new Place(turn, task);
-    Place before = lastPlaces.put(place.turn, place);
+  void queue(PendingOperation task, long queueId, boolean held) {
+    Place place = new Place(queueId, task);
+    Place before = lastPlaces.put(place.queueId, place);
     if (before != null && before.task.equals(task)) {
       before.held |= held;
-      lastPlaces.put(before.turn, before);
+      lastPlaces.put(before.queueId, before);
       return;
     }
     if (before != null) {
       before.next = place;
-      task.waitingTurns++;
+      task.blockedQueues++;
     }
     place.held = held;
     task.places.add(place);
@@ -69,7 +69,7 @@ final class KeyQueues {
 
   /** Says that the newest task is in all its queues. */
   void queued(PendingOperation task) {
-    if (task.waitingTurns == 0) {
+    if (task.blockedQueues == 0) {
       ready.add(task);
     }
   }
@@ -95,8 +95,8 @@ final class KeyQueues {
 
   private void release(Place first) {
     if (first.next == null) {
-      lastPlaces.remove(first.turn);
-    } else if (--first.next.task.waitingTurns == 0) {
+      lastPlaces.remove(first.queueId);
+    } else if (--first.next.task.blockedQueues == 0) {
       ready.add(first.next.task);
     }
   }

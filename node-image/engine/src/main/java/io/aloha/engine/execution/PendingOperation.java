@@ -21,7 +21,7 @@ final class PendingOperation {
   final List<KeyQueues.Place> places = new ArrayList<>();
 
   /** In how many of them it is not first. */
-  int waitingTurns;
+  int blockedQueues;
 
   PendingOperation(
       long version,

@@ -40,7 +40,7 @@ public final class FrontEnd extends ClusterNode implements Database {
   private long identity;
   private long highestEpoch;
   private boolean hasServed;
-  private long hopeAt = clock.now();
+  private long lastGoodSignAt = clock.now();
   private boolean toldDown;
   private boolean down;
 
@@ -70,7 +70,7 @@ public final class FrontEnd extends ClusterNode implements Database {
             ? null
             : new FrontEndVersion(links, host.clock(), intake, batches, highestEpoch);
     if (current != null) {
-      hope();
+      noteGoodSign();
     }
   }
 
@@ -93,13 +93,13 @@ public final class FrontEnd extends ClusterNode implements Database {
         && !isForeign(beacon.clusterId())) {
       toldDown = beacon.health().down();
       if (!toldDown && current != null) {
-        hope();
+        noteGoodSign();
       }
     }
   }
 
-  private void hope() {
-    hopeAt = clock.now();
+  private void noteGoodSign() {
+    lastGoodSignAt = clock.now();
     down = false;
   }
 
@@ -112,7 +112,7 @@ public final class FrontEnd extends ClusterNode implements Database {
     }
     // One epoch manager's word is not enough: it may be the one that is cut off.
     if (!down
-        && clock.since(hopeAt)
+        && clock.since(lastGoodSignAt)
             > (toldDown && hasServed ? 1 : PATIENCE_TIMEOUTS) * clock.timeout()) {
       down = true;
       if (current != null) {

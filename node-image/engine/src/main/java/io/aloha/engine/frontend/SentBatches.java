@@ -63,6 +63,7 @@ final class SentBatches {
   private void answerReady() {
     while (!unanswered.isEmpty()) {
       Batch batch = unanswered.firstEntry().getValue();
+      // Answering only at commit is what makes a write durable, and later reads see it.
       if (batch.epoch() > committed || !batch.answers().isComplete()) {
         return;
       }

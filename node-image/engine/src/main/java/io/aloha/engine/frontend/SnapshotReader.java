@@ -90,6 +90,7 @@ final class SnapshotReader {
           sourceOf(partition).replica(),
           new DataMessage.Read(id, drainedEpoch, now, splitter.operations(partition)));
     }
+    // A newer version cannot commit without one of these, so their answers prove that none has.
     List<Member> confirming = confirming(partitions.get(0));
     links.send(confirming, new DataMessage.Read(id, drainedEpoch, now, Slice.EMPTY));
     rounds.put(id, new Round(drainedEpoch, splitter.take(), partitions.size() + confirming.size()));

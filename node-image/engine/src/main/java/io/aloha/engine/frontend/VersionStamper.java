@@ -105,6 +105,10 @@ final class VersionStamper {
     if (splitter.isEmpty()) {
       return;
     }
+    // Versions are unique because each front end stays within its own share of the epoch.
+    if (nextVersion > endVersion) {
+      throw new IllegalStateException("version " + nextVersion + " is outside the grant");
+    }
     long number = batches.lastNumber() + 1;
     List<Integer> partitions = splitter.partitions();
     for (int partition : partitions) {

@@ -58,8 +58,8 @@ final class FailureDetector {
 
   /** Starts a round of beacons, and returns its number. */
   long nextRound() {
-    for (List<ObservedNode> sightings : runs.values()) {
-      sightings.removeIf(
+    for (List<ObservedNode> observedRuns : runs.values()) {
+      observedRuns.removeIf(
           observed -> clock.since(observed.heardAt) > FORGET_TIMEOUTS * clock.timeout());
     }
     runs.values().removeIf(List::isEmpty);
@@ -145,10 +145,10 @@ final class FailureDetector {
 
   /** The newest run of that node that answers. */
   @Nullable ObservedNode live(String name) {
-    List<ObservedNode> sightings = runs.getOrDefault(name, List.of());
-    for (int i = sightings.size() - 1; i >= 0; i--) {
-      if (isLive(sightings.get(i))) {
-        return sightings.get(i);
+    List<ObservedNode> observedRuns = runs.getOrDefault(name, List.of());
+    for (int i = observedRuns.size() - 1; i >= 0; i--) {
+      if (isLive(observedRuns.get(i))) {
+        return observedRuns.get(i);
       }
     }
     return null;

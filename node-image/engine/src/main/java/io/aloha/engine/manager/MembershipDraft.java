@@ -171,6 +171,16 @@ final class MembershipDraft {
   }
 
   Membership build(ClusterSettings settings) {
+    // Every rule that removes a replica keeps another. Were that ever broken, the next version
+    // would
+    // trust a replica that may lack acknowledged writes, so the epoch manager stops instead.
+    for (int partition = 0; partition < layout.needed(); partition++) {
+      if (inSync(partition).isEmpty()) {
+        throw new IllegalStateException(
+            "a draft leaves partition " + partition + " without an in-sync replica: " + causes);
+      }
+    }
+
     return new Membership(
         version,
         base.clusterId(),

@@ -93,7 +93,7 @@ final class MembershipPlanner {
     if (primary.incarnation() != self.incarnation()) {
       draft.put(primary.withRole(Role.BACKUP));
       if (detector.state(primary).isGone()) {
-        draft.remove(primary, fate(detector.state(primary)));
+        draft.remove(primary, reasonAbsent(detector.state(primary)));
       } else if (detector.isLeaving(primary)) {
         draft.remove(primary, SHUTS_DOWN);
       } else if (!topology.favours(primary.name())) {
@@ -139,7 +139,7 @@ final class MembershipPlanner {
   private void review(MembershipDraft draft, ReplicaPlanner replicas, Member member) {
     boolean backEnd = member.component() == Component.BACKEND;
     if (detector.state(member).isGone()) {
-      draft.remove(member, fate(detector.state(member)));
+      draft.remove(member, reasonAbsent(detector.state(member)));
     } else if (detector.isLeaving(member)
         && (backEnd ? replicas.outlasts(member) : draft.all(member.component()).size() > 1)) {
       draft.remove(member, SHUTS_DOWN);
@@ -236,7 +236,7 @@ final class MembershipPlanner {
     return draft;
   }
 
-  static String fate(FailureDetector.State state) {
+  static String reasonAbsent(FailureDetector.State state) {
     return switch (state) {
       case RESTARTED -> "restarted";
       case REFUSED -> "refuses connections";

@@ -26,7 +26,7 @@ final class MembershipStoreClient {
   private boolean failed;
 
   /**
-   * Makes an archive that has read nothing yet.
+   * Makes a client that has read nothing yet.
    *
    * @param knownVersion the newest version that this node has heard of from anyone
    * @param listener hears every state of the documents

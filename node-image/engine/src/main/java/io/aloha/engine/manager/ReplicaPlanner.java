@@ -78,7 +78,7 @@ final class ReplicaPlanner {
                 + partition
                 + " has no in-sync replica: "
                 + inSync.stream()
-                    .map(member -> member.name() + " " + fate(member))
+                    .map(member -> member.name() + " " + reasonAbsent(member))
                     .collect(Collectors.joining(", "))
                 + "; if none can return, see aloha recover --partition "
                 + partition);
@@ -110,10 +110,10 @@ final class ReplicaPlanner {
 
   private void keep(List<Member> inSync, List<Member> stayed) {
     List<Member> healthy =
-        stayed.stream().filter(member -> !sighting(member).replica().stuck()).toList();
+        stayed.stream().filter(member -> !observed(member).replica().stuck()).toList();
     for (Member member : inSync) {
       if (detector.state(member).isGone() || shortVolumes.contains(member.identity())) {
-        draft.remove(member, fate(member));
+        draft.remove(member, reasonAbsent(member));
       } else if (!healthy.isEmpty() && stayed.contains(member) && !healthy.contains(member)) {
         draft.expel(member, "has a disk that does not answer");
       }
@@ -151,7 +151,7 @@ final class ReplicaPlanner {
    */
   private void restart(int partition, List<Member> inSync, List<Member> returned) {
     long firstBack =
-        returned.stream().mapToLong(member -> sighting(member).firstHeardAt).min().orElseThrow();
+        returned.stream().mapToLong(member -> observed(member).firstHeardAt).min().orElseThrow();
     if (inSync.stream().anyMatch(member -> detector.live(member.name()) == null)
         && clock.now() - firstBack < COLD_START_TIMEOUTS * clock.timeout()) {
       draft.block(false, "waiting for the other replicas of partition " + partition + " to start");
@@ -159,18 +159,18 @@ final class ReplicaPlanner {
     }
     ReplicaState.CapMark newest =
         returned.stream()
-            .map(member -> sighting(member).replica().newestCap())
+            .map(member -> observed(member).replica().newestCap())
             .max(ReplicaState.CapMark.ORDER)
             .orElseThrow();
     for (Member member : inSync) {
       if (!returned.contains(member)) {
-        draft.remove(member, fate(member));
-      } else if (ReplicaState.CapMark.ORDER.compare(sighting(member).replica().newestCap(), newest)
+        draft.remove(member, reasonAbsent(member));
+      } else if (ReplicaState.CapMark.ORDER.compare(observed(member).replica().newestCap(), newest)
           < 0) {
         draft.remove(member, "restarted behind its peer");
       } else {
         draft.put(
-            sighting(member).as(partition, member.role(), member.identity()),
+            observed(member).as(partition, member.role(), member.identity()),
             "restarted with its data");
       }
     }
@@ -224,14 +224,14 @@ final class ReplicaPlanner {
   }
 
   /** Why a member cannot serve, to follow its name. */
-  private String fate(Member member) {
+  private String reasonAbsent(Member member) {
     ObservedNode observed = detector.live(member.name());
     if (observed == null || !observed.isReplicaOf(member.partition())) {
       String hint =
           topology.wants(member.name())
               ? ""
               : " (the topology no longer lists it; raise the replicas again so that it can be found)";
-      return MembershipPlanner.fate(detector.state(member)) + hint;
+      return MembershipPlanner.reasonAbsent(detector.state(member)) + hint;
     }
     if (!observed.replica().damage().isEmpty()) {
       return "has a damaged volume (" + observed.replica().damage() + ")";
@@ -290,24 +290,25 @@ final class ReplicaPlanner {
   void finish(int partition) {
     List<Member> inSync = draft.inSync(partition);
     List<Member> answering = inSync.stream().filter(member -> detector.up(member) != null).toList();
-    answering.forEach(member -> draft.witnesses.add(sighting(member)));
+    // Those that stay may have died with those that leave, and lost what was not synced.
+    answering.forEach(member -> draft.witnesses.add(observed(member)));
     Optional<Member> primary =
         inSync.stream().filter(member -> member.role() == Role.PRIMARY).findFirst();
-    Optional<Member> heir =
+    Optional<Member> successor =
         answering.stream()
             .filter(member -> topology.favours(member.name()) && canTakeOver(member))
             .findFirst();
     if (primary.isEmpty()) {
       draft.put(
-          heir.orElse(answering.get(0)).withRole(Role.PRIMARY),
+          successor.orElse(answering.get(0)).withRole(Role.PRIMARY),
           "is the primary of partition " + partition);
-    } else if (heir.isPresent() && !topology.favours(primary.get().name())) {
-      draft.put(primary.get().withRole(Role.BACKUP), "hands over to " + heir.get().name());
-      draft.put(heir.get().withRole(Role.PRIMARY));
+    } else if (successor.isPresent() && !topology.favours(primary.get().name())) {
+      draft.put(primary.get().withRole(Role.BACKUP), "hands over to " + successor.get().name());
+      draft.put(successor.get().withRole(Role.PRIMARY));
     }
   }
 
-  private ObservedNode sighting(Member member) {
+  private ObservedNode observed(Member member) {
     return requireNonNull(detector.live(member.name()));
   }
 }

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Brings the partitions toward the topology, a step a version. To grow, it founds empty partitions
  * and moves slots to them. To shrink, it moves the slots off the last ones, stops sending them
- * operations, and removes them. A step waits until every partition is calm after the one before.
+ * operations, and removes them. A step waits until every partition has finished the one before.
  */
 final class ReshardPlanner {
   private final FailureDetector detector;
@@ -68,7 +68,7 @@ final class ReshardPlanner {
       follow(move);
     } else if (next == null && !draft.agenda().refusal().isEmpty()) {
       draft.set(draft.agenda().withRefusal(""), "no slots need to move");
-    } else if (!isCalm()) {
+    } else if (!isReadyForNextStep()) {
       return;
     } else if (layout.isRetiring()) {
       SlotMap slots = layout.slots();
@@ -88,7 +88,7 @@ final class ReshardPlanner {
     if (isCrowded(move.target())) {
       abandon(move);
       refuse(noRoomIn(move.target()));
-    } else if (target != null && target.copied() && isCalm()) {
+    } else if (target != null && target.copied() && isReadyForNextStep()) {
       SlotMap slots = draft.layout().slots().after(move);
       draft.set(slots, null, draft.layout().needed(), "moved " + move);
       SlotMove next = slots.nextMove(wanted);
@@ -204,10 +204,10 @@ final class ReshardPlanner {
         .anyMatch(observed -> observed != null && observed.replica().reshard().crowded());
   }
 
-  private boolean isCalm() {
+  private boolean isReadyForNextStep() {
     return IntStream.range(0, draft.base.layout().needed())
         .mapToObj(this::shareOf)
-        .allMatch(reshard -> reshard != null && reshard.calm());
+        .allMatch(reshard -> reshard != null && reshard.readyForNextStep());
   }
 
   /** What the partition's primary reports under the present layout. */

@@ -28,7 +28,8 @@ public record ReplicaState(
    *
    * @param layoutVersion of the layout that it has computed with
    * @param copied it is the target of that layout's move, and has every key
-   * @param calm it has no chore left, and nobody reads from before its last change
+   * @param readyForNextStep it has no work of the reshard left, and nobody reads from before its
+   *     last change
    * @param ownedBytes about what the keys of its own slots take, without their history
    * @param limitBytes the memory at which it refuses writes
    * @param crowded its memory or disk has no room for further slots
@@ -36,7 +37,7 @@ public record ReplicaState(
   public record ReshardState(
       long layoutVersion,
       boolean copied,
-      boolean calm,
+      boolean readyForNextStep,
       long ownedBytes,
       long limitBytes,
       boolean crowded) {
@@ -48,7 +49,7 @@ public record ReplicaState(
     void write(Encoder out) {
       out.number(layoutVersion)
           .flag(copied)
-          .flag(calm)
+          .flag(readyForNextStep)
           .number(ownedBytes)
           .number(limitBytes)
           .flag(crowded);

@@ -28,9 +28,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * Moves slots as a part of computing, so that replicas, replays and failovers need nothing new. At
  * the end of each epoch of a move the source exports what the epoch wrote in those slots, and the
- * next stride of their keys; the target finishes the epoch only when it has stored both. Once the
+ * next portion of their keys; the target finishes the epoch only when it has stored both. Once the
  * walk has ended the two are equal at every epoch's end, and the slots can change hands at any.
- * Keys that a partition no longer owns are swept away, a stride an epoch.
+ * Keys that a partition no longer owns are swept away, a portion an epoch.
  */
 public final class SlotMover {
   private static final int PIECE_BYTES = 1 << 20;
@@ -61,7 +61,7 @@ public final class SlotMover {
   private final Encoder out = new Encoder();
   private @Nullable SlotMove move;
   private BitSet outgoing = new BitSet();
-  private boolean equipping;
+  private boolean sendsPartitionRecords;
   private boolean paused;
   private int pieces;
 
@@ -91,7 +91,7 @@ public final class SlotMover {
     boolean changed = layout != null && ownership.follow(layout);
     move = layout == null ? null : layout.move();
     outgoing = move != null && move.source() == partition ? move.bits() : new BitSet(0);
-    equipping =
+    sendsPartitionRecords =
         changed && layout != null && move != null && move.target() >= layout.slots().owners();
     paused = layout != null && layout.paused();
     pieces = 0;
@@ -104,7 +104,7 @@ public final class SlotMover {
       if (partition >= layout.slots().owners()) {
         data.clear();
       }
-      // Leftovers of an earlier tenure, which the planner has all but always waited out.
+      // Leftovers of an earlier ownership, which the planner has all but always waited out.
       BitSet incoming = ownership.incoming();
       for (long cursor = incoming.isEmpty() ? SlotWalk.END : 0; cursor != SlotWalk.END; ) {
         cursor = delete(incoming, cursor);
@@ -118,7 +118,7 @@ public final class SlotMover {
     if (outgoing.isEmpty()) {
       return;
     }
-    if (equipping) {
+    if (sendsPartitionRecords) {
       library.forEach((digest, code) -> out.choice(Item.BUNDLE).sized(digest).sized(code));
       out.choice(Item.HOLDS).sized(holds.encoded());
     }
@@ -231,7 +231,7 @@ public final class SlotMover {
     }
   }
 
-  /** Deletes a stride of those slots' keys, and returns where the next starts. */
+  /** Deletes a portion of those slots' keys, and returns where the next starts. */
   private long delete(BitSet slots, long from) {
     List<Runnable> deletes = new ArrayList<>();
     long next =

@@ -213,7 +213,7 @@ public final class SlotOwnership {
    * Whether it needs more epochs. Before a partition is removed, a cap must be on every disk that
    * says that nobody needs it, or a cold start would settle its epochs again without it.
    */
-  public boolean hasChores(Cap computed) {
+  public boolean hasPendingWork(Cap computed) {
     return copyCursor != SlotWalk.END
         || sweepCursor != SlotWalk.END
         || (layout != null && layout.isRetiring() && computed.known().horizon() < changedEpoch);

@@ -32,7 +32,7 @@ final class SlotWalk implements Store.Visitor {
     this.taker = taker;
   }
 
-  /** Returns where the next stride starts. */
+  /** Returns where the next portion starts. */
   static long walk(Store data, Store hidden, BitSet slots, long from, Taker taker) {
     long next = from;
     if (next < Store.END_CURSOR) {

@@ -1,7 +1,6 @@
 package io.aloha.engine;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
-import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
@@ -11,16 +10,15 @@ import java.util.Random;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 
-class ArchitectureTest {
+/**
+ * The simulator can stand in for the world only while these modules reach nothing by themselves.
+ */
+class DeterminismTest {
   private static final JavaClasses ENGINE =
       new ClassFileImporter()
           .withImportOption(new ImportOption.DoNotIncludeTests())
-          .importPackages("io.aloha.engine");
-
-  @Test
-  void packagesFormNoCycle() {
-    slices().matching("io.aloha.engine.(*)..").should().beFreeOfCycles().check(ENGINE);
-  }
+          .importPackages(
+              "io.aloha.cluster", "io.aloha.store", "io.aloha.commands", "io.aloha.engine");
 
   @Test
   void engineHasNoFilesSocketsOrThreads() {
@@ -39,7 +37,7 @@ class ArchitectureTest {
   void onlyTheLoaderOfProceduresUsesStreams() {
     noClasses()
         .that()
-        .resideOutsideOfPackage("..procedures..")
+        .resideOutsideOfPackage("io.aloha.commands.procedure..")
         .should()
         .dependOnClassesThat()
         .haveNameMatching("java\\.(net\\..*|io\\..*(Stream|Reader|Writer))")
