@@ -13,7 +13,7 @@ import java.util.function.Predicate;
  *     hold epochs that the cluster has since given up.
  * @param cause why this version was made, as one line for people
  * @param level the one in force; see {@link Levels}
- * @param divergences the latest of each back end that has had one
+ * @param divergences those that are not yet repaired, and each back end's latest that is
  */
 public record Membership(
     long version,

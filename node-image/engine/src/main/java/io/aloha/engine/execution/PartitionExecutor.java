@@ -273,8 +273,12 @@ public final class PartitionExecutor {
     return 31 * data.recomputeDigest(epoch) + hidden.recomputeDigest(epoch);
   }
 
-  /** A hash of all data at the end of an epoch that is computed and not yet forgotten. */
+  /**
+   * What replicas compare, at the end of an epoch that is computed and not yet forgotten. Hidden
+   * records are only counted. A token holds a reply, and that may differ while the data does not:
+   * the JVM drops the message of an exception that a procedure throws often.
+   */
   public long digest(long epoch) {
-    return 31 * data.digest(epoch) + hidden.digest(epoch);
+    return 31 * data.digest(epoch) + hidden.size(epoch);
   }
 }

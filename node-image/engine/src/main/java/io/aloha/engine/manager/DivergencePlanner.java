@@ -81,16 +81,19 @@ record DivergencePlanner(
     draft.put(divergence);
     draft.note(divergence.describe());
     Member member = draft.member(divergence.node());
-    if (member != null && divergence.isDisputed()) {
+    if (member == null || member.identity() != divergence.volumeId()) {
+      return;
+    }
+    if (divergence.isDisputed()) {
       draft.put(member.withRole(Role.JOINING));
-    } else if (member != null) {
+    } else {
       draft.expel(member, "starts over");
     }
   }
 
-  /** Ends a dispute in favour of that node, if {@link ReplicaChoice} still allows it. */
+  /** Ends a dispute in favour of that node, if {@link DisputeResolution} still allows it. */
   void keep(String node) {
-    ReplicaChoice choice = ReplicaChoice.of(node, draft.base, detector);
+    DisputeResolution choice = DisputeResolution.of(node, draft.base, detector);
     if (choice.refusal().isEmpty()) {
       Member kept = requireNonNull(draft.member(node));
       draft.note(node + " was chosen");
@@ -98,7 +101,9 @@ record DivergencePlanner(
         // It has caught up under the base version, whose commits all waited for its disk. So it has
         // every acknowledged write, like any joiner that is promoted.
         draft.put(kept.withRole(Role.PRIMARY));
-        draft.divergences().stream().filter(own -> own.node().equals(node)).forEach(draft::forget);
+        draft.divergences().stream()
+            .filter(own -> own.volumeId() == kept.identity())
+            .forEach(draft::forget);
       }
       choice.overwritten().forEach(this::setAside);
     }
@@ -106,7 +111,9 @@ record DivergencePlanner(
 
   /** Whether a learner that has caught up may count as a copy. */
   boolean isVerified(Member learner) {
-    return draft.base.level() < Levels.DIGESTS || findings.agreeing().contains(learner);
+    // It may have agreed in one round and differed in the next.
+    return draft.base.level() < Levels.DIGESTS
+        || (findings.agreeing().contains(learner) && !draft.isDisputed(learner));
   }
 
   /** The volume id under which a back end is admitted. A new one makes it copy a whole snapshot. */
@@ -117,23 +124,22 @@ record DivergencePlanner(
         : volumeId;
   }
 
-  /** Brings the records in line with the members of a draft that is otherwise complete. */
+  /**
+   * Brings the records in line with the members of a draft that is otherwise complete. A dispute
+   * outlasts its node's start on another volume, since the disputed one may come back.
+   */
   void finish(Topology topology) {
     for (Divergence found : draft.divergences()) {
       Member member = draft.member(found.node());
-      boolean replaced = member != null && member.identity() != found.volumeId();
+      boolean inSync = member != null && member.role().inSync();
       if (found.partition() >= draft.partitions()
           || (!found.isDisputed() && !topology.wants(found.node()))) {
         draft.forget(found);
         draft.note("the divergence of " + found.node() + " no longer matters");
-      } else if (member != null
-          && draft.forced.contains(found.partition())
-          && member.role().inSync()) {
+      } else if (inSync && draft.forced.contains(found.partition())) {
         draft.forget(found);
-      } else if (member != null && replaced && found.state() != Divergence.State.REPAIRED) {
-        draft.put(
-            found.withState(
-                member.role().inSync() ? Divergence.State.REPAIRED : Divergence.State.OUTVOTED));
+      } else if (inSync && found.state() == Divergence.State.OUTVOTED) {
+        draft.put(found.withState(Divergence.State.REPAIRED));
       }
     }
   }

@@ -1,10 +1,10 @@
 package io.aloha.engine.manager;
 
 import io.aloha.cluster.membership.Divergence;
+import io.aloha.cluster.membership.Member;
 import io.aloha.cluster.membership.Membership;
 import io.aloha.engine.link.SilenceClock;
 import io.aloha.engine.message.Notice;
-import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -15,8 +15,7 @@ import org.jspecify.annotations.Nullable;
 final class KeepRequests {
   private static final int PATIENCE_TIMEOUTS = 3;
 
-  private record Pending(
-      String node, List<Divergence> overwritten, Runnable confirm, long askedAt) {}
+  private record Pending(String node, Runnable confirm, long askedAt) {}
 
   private final SilenceClock clock;
   private final FailureDetector detector;
@@ -29,7 +28,7 @@ final class KeepRequests {
 
   /** A confirmed request takes the place of any earlier one. */
   void ask(Notice.Keep request, Membership current, Consumer<Notice.Verdict> answer) {
-    ReplicaChoice choice = ReplicaChoice.of(request.node(), current, detector);
+    DisputeResolution choice = DisputeResolution.of(request.node(), current, detector);
     if (!choice.refusal().isEmpty()) {
       answer.accept(new Notice.Verdict(request.request(), false, choice.refusal()));
       return;
@@ -43,7 +42,7 @@ final class KeepRequests {
                     .collect(Collectors.joining(" and ")));
     Runnable confirm = () -> answer.accept(new Notice.Verdict(request.request(), true, effect));
     if (request.confirmed()) {
-      pending = new Pending(request.node(), choice.overwritten(), confirm, clock.now());
+      pending = new Pending(request.node(), confirm, clock.now());
     } else {
       confirm.run();
     }
@@ -58,7 +57,12 @@ final class KeepRequests {
   }
 
   void adopted(Membership next) {
-    if (pending != null && pending.overwritten().stream().anyMatch(next.divergences()::contains)) {
+    Member kept = pending == null ? null : next.member(pending.node()).orElse(null);
+    if (pending != null
+        && kept != null
+        && kept.role().inSync()
+        && next.divergences().stream()
+            .noneMatch(found -> found.isDisputed() && found.partition() == kept.partition())) {
       pending.confirm().run();
       pending = null;
     }

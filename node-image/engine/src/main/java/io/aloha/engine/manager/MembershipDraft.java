@@ -35,7 +35,7 @@ final class MembershipDraft {
   final Set<Integer> forced = new HashSet<>();
 
   private final Map<String, Member> members = new TreeMap<>();
-  private final Map<String, Divergence> divergences = new TreeMap<>();
+  private final Map<Long, Divergence> divergences = new TreeMap<>();
   private final Set<String> expelled = new HashSet<>();
   private final List<String> causes = new ArrayList<>();
   private Notice.Health obstacle = Notice.Health.COMPLETE;
@@ -49,7 +49,7 @@ final class MembershipDraft {
     this.version = version;
     layout = base.layout();
     level = base.level();
-    base.divergences().forEach(this::put);
+    base.divergences().forEach(found -> divergences.put(found.volumeId(), found));
     agenda = base.agenda();
     base.members().forEach(member -> members.put(member.name(), member));
   }
@@ -129,13 +129,23 @@ final class MembershipDraft {
     return List.copyOf(divergences.values());
   }
 
-  /** Takes the place of any earlier one of that node. */
+  /** Takes the place of any earlier one of that volume, and of that node's earlier repair. */
   void put(Divergence divergence) {
-    divergences.put(divergence.node(), divergence);
+    divergences
+        .values()
+        .removeIf(
+            old ->
+                old.node().equals(divergence.node()) && old.state() == Divergence.State.REPAIRED);
+    divergences.put(divergence.volumeId(), divergence);
+  }
+
+  boolean isDisputed(Member member) {
+    Divergence found = divergences.get(member.identity());
+    return found != null && found.isDisputed();
   }
 
   void forget(Divergence divergence) {
-    divergences.remove(divergence.node());
+    divergences.remove(divergence.volumeId());
   }
 
   /**
@@ -175,9 +185,12 @@ final class MembershipDraft {
     // would
     // trust a replica that may lack acknowledged writes, so the epoch manager stops instead.
     for (int partition = 0; partition < layout.needed(); partition++) {
-      if (inSync(partition).isEmpty()) {
+      if (inSync(partition).isEmpty() || inSync(partition).stream().anyMatch(this::isDisputed)) {
         throw new IllegalStateException(
-            "a draft leaves partition " + partition + " without an in-sync replica: " + causes);
+            "a draft leaves partition "
+                + partition
+                + " with no in-sync replica, or a disputed one: "
+                + causes);
       }
     }
 

@@ -6,14 +6,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.aloha.chaos.simulator.fault.PlantedDifference;
 import io.aloha.chaos.simulator.world.SimulatedClusterSpec;
+import io.aloha.chaos.simulator.world.SimulatedDisk;
 import io.aloha.chaos.simulator.world.SimulatedNetwork.Obstacle;
 import io.aloha.cluster.membership.Divergence;
 import io.aloha.cluster.membership.Divergence.State;
 import io.aloha.cluster.membership.Role;
 import io.aloha.commands.transaction.Database;
+import io.aloha.engine.backend.BackEnd;
 import io.aloha.engine.message.DataMessage;
 import io.aloha.engine.message.EpochMessage;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -184,6 +187,68 @@ class DivergenceTest {
     assertThat(scenario.say("ALOHA.KEEP fe-0 FORCE")).contains("fe-0 is not a running back end");
     assertThat(scenario.say("ALOHA.KEEP be-" + (1 - partition) + "-0 FORCE"))
         .contains("no replica of partition " + (1 - partition));
+  }
+
+  @Test
+  void joinerThatAgreesAndThenDiffersIsNotPromoted() {
+    scenario = new Scenario(1, 1, 1, 1);
+    scenario.setReplicas(2);
+    scenario.awaitRole("be-0-1", Role.JOINING);
+    scenario.awaitDelivery("be-0-1", "em-0", EpochMessage.Digest.class);
+    Obstacle outage = scenario.cluster.store().becomeUnreachable();
+    plantOn("be-0-1");
+    writeFor(300);
+    outage.lift();
+    awaitState("be-0-1", State.DISPUTED);
+    writeFor(500);
+    assertThat(scenario.rolesOf("be-0-1")).doesNotContain(Role.BACKUP);
+    assertThat(scenario.keep("be-0-1", true).possible()).isTrue();
+    assertAllHave(WRONG);
+  }
+
+  @Test
+  void disputedVolumeStaysDisputedWhileItsNodeRunsOnAnother() {
+    scenario = new Scenario(1, 2, 1, 1);
+    plantOn("be-0-0");
+    awaitState("be-0-1", State.DISPUTED);
+    writeFor(200);
+    SimulatedDisk disputed = scenario.disk("be-0-1");
+    scenario.wipe("be-0-1");
+    scenario.start("be-0-1");
+    scenario.awaitRole("be-0-1", Role.BACKUP);
+    scenario.kill("be-0-1");
+    scenario.machine("be-0-1").replaceDisk(disputed);
+    scenario.start("be-0-1");
+    writeFor(3_000);
+    assertThat(scenario.keep("be-0-1", true).possible()).isTrue();
+    assertAllHave(RIGHT);
+  }
+
+  @Test
+  void disputeWhoseVolumeIsGoneEndsWithAChoice() {
+    scenario = new Scenario(1, 2, 1, 1);
+    plantOn("be-0-1");
+    awaitState("be-0-1", State.DISPUTED);
+    scenario.wipe("be-0-1");
+    scenario.start("be-0-1");
+    scenario.awaitRole("be-0-1", Role.BACKUP);
+    scenario.pass(100);
+    assertThat(scenario.keep("be-0-0", true).possible()).isTrue();
+    assertAllHave(RIGHT);
+    assertThat(stateOf("be-0-1")).contains(State.REPAIRED);
+  }
+
+  @Test
+  void rememberedRepliesThatDifferAreNoDivergence() {
+    scenario = new Scenario(1, 2, 1, 1);
+    PlantedDifference.aimAt(scenario.machine("be-0-1"), WRONG);
+    scenario.say("ALOHA.ONCE token; MULTI; SET k " + RIGHT + "; GETDEL k; EXEC");
+    writeFor(500);
+    assertThat(
+            Stream.of("be-0-0", "be-0-1")
+                .map(name -> ((BackEnd) scenario.machine(name).process().node()).digest()))
+        .doesNotHaveDuplicates();
+    assertThat(scenario.memberships()).isEmpty();
   }
 
   private void plantOn(String victim) {

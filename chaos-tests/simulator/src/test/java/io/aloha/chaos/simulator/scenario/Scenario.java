@@ -135,7 +135,7 @@ final class Scenario implements WorldObserver {
     return commit(frontEnd, WorkloadCommand.get(key)).get(0);
   }
 
-  /** Sends one Redis command to {@code fe-0}, and gives its reply. */
+  /** Sends Redis commands to {@code fe-0}, and gives the first reply. */
   String say(String command) {
     SimulatedProcess process = machine("fe-0").process();
     TextClient client = new TextClient(world, process, TextClient.sessionsOf(process));

@@ -14,8 +14,8 @@ import java.util.List;
  * @param refusal why that cannot be done now, or empty
  * @param overwritten the replicas that would be outvoted
  */
-record ReplicaChoice(String refusal, List<Divergence> overwritten) {
-  static ReplicaChoice of(String node, Membership membership, FailureDetector detector) {
+record DisputeResolution(String refusal, List<Divergence> overwritten) {
+  static DisputeResolution of(String node, Membership membership, FailureDetector detector) {
     List<Divergence> disputes =
         membership.divergences().stream().filter(Divergence::isDisputed).toList();
     if (disputes.isEmpty()) {
@@ -48,7 +48,7 @@ record ReplicaChoice(String refusal, List<Divergence> overwritten) {
                 + kept.partition()
                 + ", which loses those epochs");
       }
-      losers.removeIf(found -> found.node().equals(node));
+      losers.removeIf(found -> found.volumeId() == kept.identity());
       Divergence first = ofPartition.get(0);
       membership.members().stream()
           .filter(other -> other.partition() == kept.partition() && !membership.isDisputed(other))
@@ -63,11 +63,11 @@ record ReplicaChoice(String refusal, List<Divergence> overwritten) {
                           first.timeMillis(),
                           first.state())));
     }
-    return new ReplicaChoice(
+    return new DisputeResolution(
         "", losers.stream().map(found -> found.withState(Divergence.State.OUTVOTED)).toList());
   }
 
-  private static ReplicaChoice refused(String why) {
-    return new ReplicaChoice(why, List.of());
+  private static DisputeResolution refused(String why) {
+    return new DisputeResolution(why, List.of());
   }
 }
