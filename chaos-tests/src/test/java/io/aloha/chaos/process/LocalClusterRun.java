@@ -75,13 +75,13 @@ public final class LocalClusterRun implements AutoCloseable {
 
   void edit(String spec) {
     String head = "apiVersion: aloha.io/v1alpha1\nkind: AlohaCluster\nmetadata: {name: bank}\n";
-    String fields =
+    String quickStart =
         choosesJvmOptions(spec)
-            ? spec
-            : spec + ", jvmOptions: ['" + String.join("', '", QuickJvmStart.options()) + "']";
+            ? ""
+            : "jvmOptions: ['" + String.join("', '", QuickJvmStart.options()) + "'], ";
     try {
       Files.createDirectories(folder);
-      Files.writeString(file(), head + "spec: {" + fields + "}\n");
+      Files.writeString(file(), head + "spec: {" + quickStart + spec + "}\n");
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
