@@ -31,7 +31,7 @@ class PowerCutIT {
   private static final String LOG_WRITER =
       "node-image/server/src/main/java/io/aloha/server/volume/LogWriter.java";
   private static final String SYNC_BEFORE_ANSWERING =
-      "sync\\(\\);(?=\\s+work\\.syncs\\(\\)\\.forEach)";
+      "sync\\(\\);(?=(?:\\s+//.*)*\\s+work\\.syncs\\(\\)\\.forEach)";
 
   @TempDir(cleanup = CleanupMode.ON_SUCCESS)
   Path folder;
