@@ -1,6 +1,6 @@
 /**
- * What a chaos run found, and the two forms in which it is written: a JSON summary and one HTML
- * page.
+ * Holds what a chaos run found. It is written in two forms, a JSON summary for programs and one
+ * HTML page for people.
  */
 @NullMarked
 package io.aloha.chaos.report;

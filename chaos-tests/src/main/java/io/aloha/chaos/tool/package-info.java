@@ -1,4 +1,7 @@
-/** The command line of {@code aloha chaos}, which chooses the cluster to attack. */
+/**
+ * The command line of {@code aloha chaos}. It reads the flags, chooses the faults and the kind of
+ * cluster, and starts the run.
+ */
 @NullMarked
 package io.aloha.chaos.tool;
 

@@ -1,6 +1,6 @@
 /**
- * Tests of clients against a cluster in the test's process: ALOHA's own Java client, through
- * faults, and the common Redis libraries with their defaults.
+ * Tests clients against a real cluster. ALOHA's own Java client is tested through faults, and the
+ * common Redis libraries with their default settings.
  */
 @NullMarked
 package io.aloha.chaos.clients;

@@ -1,6 +1,6 @@
 /**
- * What a new user meets: the release archive, the command line's help, pushing the images, and the
- * manual's commands and links.
+ * Tests what a new user meets: the release archive, pushing the images, and the manual's commands
+ * and links. It also tests the build's own tiers and its builds of past commits.
  */
 @NullMarked
 package io.aloha.chaos.install;

@@ -1,4 +1,7 @@
-/** The metrics, alert rules and dashboard, as a real Prometheus sees them. */
+/**
+ * Tests the metrics, the alert rules and the dashboard. A real Prometheus scrapes a cluster and
+ * answers their queries.
+ */
 @NullMarked
 package io.aloha.chaos.monitoring;
 

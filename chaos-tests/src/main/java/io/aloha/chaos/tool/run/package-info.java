@@ -1,6 +1,6 @@
 /**
- * One chaos run from start to verdict: it starts the clients, inflicts the scheduled faults one at
- * a time, measures each, and has the history judged.
+ * Carries out one chaos run, from its start to its verdict. It starts the clients, inflicts the
+ * scheduled faults one at a time and measures each, and then has the history checked.
  */
 @NullMarked
 package io.aloha.chaos.tool.run;
