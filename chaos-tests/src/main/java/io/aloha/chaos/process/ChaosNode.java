@@ -15,6 +15,7 @@ import java.lang.ProcessBuilder.Redirect;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -38,7 +39,7 @@ final class ChaosNode {
   ChaosNode(
       Place place, List<String> command, Path log, DamageableVolume volume, SignalSender signals) {
     this.place = place;
-    this.command = command;
+    this.command = new ArrayList<>(command);
     this.log = log;
     this.volume = volume;
     this.signals = signals;
@@ -58,6 +59,16 @@ final class ChaosNode {
 
   DamageableVolume volume() {
     return volume;
+  }
+
+  /** Chooses the server's jar for the next starts. */
+  synchronized void useJar(Path jar) {
+    command.set(command.indexOf("-jar") + 1, jar.toString());
+  }
+
+  /** Adds a flag of {@code aloha node} for the next starts. */
+  synchronized void addFlag(String flag) {
+    command.add(flag);
   }
 
   synchronized void start() throws IOException {

@@ -4,6 +4,7 @@ import io.aloha.chaos.tool.target.TargetFrontEnd;
 import io.aloha.cluster.document.DocumentCodec;
 import io.aloha.cluster.membership.ClusterSettings;
 import io.aloha.cluster.membership.Component;
+import io.aloha.cluster.membership.Levels;
 import io.aloha.cluster.membership.Member;
 import io.aloha.cluster.membership.Membership;
 import io.aloha.cluster.membership.Topology;
@@ -47,6 +48,7 @@ final class ProcessCluster {
   private final List<ChaosNode> nodes = new CopyOnWriteArrayList<>();
   private int partitions;
   private long checkpoint;
+  private int level = Levels.UNSET;
 
   /** Starts the nodes. */
   ProcessCluster(MachineResources machine, InitialNodeCounts counts) throws IOException {
@@ -99,6 +101,11 @@ final class ProcessCluster {
 
   void requestCheckpoint() throws IOException {
     checkpoint++;
+    writeTopology();
+  }
+
+  void requestLevel(int wanted) throws IOException {
+    level = wanted;
     writeTopology();
   }
 
@@ -212,7 +219,8 @@ final class ProcessCluster {
 
   private Topology topology() {
     return new Topology(
-        partitions, SETTINGS, nodes.stream().map(ChaosNode::place).toList(), false, checkpoint);
+            partitions, SETTINGS, nodes.stream().map(ChaosNode::place).toList(), false, checkpoint)
+        .withLevel(level);
   }
 
   private void writeTopology() throws IOException {

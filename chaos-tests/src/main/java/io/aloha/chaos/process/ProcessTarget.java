@@ -104,7 +104,7 @@ public final class ProcessTarget implements ChaosTarget {
     }
   }
 
-  private ProcessCluster cluster() {
+  ProcessCluster cluster() {
     return Objects.requireNonNull(cluster, "the cluster has not been started");
   }
 
