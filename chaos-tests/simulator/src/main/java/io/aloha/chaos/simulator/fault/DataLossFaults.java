@@ -15,8 +15,17 @@ import java.util.TreeMap;
  * replica of a partition at a time, and never together with the membership document.
  */
 final class DataLossFaults implements WorldObserver {
-  /** What a machine had before it was harmed. */
-  private record Harm(SimulatedMachine machine, SimulatedDisk disk, long incarnation) {}
+  /**
+   * What a machine had before it was harmed.
+   *
+   * @param memberIncarnation that of its run in the membership, which may be an earlier one
+   */
+  private record Harm(
+      SimulatedMachine machine, SimulatedDisk disk, long incarnation, long memberIncarnation) {
+    boolean befell(Member member) {
+      return member.incarnation() == incarnation || member.incarnation() == memberIncarnation;
+    }
+  }
 
   private final SimulatedCluster cluster;
   private final Map<Integer, Harm> harmByPartition = new TreeMap<>();
@@ -64,7 +73,7 @@ final class DataLossFaults implements WorldObserver {
   public void swapped(Membership next) {
     for (Harm harm : harmByPartition.values()) {
       List<Member> inSync = next.inSync(harm.machine.partition());
-      if (inSync.size() == 1 && inSync.get(0).incarnation() == harm.incarnation) {
+      if (inSync.size() == 1 && harm.befell(inSync.get(0))) {
         undo(harm);
       }
     }
@@ -91,7 +100,17 @@ final class DataLossFaults implements WorldObserver {
   }
 
   private void remember(SimulatedMachine machine) {
-    Harm harm = new Harm(machine, machine.disk(), machine.process().peer().incarnation());
+    long memberIncarnation =
+        cluster
+            .store()
+            .newest()
+            .orElseThrow()
+            .member(machine.name())
+            .map(Member::incarnation)
+            .orElse(0L);
+    Harm harm =
+        new Harm(
+            machine, machine.disk(), machine.process().peer().incarnation(), memberIncarnation);
     harmByPartition.put(machine.partition(), harm);
   }
 
