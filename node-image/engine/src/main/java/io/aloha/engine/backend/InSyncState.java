@@ -36,6 +36,7 @@ final class InSyncState implements BackEndState {
   private final RecordInstaller installer;
   private final DigestReporter digests;
   private final LearnerFeeds feeds;
+  private final PendingRepairs repairs;
   private final Map<Long, Member> resultTakers = new HashMap<>();
   private final List<List<Member>> inputTakers;
   private final List<WaitingRead> reads = new ArrayList<>();
@@ -53,6 +54,7 @@ final class InSyncState implements BackEndState {
     installer = new RecordInstaller(links, storage);
     feeds = new LearnerFeeds(links, storage.journal(), storage.volume());
     Membership membership = links.membership();
+    repairs = new PendingRepairs(membership, storage.journal());
     inputTakers =
         IntStream.range(0, membership.partitions()).mapToObj(membership::written).toList();
     hasLearners =
@@ -118,7 +120,9 @@ final class InSyncState implements BackEndState {
     } else if (message instanceof RecoveryMessage.Inquire inquire) {
       links.send(sender, replica.open().holdings(inquire.frontEnd()));
     } else if (message instanceof DataMessage.Fetch fetch) {
-      feeds.fetch(sender, fetch.afterEpoch());
+      if (!repairs.defer(sender, fetch)) {
+        feeds.fetch(sender, fetch.afterEpoch());
+      }
     } else if (message instanceof DataMessage.More more) {
       if (more.wanted()) {
         feeds.more(sender);
@@ -137,6 +141,7 @@ final class InSyncState implements BackEndState {
     digests.report(replica);
     reads.removeIf(this::serve);
     reportReshardWork();
+    repairs.release(feeds);
     if (!feeds.isEmpty() && !storage.checkpoints().isWriting() && !filesDamaged) {
       try {
         feeds.serve();
@@ -173,10 +178,10 @@ final class InSyncState implements BackEndState {
   @Override
   public void tick() {
     installer.tick();
-    if (filesDamaged) {
+    if (needsCheckpointNow()) {
       replica.history().dropPast();
     }
-    if (filesDamaged ? storage.canCheckpoint() : storage.wantsCheckpoint()) {
+    if (needsCheckpointNow() ? storage.canCheckpoint() : storage.wantsCheckpoint()) {
       storage.checkpoints().start();
     }
     if (storage.canWriteCheckpoint() && !mustWaitForLearners()) {
@@ -196,8 +201,12 @@ final class InSyncState implements BackEndState {
     return !hasLearners && !filesDamaged && links.membership().layout().move() == null;
   }
 
+  private boolean needsCheckpointNow() {
+    return filesDamaged || repairs.needCheckpoint();
+  }
+
   private boolean mustWaitForLearners() {
-    return !filesDamaged
+    return !needsCheckpointNow()
         && (hasLearners || !feeds.isEmpty())
         && !storage.checkpoints().isLogLong()
         && !storage.capacity().isDiskShort();

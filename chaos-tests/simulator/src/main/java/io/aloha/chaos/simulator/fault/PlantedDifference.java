@@ -14,6 +14,8 @@ import io.aloha.cluster.membership.Divergence;
 import io.aloha.cluster.membership.Membership;
 import io.aloha.commands.functor.KeySlots;
 import io.aloha.commands.transaction.Database;
+import io.aloha.engine.message.DataMessage;
+import io.aloha.engine.message.Message;
 import io.aloha.engine.message.MessageCodec;
 import io.aloha.engine.message.Part;
 import io.aloha.store.ByteWindow;
@@ -30,15 +32,25 @@ public final class PlantedDifference {
 
   private PlantedDifference() {}
 
-  /** The victim takes the value for another whenever it comes straight from a front end. */
+  /**
+   * The victim takes the value for another whenever it runs the write, also from another replica's
+   * log, as it would with a procedure that is not deterministic.
+   */
   public static void aimAt(SimulatedMachine victim, String wrong) {
     victim.corruptMessages(
         message -> {
           String text = new String(message, ISO_8859_1);
-          return text.contains(RIGHT) && MessageCodec.decode(message) instanceof Part
+          return text.contains(RIGHT) && carriesWrites(MessageCodec.decode(message))
               ? text.replace(RIGHT, wrong).getBytes(ISO_8859_1)
               : message;
         });
+  }
+
+  private static boolean carriesWrites(Message message) {
+    return message instanceof Part
+        || (message instanceof DataMessage.Copy copy
+            && (copy.stage() == DataMessage.Stage.LOG
+                || copy.stage() == DataMessage.Stage.LOG_END));
   }
 
   public static int partitionIn(Membership membership) {

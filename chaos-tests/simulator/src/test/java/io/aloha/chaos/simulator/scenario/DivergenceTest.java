@@ -227,14 +227,14 @@ class DivergenceTest {
   @Test
   void disputeWhoseVolumeIsGoneEndsWithAChoice() {
     scenario = new Scenario(1, 2, 1, 1);
-    plantOn("be-0-1");
+    plantOn("be-0-0");
     awaitState("be-0-1", State.DISPUTED);
     scenario.wipe("be-0-1");
     scenario.start("be-0-1");
     scenario.awaitRole("be-0-1", Role.BACKUP);
     scenario.pass(100);
     assertThat(scenario.keep("be-0-0", true).possible()).isTrue();
-    assertAllHave(RIGHT);
+    assertAllHave(WRONG);
     assertThat(stateOf("be-0-1")).contains(State.REPAIRED);
   }
 
