@@ -4,6 +4,7 @@ import static io.aloha.chaos.kubernetes.TestNamespace.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.aloha.cluster.membership.Component;
+import io.aloha.cluster.membership.Levels;
 import io.aloha.cluster.membership.Member;
 import io.aloha.cluster.membership.Membership;
 import io.aloha.cluster.membership.Role;
@@ -64,7 +65,12 @@ class SpecChangesIT {
     Member primary = CLUSTER.membership().orElseThrow().primary(0);
     assertThat(KUBE.plugin("status", NAME).orFail())
         .containsPattern("-be-0 +2/2 +" + primary.name())
-        .containsPattern("Available +True");
+        .containsPattern("Available +True")
+        .containsPattern("ReplicasAgree +True")
+        .contains("level " + Levels.NEWEST + " is in force");
+    ProgramOutcome keep = KUBE.plugin("keep", NAME, primary.name());
+    assertThat(keep.exitCode()).isOne();
+    assertThat(keep.output()).contains("no replica is disputed");
     assertThat(KUBE.plugin("cli", NAME, "GET", data + ":0").orFail())
         .isEqualTo("value of " + data + ":0");
     assertThat(KUBE.plugin("switchover", NAME, "--partition=9"))
