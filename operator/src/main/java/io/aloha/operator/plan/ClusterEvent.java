@@ -31,12 +31,13 @@ public record ClusterEvent(boolean warning, String reason, String message) {
             .formatted(after.version(), after.cause());
     List<ClusterEvent> clusterEvents = new ArrayList<>();
     for (MemberStatus was : before) {
-      boolean planned =
-          PLANNED.stream().anyMatch(action -> says(after, was, action))
-              || Objects.requireNonNullElse(was.partition(), Member.NO_PARTITION)
-                  >= after.partitions();
       Optional<MemberStatus> successor =
           members.stream().filter(now -> succeeds(now, was)).findFirst();
+      boolean planned =
+          PLANNED.stream().anyMatch(action -> says(after, was, action))
+              || successor.filter(kept -> says(after, kept, " was chosen")).isPresent()
+              || Objects.requireNonNullElse(was.partition(), Member.NO_PARTITION)
+                  >= after.partitions();
       if (successor.isPresent() && skipped && !says(after, was, " ")) {
         clusterEvents.add(
             new ClusterEvent(

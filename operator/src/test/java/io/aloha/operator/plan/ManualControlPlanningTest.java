@@ -112,6 +112,7 @@ class ManualControlPlanningTest {
   @CsvSource({
     "bank-be-0-0 hands over to bank-be-0-1, Switchover, false",
     "the settings changed; bank-be-0-0 shuts down, Switchover, false",
+    "bank-be-0-1 was chosen; bank-be-0-0 starts over, Switchover, false",
     "bank-be-0-0 is silent; bank-fe-0 shuts down, Failover, true"
   })
   void newPrimaryIsAnEventThatNamesItsCause(String cause, String reason, boolean warning) {
