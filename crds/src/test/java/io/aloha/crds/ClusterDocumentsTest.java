@@ -10,7 +10,9 @@ import io.aloha.cluster.document.MalformedDocumentException;
 import io.aloha.cluster.document.NewerFormatException;
 import io.aloha.cluster.membership.ClusterSettings;
 import io.aloha.cluster.membership.Component;
+import io.aloha.cluster.membership.Divergence;
 import io.aloha.cluster.membership.EpochPolicy;
+import io.aloha.cluster.membership.Levels;
 import io.aloha.cluster.membership.Member;
 import io.aloha.cluster.membership.Membership;
 import io.aloha.cluster.membership.RequestProgress;
@@ -150,10 +152,38 @@ class ClusterDocumentsTest {
   }
 
   @Test
+  void levelIsTheMembershipsFormatButOnlyAFieldOfTheTopology() {
+    Membership raised =
+        new Membership(
+            8,
+            1,
+            1,
+            "",
+            ClusterSettings.DEFAULTS,
+            MEMBERSHIP.layout(),
+            RequestProgress.NONE,
+            MEMBERSHIP.members(),
+            2,
+            List.of(
+                new Divergence(
+                    "bank-be-1-1", 1, Long.MIN_VALUE, 40, 50, Divergence.State.DISPUTED)));
+    assertThat(DocumentCodec.write(MEMBERSHIP))
+        .contains("\"format\" : 1")
+        .doesNotContain("divergences");
+    assertThat(DocumentCodec.write(raised)).contains("\"format\" : 2");
+    assertThat(DocumentCodec.readMembership(DocumentCodec.write(raised))).isEqualTo(raised);
+    for (int level : List.of(2, Levels.LATEST)) {
+      String asking = DocumentCodec.write(TOPOLOGY.withLevel(level));
+      assertThat(asking).contains("\"format\" : 1");
+      assertThat(DocumentCodec.readTopology(asking).level()).isEqualTo(level);
+    }
+  }
+
+  @Test
   void newerFormatIsNotTakenForDamage() {
-    assertThatThrownBy(() -> DocumentCodec.readMembership("{\"format\": 2}"))
+    assertThatThrownBy(() -> DocumentCodec.readMembership("{\"format\": 3}"))
         .isInstanceOf(NewerFormatException.class)
-        .hasMessageContaining("membership has format 2");
+        .hasMessageContaining("membership has format 3");
     assertThatThrownBy(() -> DocumentCodec.readTopology("{\"format\": 2}"))
         .isInstanceOf(NewerFormatException.class);
   }

@@ -94,6 +94,8 @@ public record FrontEndEndpoint(String host, int port, ToolLogin login, @Nullable
                 DefaultJedisClientConfig.builder().timeoutMillis(timeoutMillis).build())
             .createSocket();
     try {
+      // Jedis would end the connection with a reset, which a port forward reports as an error.
+      plain.setSoLinger(false, 0);
       return tls == null ? plain : tls.secure(plain);
     } catch (IOException e) {
       IOUtils.closeQuietly(plain);

@@ -30,8 +30,7 @@ final class ResourceStatusView {
           "Membership version %d: %s"
               .formatted(status.membershipVersion(), status.membershipCause()));
     }
-    Optional.ofNullable(status.level())
-        .ifPresent(level -> lines.add("Level %d: %s".formatted(level.current(), level.message())));
+    Optional.ofNullable(status.level()).ifPresent(level -> lines.add("Level: " + level.message()));
     Optional.ofNullable(status.rollout())
         .ifPresent(
             rollout ->

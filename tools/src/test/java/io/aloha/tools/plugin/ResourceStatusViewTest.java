@@ -19,7 +19,7 @@ class ResourceStatusViewTest {
                   readyPods: 7/8
                   membershipVersion: 12
                   membershipCause: bank-be-0-0 shuts down
-                  level: {current: 1, canRise: false, heldBackBy: [bank-fe-1], message: held back by bank-fe-1}
+                  level: {current: 1, canRise: false, heldBackBy: [bank-fe-1], message: level 1 is in force}
                   rollout: {updated: 3, pods: 8}
                   reshard: {partitions: 3, wanted: 2, slotsToMove: 5461}
                   groups:
@@ -33,7 +33,7 @@ class ResourceStatusViewTest {
             "bank: 7/8 pods ready",
             "The operator has not yet seen the newest spec",
             "Membership version 12: bank-be-0-0 shuts down",
-            "Level 1: held back by bank-fe-1",
+            "Level: level 1 is in force",
             "Rollout: 3 of 8 pods updated",
             "Reshard to 2 partitions: 5461 slots to move",
             "",
