@@ -97,9 +97,10 @@ final class CrdGenerator {
         .add(column("Pods", "string", ".status.readyPods"))
         .add(column("Partitions", "integer", ".spec.backends.partitions"))
         .add(column("Replicas", "integer", ".spec.backends.replicas"))
-        .add(column("Level", "integer", ".status.level.current"))
         .add(column("Membership", "integer", ".status.membershipVersion"))
-        .add(column("Age", "date", ".metadata.creationTimestamp"));
+        .add(column("Age", "date", ".metadata.creationTimestamp"))
+        // Only with -o wide, so that scripts find the other columns where they were.
+        .add(column("Level", "integer", ".status.level.current").put("priority", 1));
   }
 
   private static ObjectNode column(String name, String type, String path) {
